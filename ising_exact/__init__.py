@@ -1,0 +1,36 @@
+"""The two-dimensional Ising model on a finite lattice, solved exactly.
+
+Names load on first use, so that a small job does not wait for SymPy or NumPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ising_exact.answers.density import density_of_states as density_of_states
+    from ising_exact.answers.polynomial import partition_polynomial as partition_polynomial
+    from ising_exact.errors import ComputationError as ComputationError
+    from ising_exact.errors import InputError as InputError
+    from ising_exact.model.lattice import Lattice as Lattice
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "ComputationError": "errors",
+    "InputError": "errors",
+    "Lattice": "model.lattice",
+    "density_of_states": "answers.density",
+    "partition_polynomial": "answers.polynomial",
+}
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Numbers, residues, balls and executors. Nothing here knows the Ising model."""

@@ -1,0 +1,1 @@
+"""The `ising-exact` command: parsing and presentation only."""

@@ -1,0 +1,90 @@
+"""The entry point: finds the command, and turns errors into one line and an exit status."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import click
+
+from ising_exact import __version__
+from ising_exact.errors import ComputationError, InputError, unknown_name
+
+COMMANDS = ("polynomial", "dos", "thermo", "finite-size", "zeros", "verify", "check", "plot")
+
+FAILED, REFUSED, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
+
+
+class _LazyGroup(click.Group):
+    """Imports only the command that runs."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in COMMANDS:
+            raise unknown_name("command", cmd_name, COMMANDS)
+        module = import_module(f"ising_exact.cli.{cmd_name.replace('-', '_')}")
+        command: click.Command = module.command
+        return command
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="ising-exact")
+def group() -> None:
+    """The two-dimensional Ising model on a finite lattice, solved exactly.
+
+    \b
+    Example:
+      ising-exact thermo 16 16 --T critical
+    """
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Runs one command line and returns its exit status."""
+    try:
+        with group.make_context("ising-exact", list(arguments)) as context:
+            group.invoke(context)
+        sys.stdout.flush()
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message(), err=True)
+        return REFUSED
+    except click.ClickException as error:
+        return _complain(f"{error.format_message()} See --help.", REFUSED)
+    except InputError as error:
+        return _complain(str(error), REFUSED)
+    except ComputationError as error:
+        return _complain(str(error), FAILED)
+    except MemoryError:
+        return _complain("out of memory: use fewer workers or a smaller lattice", FAILED)
+    except KeyboardInterrupt:
+        return _complain("interrupted", INTERRUPTED)
+    except BrokenPipeError:
+        _discard_stdout()
+        return PIPE_CLOSED
+    except OSError as error:
+        _discard_stdout()
+        return _complain(str(error), FAILED)
+    return 0
+
+
+def main() -> None:
+    """The `ising-exact` command."""
+    # Workers are processes; threads inside NumPy would only slow its import and contend with them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    sys.exit(run(sys.argv[1:]))
+
+
+def _complain(message: str, status: int) -> int:
+    click.echo("ising-exact: " + " ".join(message.split()), err=True)
+    return status
+
+
+def _discard_stdout() -> None:
+    """Keeps Python from flushing again at exit, and failing again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,47 @@
+"""Tables, and writing a result to standard output or to a file."""
+
+import csv
+import io
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+
+from ising_exact.arithmetic.files import atomic_file
+
+# A column of longer entries is left ragged: padding would add megabytes of blanks to a large g(E).
+_WIDEST_ALIGNED = 120
+
+
+def write(lines: Iterable[str], path: str | None) -> None:
+    """Writes `lines`, each with a line end, to `path`, or to standard output if it is None."""
+    if path is None:
+        sys.stdout.writelines(f"{line}\n" for line in lines)
+        return
+    with atomic_file(path) as file:
+        file.writelines(f"{line}\n".encode() for line in lines)
+
+
+def csv_lines(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    """One header row, then the rows."""
+    yield _csv_line(header)
+    yield from map(_csv_line, rows)
+
+
+def table_lines(
+    header: Sequence[str], rows: Iterable[Sequence[str]], *, left: bool = False
+) -> Iterator[str]:
+    """Columns for people to read, aligned to the right unless `left`."""
+    cells = [header, *rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    widths = [width if width <= _WIDEST_ALIGNED else 0 for width in widths]
+    pad = str.ljust if left else str.rjust
+    for row in cells:
+        yield "  ".join(map(pad, row, widths)).rstrip()
+
+
+def _csv_line(cells: Sequence[str]) -> str:
+    plain = ",".join(cells)
+    if plain.count(",") == len(cells) - 1 and not any(mark in plain for mark in '"\r\n'):
+        return plain  # several times as fast as the csv module on numbers with thousands of digits
+    line = io.StringIO()
+    csv.writer(line).writerow(cells)
+    return line.getvalue().removesuffix("\r\n")

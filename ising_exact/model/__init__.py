@@ -1,0 +1,1 @@
+"""The lattice, its couplings and its transfer matrices."""

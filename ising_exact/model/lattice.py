@@ -1,0 +1,145 @@
+"""The L × M square lattice and its boundary conditions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from ising_exact.arithmetic.exact_numbers import plain_text, whole_number
+from ising_exact.errors import InputError, quoted, unknown_name
+
+MAX_SIDE = 10**18
+
+
+class Boundary(StrEnum):
+    """How one direction of the lattice ends."""
+
+    OPEN = "open"
+    PERIODIC = "periodic"
+    ANTIPERIODIC = "antiperiodic"
+
+
+_DIRECTIONS = {**{str(end): end for end in Boundary}, "free": Boundary.OPEN}
+_SHAPES = {
+    "open": (Boundary.OPEN, Boundary.OPEN),
+    "torus": (Boundary.PERIODIC, Boundary.PERIODIC),
+    "cylinder": (Boundary.OPEN, Boundary.PERIODIC),
+}
+_SHAPE_NAMES = {pair: name for name, pair in _SHAPES.items()}
+
+
+class Bond(NamedTuple):
+    """A bond between two sites, numbered l·M + m. `sign` is −1 across an antiperiodic seam."""
+
+    first: int
+    second: int
+    horizontal: bool
+    sign: int
+
+
+@dataclass(frozen=True, init=False)
+class Lattice:
+    """L columns of M spins. Horizontal bonds run along L, vertical bonds along M.
+
+    `boundary` is `open` (or `free`), `torus` (or `periodic`), `cylinder` (open along L, periodic
+    along M), or a pair for L and M of `open`, `periodic` and `antiperiodic`.
+
+    >>> Lattice(4, 3, boundary="open,periodic")
+    Lattice(L=4, M=3, boundary='cylinder')
+    """
+
+    L: int
+    M: int
+    boundary: str
+
+    def __init__(self, L: int, M: int, boundary: str | tuple[str, str] = "open") -> None:
+        pair = _read_boundary(boundary)
+        object.__setattr__(self, "L", whole_number(L, "L", 1, MAX_SIDE))
+        object.__setattr__(self, "M", whole_number(M, "M", 1, MAX_SIDE))
+        object.__setattr__(self, "boundary", _SHAPE_NAMES.get(pair, ",".join(pair)))
+
+    def __str__(self) -> str:
+        return f"{self.L} × {self.M} {self.boundary}"
+
+    @property
+    def along_L(self) -> Boundary:
+        """The boundary condition of the horizontal direction."""
+        return self._ends[0]
+
+    @property
+    def along_M(self) -> Boundary:
+        """The boundary condition of the vertical direction."""
+        return self._ends[1]
+
+    @property
+    def _ends(self) -> tuple[Boundary, Boundary]:
+        first, _, second = self.boundary.partition(",")
+        return (Boundary(first), Boundary(second)) if second else _SHAPES[first]
+
+    @property
+    def is_open(self) -> bool:
+        """Whether this is the paper's rectangle, open in both directions."""
+        return self.boundary == "open"
+
+    @property
+    def sites(self) -> int:
+        """The number of spins."""
+        return self.L * self.M
+
+    @property
+    def horizontal_bonds(self) -> int:
+        """B_h, wrapping bonds included."""
+        return (self.L - (self.along_L is Boundary.OPEN)) * self.M
+
+    @property
+    def vertical_bonds(self) -> int:
+        """B_v, wrapping bonds included."""
+        return self.L * (self.M - (self.along_M is Boundary.OPEN))
+
+    def transposed(self) -> "Lattice":
+        """The lattice with its two directions exchanged, as in (I.5)."""
+        return Lattice(self.M, self.L, (self.along_M, self.along_L))
+
+    def bonds(self) -> Iterator[Bond]:
+        """Every bond, site by site. A wrapped side of 2 doubles a bond; one of 1 gives a loop."""
+        L, M = self.L, self.M
+        along_L, along_M = self._ends
+        for l in range(L):
+            for m in range(M):
+                if sign := _bond_sign(l, L, along_L):
+                    yield Bond(l * M + m, (l + 1) % L * M + m, True, sign)
+                if sign := _bond_sign(m, M, along_M):
+                    yield Bond(l * M + m, l * M + (m + 1) % M, False, sign)
+
+
+def require_lattice(lattice: object) -> Lattice:
+    """`lattice` itself, or the error for passing something else to a public function."""
+    if not isinstance(lattice, Lattice):
+        raise InputError(f"expected a Lattice, such as Lattice(16, 16), not {quoted(lattice)}")
+    return lattice
+
+
+def _bond_sign(position: int, length: int, end: Boundary) -> int:
+    if position < length - 1 or end is Boundary.PERIODIC:
+        return 1
+    return -1 if end is Boundary.ANTIPERIODIC else 0
+
+
+def _read_boundary(boundary: object) -> tuple[Boundary, Boundary]:
+    parts = boundary.split(",") if isinstance(boundary, str) else boundary
+    if (
+        not isinstance(parts, tuple | list)
+        or len(parts) not in (1, 2)
+        or not all(isinstance(part, str) for part in parts)
+    ):
+        raise InputError(
+            f"boundary must be one name or a pair such as antiperiodic,open, not {quoted(boundary)}"
+        )
+    names = [plain_text(part) for part in parts]
+    if len(names) == 1 and names[0] in _SHAPES:
+        return _SHAPES[names[0]]
+    for name in names:
+        if name not in _DIRECTIONS:
+            known = _DIRECTIONS if len(names) == 2 else _SHAPES | _DIRECTIONS
+            raise unknown_name("boundary", name, known)
+    return _DIRECTIONS[names[0]], _DIRECTIONS[names[-1]]

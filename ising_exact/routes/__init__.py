@@ -1,0 +1,1 @@
+"""The ways to Z. No route imports another, so that their agreement means something."""
