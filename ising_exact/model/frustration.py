@@ -1,0 +1,79 @@
+"""Moves the signs of the couplings into the boundary, and counts the ground states."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import arb
+
+from ising_exact.model.lattice import Boundary, Lattice
+
+
+class Side(NamedTuple):
+    """One direction of a ferromagnet: its length, its coupling J ≥ 0, and how it ends."""
+
+    length: int
+    J: Fraction
+    end: Boundary
+
+    @property
+    def wraps(self) -> bool:
+        """Whether the spins along this side form rings."""
+        return self.end is not Boundary.OPEN
+
+    @property
+    def twisted(self) -> bool:
+        """Whether each of these rings is frustrated."""
+        return self.end is Boundary.ANTIPERIODIC
+
+
+class Ferromagnet(NamedTuple):
+    """A model with the same spectrum as a given one, but for the constant `energy_offset`."""
+
+    horizontal: Side
+    vertical: Side
+    energy_offset: Fraction
+
+
+def as_ferromagnet(lattice: Lattice, Jh: Fraction, Jv: Fraction) -> Ferromagnet:
+    """Flips every other spin along a side with J < 0; an odd ring keeps one wrong bond.
+
+    A side whose bonds are absent, constant or cancel in pairs comes back open, with J = 0.
+    """
+    horizontal, loop_h = _ferromagnetic_side(lattice.L, Jh, lattice.along_L)
+    vertical, loop_v = _ferromagnetic_side(lattice.M, Jv, lattice.along_M)
+    return Ferromagnet(horizontal, vertical, (loop_h + loop_v) * lattice.sites)
+
+
+def _ferromagnetic_side(length: int, J: Fraction, end: Boundary) -> tuple[Side, Fraction]:
+    """The side, and the energy of a bond from a spin to itself."""
+    uncoupled = Side(length, Fraction(0), Boundary.OPEN)
+    if length == 1:
+        return uncoupled, {Boundary.PERIODIC: -J, Boundary.ANTIPERIODIC: J}.get(end, Fraction(0))
+    if J == 0 or (length == 2 and end is Boundary.ANTIPERIODIC):
+        return uncoupled, Fraction(0)
+    if J < 0 and length % 2 and end is not Boundary.OPEN:
+        end = Boundary.PERIODIC if end is Boundary.ANTIPERIODIC else Boundary.ANTIPERIODIC
+    return Side(length, abs(J), end), Fraction(0)
+
+
+def ground_energy(model: Ferromagnet) -> Fraction:
+    """The lowest energy: every bond is satisfied, but for one in each frustrated ring."""
+    horizontal, vertical, energy = model
+    for side, across in ((horizontal, vertical), (vertical, horizontal)):
+        bonds = side.length - (not side.wraps)
+        energy -= side.J * across.length * (bonds - 2 * side.twisted)
+    return energy
+
+
+def ln_ground_states(model: Ferromagnet) -> arb:
+    """The logarithm of the number of states of lowest energy, at the working precision."""
+    horizontal, vertical, _ = model
+    L, M = horizontal.length, vertical.length
+    if horizontal.twisted and vertical.twisted:
+        # One wall climbs round both directions as a staircase, leaning either way. A pair of
+        # straight walls that cross is a staircase of both kinds.
+        binomial = (arb(L + M + 1).lgamma() - arb(L + 1).lgamma() - arb(M + 1).lgamma()).exp()
+        return (2 * L * M * (2 * binomial / (L + M) - 1)).log()
+    # Each connected part may flip, and has a straight wall anywhere along a frustrated side.
+    parts = (1 if horizontal.J else L) * (1 if vertical.J else M)
+    return parts * arb(2 * (L if horizontal.twisted else M if vertical.twisted else 1)).log()
