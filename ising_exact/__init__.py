@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ising_exact.answers.density import density_of_states as density_of_states
     from ising_exact.answers.polynomial import partition_polynomial as partition_polynomial
+    from ising_exact.answers.thermodynamics import thermodynamics as thermodynamics
     from ising_exact.errors import ComputationError as ComputationError
     from ising_exact.errors import InputError as InputError
     from ising_exact.model.lattice import Lattice as Lattice
@@ -21,6 +22,7 @@ _HOMES = {
     "Lattice": "model.lattice",
     "density_of_states": "answers.density",
     "partition_polynomial": "answers.polynomial",
+    "thermodynamics": "answers.thermodynamics",
 }
 
 __all__ = sorted(_HOMES)

@@ -13,9 +13,11 @@ _SMALLEST_PLAIN_EXPONENT = -5
 def missing_bits(ball: arb, digits: int) -> int | None:
     """The relative accuracy that `ball` lacks for `digits` significant digits.
 
-    It is 0 for an exact zero or infinity, and None if not even the sign is known.
+    It is 0 for an exact number or infinity, and None if not even the sign is known.
     """
-    if ball.is_nan() or (ball.contains(0) and not ball.is_exact()):
+    if ball.is_exact() and not ball.is_nan():
+        return 0
+    if not ball.is_finite() or ball.contains(0):
         return None
     return max(0, bits_for(digits) + _SPARE_BITS - ball.rel_accuracy_bits())
 

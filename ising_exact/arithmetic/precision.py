@@ -21,6 +21,11 @@ def working_precision(bits: int, series_length: int | None = None) -> Iterator[N
         ctx.prec, ctx.cap = saved
 
 
+def current_precision() -> int:
+    """The bits of the innermost `working_precision` block."""
+    return ctx.prec
+
+
 def bits_for(digits: int) -> int:
     """The bits that hold `digits` decimal digits."""
     return ceil(digits * log2(10))

@@ -1,0 +1,194 @@
+"""Runs a certified computation at each temperature: limits first, then rising precision."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil
+from typing import ClassVar, Generic, Self
+
+from flint import arb
+
+from ising_exact.answers.records import AnyRecord, Sweep
+from ising_exact.arithmetic.digits import missing_bits
+from ising_exact.arithmetic.exact_numbers import exact_number, plain_text, whole_number
+from ising_exact.arithmetic.execution import Execution
+from ising_exact.arithmetic.precision import bits_for, to_ball, working_precision
+from ising_exact.errors import ComputationError, InputError, quoted, unknown_name
+from ising_exact.model.lattice import Lattice, require_lattice
+from ising_exact.model.temperatures import Temperature, TemperatureRange
+
+MAX_DIGITS = 100_000
+SMALLEST_COUPLING, LARGEST_COUPLING = "1e-100", "1e6"
+MAX_J_EXPONENT = 100
+MAX_HOURS_A_TEMPERATURE = 2
+MAX_HOURS_A_SWEEP = 48
+
+_GUARD_BITS = 14
+_ESTIMATE_BITS = 64
+_MOST_TRIES = 10
+_SAMPLES = 16
+_SECONDS_A_TASK = 0.02
+
+
+@dataclass(frozen=True)
+class CertifiedJob(ABC, Generic[AnyRecord]):
+    """The quantities wanted of one lattice with given couplings. β may be exactly 0 or +∞."""
+
+    lattice: Lattice
+    Jh: Fraction
+    Jv: Fraction
+    digits: int
+    quantities: tuple[str, ...]
+
+    known_quantities: ClassVar[tuple[str, ...]]
+    way_out: ClassVar[str]
+
+    @abstractmethod
+    def evaluate(self, temperature: Temperature) -> AnyRecord:
+        """One try, at the working precision."""
+
+    @abstractmethod
+    def extra_bits(self, beta: arb) -> int:
+        """A guess at the bits needed beyond those of the digits, for 0 < β < ∞."""
+
+    @abstractmethod
+    def seconds(self, beta: arb, bits: int) -> float:
+        """A guess at the time of one try, for 0 < β < ∞."""
+
+    @classmethod
+    def read(
+        cls, lattice: object, J: object, Jh: object, Jv: object, digits: object, only: object
+    ) -> Self:
+        """The job for the arguments of a public function."""
+        if J is not None and not (Jh is None and Jv is None):
+            raise InputError("give either J or the pair Jh and Jv, not both")
+        return cls(
+            require_lattice(lattice),
+            _read_coupling(Jh, "Jh") if J is None else _read_coupling(J, "J"),
+            _read_coupling(Jv, "Jv") if J is None else _read_coupling(J, "J"),
+            whole_number(digits, "digits", 1, MAX_DIGITS),
+            _read_quantities(only, cls.known_quantities),
+        )
+
+    def run(
+        self, temperatures: Temperature | Sequence[Temperature], execution: Execution
+    ) -> AnyRecord | Sweep[AnyRecord]:
+        """The result at one temperature, or a list of them."""
+        if isinstance(temperatures, Temperature):
+            self._admit([temperatures], execution)
+            return self.certify(temperatures)
+        seconds = self._admit(temperatures, execution)
+        count = len(temperatures)
+        size = ceil(max(count / 2000, min(count, count * _SECONDS_A_TASK / seconds)))
+        batches = [temperatures[start : start + size] for start in range(0, count, size)]
+        done = execution.map(self._certify_all, batches, label="temperatures", seconds=seconds)
+        return Sweep(record for batch in done for record in batch)
+
+    def certify(self, temperature: Temperature) -> AnyRecord:
+        """Raises the precision until every quantity supports the digits asked for."""
+        beta = self._rough_beta(temperature)
+        bits = self._first_bits(beta)
+        for _ in range(_MOST_TRIES):
+            with working_precision(bits):
+                record = self.evaluate(temperature)
+            balls = (getattr(record, name) for name in ("T", "beta", *self.quantities))
+            missing = [missing_bits(ball, self.digits) for ball in balls if ball is not None]
+            if not any(lack is None or lack for lack in missing):
+                return record
+            bits += max(bits if lack is None else lack + 2 * _GUARD_BITS for lack in missing)
+            self._cost(beta, bits)
+        raise ComputationError(
+            f"no precision gave {self.digits} digits at beta = {beta.str(8, radius=False)}: "
+            "a quantity may be exactly 0 there, so ask for the others only"
+        )
+
+    def _certify_all(self, temperatures: Sequence[Temperature]) -> list[AnyRecord]:
+        return [self.certify(temperature) for temperature in temperatures]
+
+    def _first_bits(self, beta: arb) -> int:
+        with working_precision(_ESTIMATE_BITS):
+            extra = 0 if beta.is_zero() or not beta.is_finite() else self.extra_bits(beta)
+        return max(_ESTIMATE_BITS, bits_for(self.digits) + _GUARD_BITS + extra)
+
+    def _rough_beta(self, temperature: Temperature) -> arb:
+        """β for estimates, if it is within the limits."""
+        with working_precision(_ESTIMATE_BITS):
+            beta = temperature.balls(self.Jh, self.Jv)[1]
+            if not beta >= 0:
+                raise InputError(f"{temperature.name} must not be negative: use a smaller offset")
+            if beta.is_zero() or not beta.is_finite():
+                return beta
+            for J in filter(None, (self.Jh, self.Jv)):
+                K = abs(beta * to_ball(J))
+                if arb(SMALLEST_COUPLING) > K or arb(LARGEST_COUPLING) < K:
+                    raise InputError(
+                        f"|J|/T = {K.str(3, radius=False)} is outside the limits "
+                        f"{SMALLEST_COUPLING} to {LARGEST_COUPLING}: for the limit itself, give "
+                        f"{'T = 0' if K > 1 else 'beta = 0 or a coupling of 0'}"
+                    )
+            return beta
+
+    def _cost(self, beta: arb, bits: int) -> float:
+        """The seconds of one try, if it is within the limits."""
+        seconds = 1e-4 + bits * 1e-8
+        if beta.is_finite() and not beta.is_zero():
+            with working_precision(_ESTIMATE_BITS):
+                seconds += self.seconds(beta, bits)
+        if seconds > 3600 * MAX_HOURS_A_TEMPERATURE:
+            raise InputError(
+                f"{self.lattice} at {bits} bits would take about {seconds / 3600:.2g} hours a "
+                f"temperature, and the limit is {MAX_HOURS_A_TEMPERATURE}: {self.way_out}"
+            )
+        return seconds
+
+    def _admit(self, temperatures: Sequence[Temperature], execution: Execution) -> float:
+        """The seconds of the whole job on one core, from a sample. Refuses what cannot be done."""
+        count = len(temperatures)
+        if isinstance(temperatures, TemperatureRange):
+            betas = [self._rough_beta(temperatures[index]) for index in _sample(count)]
+        else:
+            ordered = sorted(map(self._rough_beta, temperatures), key=arb.mid)
+            finite = [beta for beta in ordered if beta.is_finite() and beta > 0] or ordered
+            betas = [finite[index] for index in _sample(len(finite))]
+        plans = [(beta, self._first_bits(beta)) for beta in betas]
+        seconds = count * sum(self._cost(*plan) for plan in plans) / len(plans)
+        workers = min(count, execution.local_workers)
+        if execution.executor is None and seconds / workers > 3600 * MAX_HOURS_A_SWEEP:
+            raise InputError(
+                f"{count} temperatures would take about {seconds / workers / 3600:.3g} hours, and "
+                f"the limit is {MAX_HOURS_A_SWEEP}: take fewer, or run on a cluster"
+            )
+        return seconds
+
+
+def _sample(count: int) -> list[int]:
+    """Evenly spaced positions, and the neighbours of the ends, since an end may be 0 or ∞."""
+    spaced = (step * (count - 1) // _SAMPLES for step in range(_SAMPLES + 1))
+    return sorted({*spaced, min(1, count - 1), max(0, count - 2)})
+
+
+def _read_coupling(given: object, name: str) -> Fraction:
+    J = Fraction(1) if given is None else exact_number(given, name)
+    if J and max(abs(J), 1 / abs(J)) > 10**MAX_J_EXPONENT:
+        raise InputError(
+            f"|{name}| must be 0 or between 1e-{MAX_J_EXPONENT} and 1e{MAX_J_EXPONENT}: "
+            "change the unit of energy"
+        )
+    return J
+
+
+def _read_quantities(only: object, known: tuple[str, ...]) -> tuple[str, ...]:
+    if only is None:
+        return known
+    names = only.split(",") if isinstance(only, str) else only
+    if not isinstance(names, Iterable) or not (names := list(names)):
+        raise InputError(f"only must name some of {', '.join(known)}, not {quoted(only)}")
+    spellings = {name.lower(): name for name in known}
+    wanted = set()
+    for name in names:
+        spelling = plain_text(name) if isinstance(name, str) else ""
+        if spelling not in spellings and spelling not in ("t", "beta"):
+            raise unknown_name("quantity", name, known)
+        wanted.add(spellings.get(spelling))
+    return tuple(name for name in known if name in wanted)

@@ -1,0 +1,169 @@
+"""Temperatures as users give them, kept exact, and the critical point."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from itertools import islice
+from typing import overload
+
+from flint import arb
+
+from ising_exact.arithmetic.exact_numbers import exact_number, plain_text, whole_number
+from ising_exact.arithmetic.precision import current_precision, to_ball, working_precision
+from ising_exact.errors import InputError, quoted
+
+MAX_SWEEP = 100_000
+
+_CRITICAL = re.compile(r"critical\s*(?:([+\-*])(.*))?", re.DOTALL)
+_INFINITE = ("inf", "+inf", "infinity", "∞", "oo")
+# 0,5 and 2,05 and 2,269 look like decimals; 1,2 and 5,10 and 0,1,2 look like lists.
+_DECIMAL_COMMA = re.compile(r"^0,\d+$|^\d,\d+[1-9]$|(?<![^,])(?:\d+,0\d+|0,\d+[1-9])(?![^,])")
+
+
+@dataclass(frozen=True)
+class Temperature:
+    """T, or β if `name` is "beta", equal to `offset` + `criticals` × its critical value."""
+
+    name: str
+    offset: Fraction
+    criticals: Fraction = Fraction(0)
+
+    def balls(self, Jh: Fraction, Jv: Fraction) -> tuple[arb, arb]:
+        """T and β at the working precision. If one is 0, the other is +∞."""
+        given = to_ball(self.offset)
+        if self.criticals:
+            beta = critical_beta(Jh, Jv)
+            given += to_ball(self.criticals) * (1 / beta if self.name == "T" else beta)
+        inverse = arb.pos_inf() if given.is_zero() else 1 / given
+        return (given, inverse) if self.name == "T" else (inverse, given)
+
+    @property
+    def is_critical(self) -> bool:
+        """Whether k = 1 exactly. The critical value is transcendental, so no offset can hit it."""
+        return self.offset == 0 and self.criticals == 1
+
+
+@dataclass(frozen=True)
+class TemperatureRange(Sequence[Temperature]):
+    """Evenly spaced temperatures, both ends included. None is computed before it is needed."""
+
+    start: Temperature
+    stop: Temperature
+    length: int
+
+    def __len__(self) -> int:
+        return self.length
+
+    @overload
+    def __getitem__(self, index: int) -> Temperature: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Temperature]: ...
+    def __getitem__(self, index: int | slice) -> Temperature | list[Temperature]:
+        if isinstance(index, slice):
+            return [self[position] for position in range(self.length)[index]]
+        share = Fraction(range(self.length)[index], max(self.length - 1, 1))
+        start, stop = self.start, self.stop
+        return Temperature(
+            start.name,
+            start.offset + share * (stop.offset - start.offset),
+            start.criticals + share * (stop.criticals - start.criticals),
+        )
+
+
+def read_temperatures(T: object, beta: object) -> Temperature | Sequence[Temperature]:
+    """One temperature, or several if a list or a range is given.
+
+    >>> [str(step.offset) for step in read_temperatures(None, "0:.5:3")]
+    ['0', '1/4', '1/2']
+    """
+    if (T is None) == (beta is None):
+        raise InputError("give either T or beta, for example T = 2.5 or T = critical")
+    name, given = ("T", T) if beta is None else ("beta", beta)
+    if isinstance(given, str):
+        text = plain_text(given)
+        if ":" in text:
+            return _read_range(text, name)
+        if "," not in text:
+            return _read_one(given, name)
+        if _DECIMAL_COMMA.search(text):
+            raise InputError(
+                f"{name} = {quoted(given)} is ambiguous: a comma separates values here. Write "
+                "decimals with a point, as in 0.44, and a list such as this one as 0.0,44.0"
+            )
+        given = text.removesuffix(",").split(",")
+    if not _is_list(given):
+        return _read_one(given, name)
+    items = list(islice(given, MAX_SWEEP + 1))  # type: ignore[call-overload]
+    if not 0 < len(items) <= MAX_SWEEP:
+        raise InputError(f"a sweep takes 1 to {MAX_SWEEP} values of {name}: split a longer one")
+    return [_read_one(item, name) for item in items]
+
+
+def _is_list(given: object) -> bool:
+    unordered_or_text = isinstance(given, Mapping | Set | bytes | bytearray)
+    return isinstance(given, Iterable) and not unordered_or_text and getattr(given, "ndim", 1) > 0
+
+
+def _read_range(text: str, name: str) -> TemperatureRange:
+    parts = text.split(":")
+    if len(parts) != 3:
+        raise InputError(f"{name} = {quoted(text)} is no range: write START:STOP:COUNT, as 2:3:11")
+    start, stop = (_read_one(part, name) for part in parts[:2])
+    length = whole_number(parts[2], "the COUNT of START:STOP:COUNT", 1, MAX_SWEEP)
+    if not start.name == stop.name == name:
+        other = "beta" if name == "T" else "T"
+        raise InputError(
+            f"a range needs finite ends: to include {name} = inf, sweep {other} from 0"
+        )
+    if length == 1 and start != stop:
+        raise InputError("a range includes both of its ends: give a COUNT of at least 2")
+    return TemperatureRange(start, stop, length)
+
+
+def _read_one(given: object, name: str) -> Temperature:
+    text = plain_text(str(given)) if isinstance(given, str | float) else ""
+    if text in _INFINITE:
+        return Temperature("beta" if name == "T" else "T", Fraction(0))
+    if critical := _CRITICAL.fullmatch(text):
+        operator, operand = critical.groups()
+        number = exact_number(operand or "", "the number after 'critical'") if operator else 0
+        if operator != "*":
+            return Temperature(name, Fraction(-number if operator == "-" else number), Fraction(1))
+        temperature = Temperature(name, Fraction(0), Fraction(number))
+    elif text.startswith(("c", "t")):
+        raise InputError(f"{name} = {quoted(given)} is not a temperature: did you mean critical?")
+    else:
+        temperature = Temperature(name, exact_number(given, name))
+    if min(temperature.offset, temperature.criticals) < 0:
+        raise InputError(f"{name} must not be negative: for an antiferromagnet, make J negative")
+    return temperature
+
+
+def critical_beta(Jh: Fraction, Jv: Fraction) -> arb:
+    """The β at which k = sinh 2|K_h| sinh 2|K_v| is 1, at the working precision."""
+    if not (Jh and Jv):
+        raise InputError("with a coupling of 0 there is no critical point: give a number instead")
+    weak, strong = sorted((abs(Jh), abs(Jv)))
+    return _critical_coupling(weak / strong, current_precision()) / to_ball(strong)
+
+
+@lru_cache(maxsize=8)
+def _critical_coupling(ratio: Fraction, bits: int) -> arb:
+    """The K with sinh 2K sinh 2rK = 1, for r = `ratio` ≤ 1.
+
+    As a function of s = ln 2K, f = ln k is convex with slope at least 2. So Newton's method
+    converges from above, and the root lies within |f|/2 of any point.
+    """
+    with working_precision(bits + 32):
+        r = to_ball(ratio)
+        if ratio == 1:
+            return r.asinh() / 2
+        s = (1 + (2 / r).log()).log().mid()
+        while True:
+            x = s.exp()
+            f = (x.sinh() * (r * x).sinh()).log()
+            if not f > f.rad():
+                return (s + f * arb(0, 0.5)).exp() / 2
+            s = (s - f / (x * x.coth() + r * x * (r * x).coth())).mid()
