@@ -1,0 +1,242 @@
+"""The u-plane of one pair of couplings: its constants, its points and its contours."""
+
+from collections.abc import Callable, Iterable
+from enum import StrEnum
+from functools import cached_property, lru_cache
+from typing import Any
+
+from ising_exact.arithmetic.exact_numbers import whole_number
+from ising_exact.elliptic.jacobi import Jacobi, quantity
+from ising_exact.elliptic.numbers import (
+    ExactComplex,
+    Number,
+    Raw,
+    bits_of,
+    checked_digits,
+    context,
+    raw,
+    raw_precision,
+    rounded,
+)
+from ising_exact.elliptic.parameters import Couplings, Definition, Modulus, Weights, solved
+from ising_exact.elliptic.paths import Circle, Line, Path
+from ising_exact.elliptic.point import Point
+from ising_exact.elliptic.quadrature import Integral, integrate
+from ising_exact.elliptic.spectrum import eigenvalue_points, soft_mode_excess
+from ising_exact.errors import InputError
+
+MAX_M = 2000
+MAX_COUPLING = 1000
+
+
+class Regime(StrEnum):
+    """The four shapes that the u-plane takes."""
+
+    DISORDERED = "disordered"
+    CRITICAL = "critical"
+    ORDERED = "ordered"
+    SOFT_MODE = "soft mode"
+
+
+class UPlane(Jacobi):
+    """The u-plane for the weights z = tanh K_h and t = exp(−2K_v), (I.4). k = 1 where z = t.
+
+    Parameters are read exactly and may be complex. Results are mpmath numbers of `digits` digits.
+
+    >>> plane = UPlane("1/2", "1/3", digits=20)
+    >>> print(plane.k, plane.regime(4))
+    1.7777777777777777778 soft mode
+    >>> print(plane.at(2 * plane.eta).cn)  # (II.11a)
+    1.25
+    """
+
+    def __init__(self, z: object, t: object, *, digits: int = 50) -> None:
+        weights = Weights(ExactComplex.read(z, "z"), ExactComplex.read(t, "t"))
+        self._define(weights, checked_digits(digits))
+
+    def _define(self, definition: Definition, digits: int) -> None:
+        self._definition, self.digits, self.context = definition, digits, context(digits)
+        self._parameters = solved(definition, bits_of(digits))
+        self._ladder = self._parameters.ladder
+
+    @staticmethod
+    def from_couplings(K_h: object, K_v: object, *, digits: int = 50) -> "UPlane":
+        """The u-plane for the reduced couplings K_h (along L) and K_v (along M)."""
+        couplings = ExactComplex.read(K_h, "K_h"), ExactComplex.read(K_v, "K_v")
+        if any(abs(part) > MAX_COUPLING for coupling in couplings for part in coupling):
+            raise InputError(f"the u-plane takes couplings up to {MAX_COUPLING} in size")
+        return _plane(Couplings(*couplings), checked_digits(digits))
+
+    @staticmethod
+    def from_modulus(
+        k: object, eta: object = None, *, eta_over_iso: object = None, digits: int = 50
+    ) -> "UPlane":
+        """The u-plane for the modulus k and either η or η/η_iso, which lies between 0 and 2.
+
+        With neither, the couplings are isotropic.
+        """
+        if eta is not None and eta_over_iso is not None:
+            raise InputError("give eta or eta_over_iso, not both")
+        modulus = ExactComplex.read(k, "k")
+        if not any(modulus):
+            raise InputError("the u-plane degenerates at k = 0: give a modulus that is not 0")
+        if eta is not None:
+            definition = Modulus(modulus, ExactComplex.read(eta, "eta"), in_units_of_iso=False)
+        else:
+            ratio = ExactComplex.read(1 if eta_over_iso is None else eta_over_iso, "eta_over_iso")
+            definition = Modulus(modulus, ratio, in_units_of_iso=True)
+        return _plane(definition, checked_digits(digits))
+
+    def with_digits(self, digits: int) -> "UPlane":
+        """The same plane at another precision, computed anew from its exact parameters."""
+        return _plane(self._definition, context(digits).dps)
+
+    @quantity
+    def z(self) -> Raw:
+        """The weight z = tanh K_h."""
+        return self._parameters.z
+
+    @quantity
+    def t(self) -> Raw:
+        """The weight t = exp(−2K_v)."""
+        return self._parameters.t
+
+    @quantity
+    def eta(self) -> Raw:
+        """The anisotropy η, (II.9)."""
+        return self._parameters.eta
+
+    @quantity
+    def eta_iso(self) -> Raw:
+        """iK'/4, (II.15)."""
+        return 0.25j * self._ladder.K_prime
+
+    @quantity
+    def eta_tilde(self) -> Raw:
+        """The swapped anisotropy iK'/2 − η, (II.13)."""
+        return 0.5j * self._ladder.K_prime - self._parameters.eta
+
+    @property
+    def is_critical(self) -> bool:
+        """Whether k² is exactly 1."""
+        return self._ladder.is_critical
+
+    @cached_property
+    def is_physical(self) -> bool:
+        """Whether k > 0 and 0 < η/i < K'/2, as for two ferromagnetic couplings."""
+        k, eta = self._ladder.k, self._parameters.eta
+        return bool(not (k.imag or eta.real) and k.real > 0 and eta.imag > 0 < self.eta_tilde.imag)
+
+    def require_physical(self, what: str) -> None:
+        """Refuses `what` unless the plane is physical."""
+        if not self.is_physical:
+            raise InputError(
+                f"{what} needs ferromagnetic couplings: z and t between 0 and 1, "
+                "or k > 0 and η between 0 and 2 η_iso"
+            )
+
+    def at(self, u: object) -> Point:
+        """The point u, with the Jacobi functions and the paper's quantities there."""
+        with raw_precision(self._ladder.bits):
+            return Point(self, self._parameters, raw(u, "u"))
+
+    def regime(self, M: int) -> Regime:
+        """The regime for M rows. The soft-mode threshold itself counts as ordered."""
+        M = whole_number(M, "M", 1, 10**18)
+        self.require_physical("a regime")
+        if self.is_critical:
+            return Regime.CRITICAL
+        if self._ladder.complement.real > 0:
+            return Regime.DISORDERED
+        with raw_precision(self._ladder.bits):
+            excess = rounded(soft_mode_excess(self._parameters, M), self.context)
+        return Regime.SOFT_MODE if excess > M * self.context.eps / 1000 else Regime.ORDERED
+
+    def u_mu(self, M: int) -> tuple[Number, ...]:
+        """The points u_1 … u_M of the eigenvalues of T, by increasing λ₊.
+
+        0 < Re u_μ ≤ Re K, and Im u_μ is 0 for odd μ and K' for even μ. The soft mode lies at
+        u_1 = Re K − iy with y > 0. The partner of u_μ is −u_μ.
+        """
+        self.require_physical("u_mu")
+        return _u_mu(self._definition, self.digits, whole_number(M, "M", 1, MAX_M))
+
+    @property
+    def poles(self) -> tuple[Number, ...]:
+        """The four points (II.18) where λ and ζ are 0 or ∞: iK' − η, η, −η and η − iK'."""
+        far = 1j * self.K_prime - self.eta
+        return far, self.eta, -self.eta, -far
+
+    def circles(self) -> list[Circle]:
+        """Clockwise circles round the four `poles`: on the torus, a contour round all ±u_μ."""
+        self.require_physical("the standard contour")
+        radius = min(self.eta.imag, 2 * self.eta_tilde.imag, self.real_K) / 4
+        # Strong anisotropy makes the radius far smaller than the distance from the origin.
+        spare = max(0, int(self.context.log10(self.K_prime / radius)))
+        poles = self.with_digits(self.digits + 10 + spare).poles
+        return [Circle(pole, radius, clockwise=True) for pole in poles]
+
+    def lines(self, M: int) -> list[Line]:
+        """The paper's four lines, which enclose all ±u_μ. They bend round the soft mode."""
+        c = self.eta.imag / 2
+        lower = upper = None
+        if self.regime(M) is Regime.SOFT_MODE:
+            width = min(self.real_K, self.K_prime / 2) / 3
+            level = width - self.with_digits(15).u_mu(M)[0].imag
+            if level > c:
+                lower, upper = (width, -level), (width, level)
+        spare = max(0, int(self.context.log10(self.K_prime / c)))
+        K_prime = self.with_digits(self.digits + 10 + spare).K_prime
+        return [
+            Line(self, -c, detour=lower),
+            Line(self, c, leftward=True, detour=upper),
+            Line(self, K_prime - c),
+            Line(self, K_prime + c, leftward=True),
+        ]
+
+    def integrate(
+        self,
+        integrand: Callable[[Point], Any],
+        contour: Path | Iterable[Path],
+        *,
+        digits: int | None = None,
+        **options: Any,
+    ) -> Integral:
+        """`integrate`, for an integrand that takes a `Point` of the working precision.
+
+        Take constants from `point.plane`, so that they have that precision too.
+
+        >>> plane = UPlane("1/2", "1/3", digits=20)
+        >>> winding = plane.integrate(lambda point: point.dphi_du, plane.circles()[1])
+        >>> print(winding.value.real / (2 * plane.context.pi))
+        1.0
+        """
+        planes: dict[int, UPlane] = {}
+
+        def at(u: Number) -> Any:
+            if (working := u.context.dps) not in planes:
+                planes[working] = self.with_digits(working)
+            return integrand(planes[working].at(u))
+
+        return integrate(at, contour, digits=self.digits if digits is None else digits, **options)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _plane, (self._definition, self.digits)
+
+    def __repr__(self) -> str:
+        shown = (f"{n} = {self.context.nstr(getattr(self, n), 8)}" for n in ("k", "eta", "z", "t"))
+        return f"<UPlane: {', '.join(shown)}, {self.digits} digits>"
+
+
+@lru_cache(maxsize=256)
+def _plane(definition: Definition, digits: int) -> UPlane:
+    plane = UPlane.__new__(UPlane)
+    plane._define(definition, digits)
+    return plane
+
+
+@lru_cache(maxsize=64)
+def _u_mu(definition: Definition, digits: int, M: int) -> tuple[Number, ...]:
+    parameters = solved(definition, 2 * solved(definition, bits_of(digits)).ladder.bits)
+    with raw_precision(parameters.ladder.bits):
+        return tuple(rounded(u, context(digits)) for u in eigenvalue_points(parameters, M))
