@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ising_exact.answers.density import density_of_states as density_of_states
+    from ising_exact.answers.finite_size import finite_size as finite_size
     from ising_exact.answers.polynomial import partition_polynomial as partition_polynomial
     from ising_exact.answers.thermodynamics import thermodynamics as thermodynamics
     from ising_exact.errors import ComputationError as ComputationError
@@ -21,6 +22,7 @@ _HOMES = {
     "InputError": "errors",
     "Lattice": "model.lattice",
     "density_of_states": "answers.density",
+    "finite_size": "answers.finite_size",
     "partition_polynomial": "answers.polynomial",
     "thermodynamics": "answers.thermodynamics",
 }

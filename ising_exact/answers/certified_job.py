@@ -53,7 +53,7 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
         """A guess at the bits needed beyond those of the digits, for 0 < β < ∞."""
 
     @abstractmethod
-    def seconds(self, beta: arb, bits: int) -> float:
+    def seconds(self, beta: arb, bits: int, critical: bool) -> float:
         """A guess at the time of one try, for 0 < β < ∞."""
 
     @classmethod
@@ -87,8 +87,7 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
 
     def certify(self, temperature: Temperature) -> AnyRecord:
         """Raises the precision until every quantity supports the digits asked for."""
-        beta = self._rough_beta(temperature)
-        bits = self._first_bits(beta)
+        bits = self._first_bits(temperature)
         for _ in range(_MOST_TRIES):
             with working_precision(bits):
                 record = self.evaluate(temperature)
@@ -97,18 +96,19 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
             if not any(lack is None or lack for lack in missing):
                 return record
             bits += max(bits if lack is None else lack + 2 * _GUARD_BITS for lack in missing)
-            self._cost(beta, bits)
+            self._cost(temperature, bits)
         raise ComputationError(
-            f"no precision gave {self.digits} digits at beta = {beta.str(8, radius=False)}: "
+            f"no precision gave {self.digits} digits at beta = {record.beta.str(8, radius=False)}: "
             "a quantity may be exactly 0 there, so ask for the others only"
         )
 
     def _certify_all(self, temperatures: Sequence[Temperature]) -> list[AnyRecord]:
         return [self.certify(temperature) for temperature in temperatures]
 
-    def _first_bits(self, beta: arb) -> int:
+    def _first_bits(self, temperature: Temperature) -> int:
+        beta = self._rough_beta(temperature)
         with working_precision(_ESTIMATE_BITS):
-            extra = 0 if beta.is_zero() or not beta.is_finite() else self.extra_bits(beta)
+            extra = 0 if _is_limit(beta) else self.extra_bits(beta)
         return max(_ESTIMATE_BITS, bits_for(self.digits) + _GUARD_BITS + extra)
 
     def _rough_beta(self, temperature: Temperature) -> arb:
@@ -117,7 +117,7 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
             beta = temperature.balls(self.Jh, self.Jv)[1]
             if not beta >= 0:
                 raise InputError(f"{temperature.name} must not be negative: use a smaller offset")
-            if beta.is_zero() or not beta.is_finite():
+            if _is_limit(beta):
                 return beta
             for J in filter(None, (self.Jh, self.Jv)):
                 K = abs(beta * to_ball(J))
@@ -129,12 +129,12 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
                     )
             return beta
 
-    def _cost(self, beta: arb, bits: int) -> float:
+    def _cost(self, temperature: Temperature, bits: int) -> float:
         """The seconds of one try, if it is within the limits."""
-        seconds = 1e-4 + bits * 1e-8
-        if beta.is_finite() and not beta.is_zero():
+        beta, seconds = self._rough_beta(temperature), 1e-4 + bits * 1e-8
+        if not _is_limit(beta):
             with working_precision(_ESTIMATE_BITS):
-                seconds += self.seconds(beta, bits)
+                seconds += self.seconds(beta, bits, temperature.is_critical)
         if seconds > 3600 * MAX_HOURS_A_TEMPERATURE:
             raise InputError(
                 f"{self.lattice} at {bits} bits would take about {seconds / 3600:.2g} hours a "
@@ -145,13 +145,12 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
     def _admit(self, temperatures: Sequence[Temperature], execution: Execution) -> float:
         """The seconds of the whole job on one core, from a sample. Refuses what cannot be done."""
         count = len(temperatures)
-        if isinstance(temperatures, TemperatureRange):
-            betas = [self._rough_beta(temperatures[index]) for index in _sample(count)]
-        else:
-            ordered = sorted(map(self._rough_beta, temperatures), key=arb.mid)
-            finite = [beta for beta in ordered if beta.is_finite() and beta > 0] or ordered
-            betas = [finite[index] for index in _sample(len(finite))]
-        plans = [(beta, self._first_bits(beta)) for beta in betas]
+        ordered = temperatures
+        if not isinstance(temperatures, TemperatureRange):
+            ordered = sorted(dict.fromkeys(ordered), key=lambda one: self._rough_beta(one).mid())
+        plans = [
+            (ordered[index], self._first_bits(ordered[index])) for index in _sample(len(ordered))
+        ]
         seconds = count * sum(self._cost(*plan) for plan in plans) / len(plans)
         workers = min(count, execution.local_workers)
         if execution.executor is None and seconds / workers > 3600 * MAX_HOURS_A_SWEEP:
@@ -160,6 +159,10 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
                 f"the limit is {MAX_HOURS_A_SWEEP}: take fewer, or run on a cluster"
             )
         return seconds
+
+
+def _is_limit(beta: arb) -> bool:
+    return beta.is_zero() or not beta.is_finite()
 
 
 def _sample(count: int) -> list[int]:

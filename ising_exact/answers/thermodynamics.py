@@ -112,7 +112,7 @@ class _ThermodynamicsJob(CertifiedJob[Thermodynamics]):
             for x, count in levels
         )
 
-    def seconds(self, beta: arb, bits: int) -> float:
+    def seconds(self, beta: arb, bits: int, critical: bool) -> float:
         if not self._excitations():
             return 0
         return ball_route(self.lattice).estimated_seconds(self.lattice, self._couplings(beta), bits)

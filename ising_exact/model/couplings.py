@@ -64,6 +64,14 @@ class Couplings:
         return Couplings(self.Jv, self.Jh, self.beta, self.order)
 
 
+def mass(Kh: arb, Kv: arb) -> arb:
+    """2(K_v − K_h*) for positive couplings: positive in the ordered phase, and 0 at k = 1.
+
+    Its magnitude is γ at φ = 0 in (I.23), the rate at which correlations decay along L.
+    """
+    return 2 * Kv - (1 / (2 * Kh).sinh()).asinh()
+
+
 class GroundState(NamedTuple):
     """The lowest total energy, and the logarithm of the number of states that have it."""
 

@@ -11,7 +11,7 @@ from flint import arb
 
 from ising_exact.arithmetic.jets import Jet, coefficients, reciprocal, sinh_cosh, value, variable
 from ising_exact.arithmetic.precision import current_precision, working_precision
-from ising_exact.model.couplings import Couplings, GroundState
+from ising_exact.model.couplings import Couplings, GroundState, mass
 from ising_exact.model.lattice import Lattice
 from ising_exact.routes.spectral_determinant import cross_products, log_correction
 from ising_exact.routes.spectral_modes import modes
@@ -54,7 +54,7 @@ def lost_bits(lattice: Lattice, couplings: Couplings) -> int:
 def estimated_seconds(lattice: Lattice, couplings: Couplings, bits: int) -> float:
     """A quick guess at the time of one `log_partition`."""
     if _is_forest(lattice, couplings):
-        return 200 * _step_seconds(bits, couplings.order)
+        return 200 * step_seconds(bits, couplings.order)
     return seconds_as_oriented(*_cheaper_orientation(lattice, couplings, bits), bits)
 
 
@@ -62,7 +62,7 @@ def seconds_as_oriented(lattice: Lattice, couplings: Couplings, bits: int) -> fl
     """The same for a transfer matrix that runs along L, as in `log_partition_in_length`."""
     M, kept = lattice.M, _modes_kept(lattice, couplings, bits)
     steps = M * M / 4 + 0.75 * kept * M + 4 * kept * kept + 100 * M + 500
-    return steps * _step_seconds(bits, couplings.order)
+    return steps * step_seconds(bits, couplings.order)
 
 
 def _log_partition(L: int | Jet, M: int, couplings: Couplings) -> Jet:
@@ -112,15 +112,15 @@ def _modes_kept(lattice: Lattice, couplings: Couplings, bits: int) -> float:
     """About how many modes have exp(−L(γ_1 + γ_μ)) above the rounding error."""
     with working_precision(64):
         Kh, Kv = map(arb, couplings.magnitudes)
-        mass = 2 * (Kv - (-2 * Kh).exp().atanh() if Kh > 1 else Kv + Kh.tanh().log() / 2).mid()
-        highest = (bits + 4 * log2(lattice.sites)) * log(2) / lattice.L + min(mass, arb(0))
-        if not highest > abs(mass):
+        lowest = mass(Kh, Kv).mid()
+        highest = (bits + 4 * log2(lattice.sites)) * log(2) / lattice.L + lowest.min(0)
+        if not highest > abs(lowest):
             return 0
-        rise = ((highest + mass) / 2).sinh() * ((highest - mass) / 2).sinh()
-        sine = float((rise * (2 * Kh).sinh() / (2 * Kv).sinh()).mid().sqrt())  # sin(φ/2), by (I.23)
-        return lattice.M * 2 * asin(min(sine, 1)) / pi
+        rise = ((highest + lowest) / 2).sinh() * ((highest - lowest) / 2).sinh()
+        sine = float((rise * (2 * Kh).sinh() / (2 * Kv).sinh()).sqrt())  # sin(φ/2), by (I.23)
+        return lattice.M * 2 * asin(min(1, sine)) / pi
 
 
-def _step_seconds(bits: int, order: int) -> float:
+def step_seconds(bits: int, order: int = 0) -> float:
     """One subtraction and one product of jets, from Python."""
     return (1 + order * 1.25) * 2e-7 * (1 + pow(bits / 900, 1.7))
