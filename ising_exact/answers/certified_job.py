@@ -29,6 +29,7 @@ _ESTIMATE_BITS = 64
 _MOST_TRIES = 10
 _SAMPLES = 16
 _SECONDS_A_TASK = 0.02
+_BYTES_THAT_ALWAYS_FIT = 2e8
 
 
 @dataclass(frozen=True)
@@ -158,7 +159,24 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
                 f"{count} temperatures would take about {seconds / workers / 3600:.3g} hours, and "
                 f"the limit is {MAX_HOURS_A_SWEEP}: take fewer, or run on a cluster"
             )
+        self._check_memory(count, max(bits for _, bits in plans), workers)
         return seconds
+
+    def _check_memory(self, count: int, bits: int, workers: int) -> None:
+        ball = bits / 8 + 100
+        # The spectral route holds about thirty balls a mode; the product formulas hold none.
+        modes = min(self.lattice.L, self.lattice.M) if self.lattice.is_open else 1
+        results = count * (2 + len(self.quantities)) * (2 * ball + 3 * self.digits)
+        needed = workers * 30 * modes * ball + results
+        if needed < _BYTES_THAT_ALWAYS_FIT:
+            return
+        from psutil import virtual_memory
+
+        if needed > (available := virtual_memory().available):
+            raise InputError(
+                f"this would need about {needed / 1e9:.3g} GB, and {available / 1e9:.3g} GB are "
+                "free: ask for fewer temperatures, digits or workers"
+            )
 
 
 def _is_limit(beta: arb) -> bool:

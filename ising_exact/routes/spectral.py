@@ -5,15 +5,15 @@ This is a `BallRoute` (see `model/couplings.py`). Its cost does not depend on th
 
 from dataclasses import replace
 from fractions import Fraction
-from math import asin, log, log2, pi, pow, prod
+from math import asin, log, log2, pi, pow
 
 from flint import arb
 
-from ising_exact.arithmetic.jets import Jet, coefficients, reciprocal, sinh_cosh, value, variable
+from ising_exact.arithmetic.jets import Jet, sinh_cosh, variable
 from ising_exact.arithmetic.precision import current_precision, working_precision
 from ising_exact.model.couplings import Couplings, GroundState, mass
 from ising_exact.model.lattice import Lattice
-from ising_exact.routes.spectral_determinant import cross_products, log_correction
+from ising_exact.routes.spectral_determinant import log_determinant
 from ising_exact.routes.spectral_modes import modes
 
 
@@ -61,7 +61,7 @@ def estimated_seconds(lattice: Lattice, couplings: Couplings, bits: int) -> floa
 def seconds_as_oriented(lattice: Lattice, couplings: Couplings, bits: int) -> float:
     """The same for a transfer matrix that runs along L, as in `log_partition_in_length`."""
     M, kept = lattice.M, _modes_kept(lattice, couplings, bits)
-    steps = M * M / 4 + 0.75 * kept * M + 4 * kept * kept + 100 * M + 500
+    steps = M * M / 8 + kept * M / 4 + 3 * kept * kept + 80 * M + 500
     return steps * step_seconds(bits, couplings.order)
 
 
@@ -69,24 +69,14 @@ def _log_partition(L: int | Jet, M: int, couplings: Couplings) -> Jet:
     # The rectangle is bipartite, so the signs of the couplings do not matter.
     couplings = replace(couplings, Jh=abs(couplings.Jh), Jv=abs(couplings.Jv))
     Kh, Kv = couplings.horizontal, couplings.vertical
-    positions, eigenvalues, factors, scale = modes(M, Kh, Kv)
-    cross = cross_products(positions)
-
     sinh, cosh = sinh_cosh(2 * Kh)
-    ln_z, ln_column = (sinh * reciprocal(cosh + 1)).log(), M * (2 * sinh).log()
+    try:
+        ln_z, ln_column = (sinh / (cosh + 1)).log(), M * (2 * sinh).log()
+        ln_det = log_determinant(modes(M, Kh, Kv), L)
+    except ValueError:  # for a divisor that may be 0, series raise where balls give NaN
+        return L * Kh * arb.nan()
     prefactor = (L - 1) * (ln_z + ln_column) if M % 2 else L * (2 * Kv + ln_column) + M * ln_z
-    overlap = prod(factors[0::2], start=scale ** len(cross)) * reciprocal(
-        prod(cross[1:], start=cross[0])
-    )
-    sign = -1 if value(overlap) < 0 else 1
-    leading = prefactor / 2 + L * prod(eigenvalues[2::2], start=eigenvalues[0]).log()
-    leading += (sign * overlap).log()
-    if not all(term.is_finite() for term in coefficients(leading)):
-        return leading
-
-    weights = [lam**L * factor for lam, factor in zip(eigenvalues, factors, strict=True)]
-    tolerances = [term.rad() for term in coefficients(leading)]
-    return leading + log_correction(positions, weights, cross, tolerances)
+    return prefactor / 2 + ln_det
 
 
 def _is_forest(lattice: Lattice, couplings: Couplings) -> bool:

@@ -9,7 +9,7 @@ from math import atan2, cos, pi, sin
 
 from flint import arb, arb_series
 
-from ising_exact.arithmetic.jets import Jet, coefficients, reciprocal, value
+from ising_exact.arithmetic.jets import Jet, coefficients, value
 from ising_exact.arithmetic.precision import current_precision, working_precision
 
 # What one Newton step makes of a double. The final enclosure does not rely on it.
@@ -99,5 +99,5 @@ def _with_derivatives(M: int, A: Jet, B: Jet, phi: arb) -> Jet:
     angle = arb_series([phi], prec=length)
     for k in range(1, length):
         s, c = angle.sin_cos()
-        angle[k] = coefficients(((A * c - B) * reciprocal(s)).atan())[k] / slope
+        angle[k] = coefficients(((A * c - B) / s).atan())[k] / slope
     return angle
