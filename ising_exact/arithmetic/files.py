@@ -1,6 +1,7 @@
 """Writes a file whole or not at all."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -43,6 +44,11 @@ def atomic_file(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
+
+
+def is_draft(path: Path) -> bool:
+    """Whether `path` is what `atomic_file` leaves if its process is killed."""
+    return re.fullmatch(r"\.[0-9a-f]{16}\.draft", path.name) is not None
 
 
 def _target(path: str | os.PathLike[str]) -> Path:

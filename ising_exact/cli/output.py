@@ -2,8 +2,9 @@
 
 import csv
 import io
+import json
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ising_exact.arithmetic.files import atomic_file
 
@@ -24,6 +25,19 @@ def csv_lines(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[
     """One header row, then the rows."""
     yield _csv_line(header)
     yield from map(_csv_line, rows)
+
+
+def json_object_lines(head: Mapping[str, object], key: str, items: Iterable[str]) -> Iterator[str]:
+    """A JSON object that ends in a long list of `items`, which are JSON already, one to a line."""
+    yield json.dumps({**head, key: []}).removesuffix("]}")
+    held = None
+    for item in items:
+        if held is not None:
+            yield f"  {held},"
+        held = item
+    if held is not None:
+        yield f"  {held}"
+    yield "]}"
 
 
 def table_lines(

@@ -1,0 +1,174 @@
+"""Vectors of residues modulo one prime, which formulas treat as a single number."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ising_exact.arithmetic import recurrence
+from ising_exact.arithmetic.kernel_numpy import Residues
+from ising_exact.arithmetic.kernels import module_for
+
+# Below this many lanes, Python's integers invert faster than further NumPy calls.
+_FEW_LANES = 32
+
+
+class Lanes:
+    """Residues in [0, prime), one in each lane, with the arithmetic of a field lane by lane.
+
+    Division raises ZeroDivisionError if any lane of the divisor is zero.
+
+    >>> x = Lanes.of([1, 2, 3], 7)
+    >>> (1 / x + x**2).tolist()
+    [2, 1, 0]
+    """
+
+    __slots__ = ("prime", "values")
+
+    def __init__(self, values: Residues, prime: int) -> None:
+        self.values = values
+        self.prime = prime
+
+    @classmethod
+    def of(cls, numbers: Sequence[int], prime: int) -> Lanes:
+        """One lane for each of `numbers`."""
+        return cls(np.array([number % prime for number in numbers], np.uint64), prime)
+
+    @classmethod
+    def powers(cls, base: int, count: int, prime: int) -> Lanes:
+        """1, base, base², …, in `count` lanes."""
+        values = np.ones(count, np.uint64)
+        done = 1
+        while done < count:
+            known = cls(values[: min(done, count - done)], prime)
+            values[done : 2 * done] = (known * pow(base, done, prime)).values
+            done *= 2
+        return cls(values, prime)
+
+    def tolist(self) -> list[int]:
+        """The residues as Python integers."""
+        residues: list[int] = self.values.tolist()
+        return residues
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, index: Any) -> Lanes:
+        return Lanes(self.values[index], self.prime)
+
+    def __bool__(self) -> bool:
+        return bool(self.values.any())
+
+    def _operand(self, other: Lanes | int) -> Any:
+        return other.values if isinstance(other, Lanes) else np.uint64(other % self.prime)
+
+    def __add__(self, other: Lanes | int) -> Lanes:
+        total = self.values + self._operand(other)
+        # Unsigned arithmetic wraps, so the smaller of the two is the one in range.
+        return Lanes(np.minimum(total, total - np.uint64(self.prime), out=total), self.prime)
+
+    def __sub__(self, other: Lanes | int) -> Lanes:
+        return self._difference(self.values, self._operand(other))
+
+    def __rsub__(self, other: int) -> Lanes:
+        return self._difference(self._operand(other), self.values)
+
+    def _difference(self, first: Residues, second: Residues) -> Lanes:
+        total = first - second
+        return Lanes(np.minimum(total, total + np.uint64(self.prime), out=total), self.prime)
+
+    def __neg__(self) -> Lanes:
+        return 0 - self
+
+    def __mul__(self, other: Lanes | int) -> Lanes:
+        product = module_for(self.prime).multiply(self.values, self._operand(other), self.prime)
+        return Lanes(product, self.prime)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Lanes | int) -> Lanes:
+        if isinstance(other, Lanes):
+            return self * other.inverse()
+        return self * _invert_few([other], self.prime)[0]
+
+    def __rtruediv__(self, other: int) -> Lanes:
+        return self.inverse() if other == 1 else self.inverse() * other
+
+    def __pow__(self, exponent: int) -> Lanes:
+        if exponent < 0:
+            return self.inverse() ** -exponent
+        if exponent == 0:
+            return Lanes(np.ones_like(self.values), self.prime)
+        result = self
+        for bit in bin(exponent)[3:]:
+            result = result * result * self if bit == "1" else result * result
+        return result
+
+    def inverse(self) -> Lanes:
+        """All reciprocals for three products a lane: 1/a = b/(ab), with the lanes paired off."""
+        return Lanes(_invert(self.values, self.prime), self.prime)
+
+    def running_products(self) -> Lanes:
+        """Lane i holds the product of lanes 0 to i."""
+        products = Lanes(self.values.copy(), self.prime)
+        reach = 1
+        while reach < len(self):
+            products.values[reach:] = (products[reach:] * products[:-reach]).values
+            reach *= 2
+        return products
+
+
+def _invert(values: Residues, prime: int) -> Residues:
+    count = len(values)
+    if count <= _FEW_LANES:
+        return np.array(_invert_few(values.tolist(), prime), np.uint64)
+    half = (count + 1) // 2
+    partners = np.ones((2, half), np.uint64)
+    partners[0, : count - half], partners[1] = values[half:], values[:half]
+    multiply = module_for(prime).multiply
+    joint = _invert(multiply(partners[0], partners[1], prime), prime)
+    inverses: Residues = multiply(partners, joint, prime)
+    return inverses.ravel()[:count]
+
+
+def _invert_few(values: list[int], prime: int) -> list[int]:
+    products = [1]
+    for value in values:
+        products.append(products[-1] * value % prime)
+    if products[-1] == 0:
+        raise ZeroDivisionError(f"a lane is zero modulo {prime}")
+    rest = pow(products.pop(), -1, prime)
+    for index in reversed(range(len(values))):
+        products[index], rest = products[index] * rest % prime, rest * values[index] % prime
+    return products
+
+
+def _stacked(row: recurrence.Row | Lanes) -> Residues:
+    """A row as one array, an entry to a line. A two-dimensional `Lanes` is such a row already."""
+    return row.values if isinstance(row, Lanes) else np.stack([entry.values for entry in row])
+
+
+@recurrence.step.register(Lanes)
+def _step(alpha: Lanes, beta: Lanes, previous: recurrence.Row, current: recurrence.Row) -> Any:
+    target = _stacked(previous)[2:-2]
+    module_for(alpha.prime).step(alpha.values, beta.values, target, _stacked(current), alpha.prime)
+    return Lanes(target, alpha.prime)
+
+
+@recurrence.sweep.register(Lanes)
+def _sweep(
+    alpha: Lanes,
+    beta: Lanes,
+    previous: recurrence.Row,
+    current: recurrence.Row,
+    corners: recurrence.Row,
+    steps: int,
+) -> Any:
+    rows = _stacked(current)
+    module_for(alpha.prime).sweep(
+        alpha.values, beta.values, _stacked(previous), rows, _stacked(corners), steps, alpha.prime
+    )
+    return Lanes(rows, alpha.prime)
