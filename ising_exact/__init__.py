@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ising_exact.errors import ComputationError as ComputationError
     from ising_exact.errors import InputError as InputError
     from ising_exact.model.lattice import Lattice as Lattice
+    from ising_exact.routes.contour import contour_partition_function as contour_partition_function
 
 __version__ = "0.1.0"
 
@@ -21,6 +22,7 @@ _HOMES = {
     "ComputationError": "errors",
     "InputError": "errors",
     "Lattice": "model.lattice",
+    "contour_partition_function": "routes.contour",
     "density_of_states": "answers.density",
     "finite_size": "answers.finite_size",
     "partition_polynomial": "answers.polynomial",

@@ -38,7 +38,7 @@ class Ladder:
         self._is_reciprocal = abs(k) > 1
         self._steps: list[tuple[Raw, Raw]] = []
         self._scale = gmpy2.mpc(1)
-        self._imaginary_period = None
+        self._imaginary_period: Raw = None
         self.real_K = self.K
         if self._is_reciprocal:
             self._descend(1 / k**2, -complement / k**2)

@@ -1,7 +1,7 @@
 """The ways to name a u-plane, each solved for (k, η, z, t) with as many guard bits as it needs."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, TypeAlias
 
 import gmpy2
 
@@ -24,11 +24,6 @@ class Parameters(NamedTuple):
     eta: Raw
     z: Raw
     t: Raw
-
-
-class Definition(Protocol):
-    def solve(self) -> Parameters | None:
-        """The parameters at the current raw precision, or None if that is far too low."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +60,22 @@ class Modulus:
         return Parameters(ladder, eta, -1j * k * s * c / (d * n), -1j * s * d / (c * n))  # (II.10)
 
 
+@dataclass(frozen=True)
+class Swapped:
+    original: "Definition"
+
+    def solve(self) -> Parameters | None:
+        if (parameters := self.original.solve()) is None:
+            return None
+        ladder, eta, z, t = parameters
+        return Parameters(ladder, 0.5j * ladder.K_prime - eta, (1 - t) / (1 + t), (1 - z) / (1 + z))
+
+
+Definition: TypeAlias = Weights | Couplings | Modulus | Swapped
+
+
 def _from_weights(z: Raw, t: Raw, *, is_critical: bool) -> Parameters | None:
+    """The parameters, or None if the current raw precision is far too low for them."""
     if z * t == 0 or z * z == 1 or t * t == 1:
         return None
     k = gmpy2.mpc(1) if is_critical else (t - 1 / t) / (z - 1 / z)  # (II.8)

@@ -18,7 +18,7 @@ from ising_exact.elliptic.numbers import (
     raw_precision,
     rounded,
 )
-from ising_exact.elliptic.parameters import Couplings, Definition, Modulus, Weights, solved
+from ising_exact.elliptic.parameters import Couplings, Definition, Modulus, Swapped, Weights, solved
 from ising_exact.elliptic.paths import Circle, Line, Path
 from ising_exact.elliptic.point import Point
 from ising_exact.elliptic.quadrature import Integral, integrate
@@ -91,6 +91,10 @@ class UPlane(Jacobi):
         """The same plane at another precision, computed anew from its exact parameters."""
         return _plane(self._definition, context(digits).dps)
 
+    def swapped(self) -> "UPlane":
+        """The plane with the two directions exchanged, (I.5): η̃ for η, and (t*, z*) for (z, t)."""
+        return _plane(Swapped(self._definition), self.digits)
+
     @quantity
     def z(self) -> Raw:
         """The weight z = tanh K_h."""
@@ -119,7 +123,7 @@ class UPlane(Jacobi):
     @property
     def is_critical(self) -> bool:
         """Whether k² is exactly 1."""
-        return self._ladder.is_critical
+        return bool(self._ladder.is_critical)
 
     @cached_property
     def is_physical(self) -> bool:
@@ -169,30 +173,32 @@ class UPlane(Jacobi):
 
     def circles(self) -> list[Circle]:
         """Clockwise circles round the four `poles`: on the torus, a contour round all ±u_μ."""
-        self.require_physical("the standard contour")
-        radius = min(self.eta.imag, 2 * self.eta_tilde.imag, self.real_K) / 4
-        # Strong anisotropy makes the radius far smaller than the distance from the origin.
-        spare = max(0, int(self.context.log10(self.K_prime / radius)))
-        poles = self.with_digits(self.digits + 10 + spare).poles
-        return [Circle(pole, radius, clockwise=True) for pole in poles]
+        fine = self._for_contours()
+        radius = min(fine.eta.imag, 2 * fine.eta_tilde.imag, fine.real_K) / 4
+        return [Circle(pole, radius, clockwise=True) for pole in fine.poles]
 
     def lines(self, M: int) -> list[Line]:
         """The paper's four lines, which enclose all ±u_μ. They bend round the soft mode."""
-        c = self.eta.imag / 2
+        fine = self._for_contours()
+        c = fine.eta.imag / 2
         lower = upper = None
         if self.regime(M) is Regime.SOFT_MODE:
-            width = min(self.real_K, self.K_prime / 2) / 3
+            width = min(fine.real_K, fine.K_prime / 2) / 3
             level = width - self.with_digits(15).u_mu(M)[0].imag
             if level > c:
                 lower, upper = (width, -level), (width, level)
-        spare = max(0, int(self.context.log10(self.K_prime / c)))
-        K_prime = self.with_digits(self.digits + 10 + spare).K_prime
         return [
             Line(self, -c, detour=lower),
             Line(self, c, leftward=True, detour=upper),
-            Line(self, K_prime - c),
-            Line(self, K_prime + c, leftward=True),
+            Line(self, fine.K_prime - c),
+            Line(self, fine.K_prime + c, leftward=True),
         ]
+
+    def _for_contours(self) -> "UPlane":
+        """This plane with the digits to tell its poles apart, which strong anisotropy crowds."""
+        self.require_physical("the standard contour")
+        gap = min(self.eta.imag, self.eta_tilde.imag)
+        return self.with_digits(self.digits + 10 + int(self.context.log10(self.K_prime / gap)))
 
     def integrate(
         self,

@@ -247,8 +247,8 @@ class _Refiner:
             weight *= panel.half_width
             for index, value in enumerate(row):
                 values[index] += weight * value
-                magnitudes[index] += weight * (abs(value.real) + abs(value.imag))
-        return _Sum(values, [0.785 * m for m in magnitudes], [])  # |z| ≈ (π/4)(|x| + |y|)
+                magnitudes[index] += weight * abs(value)
+        return _Sum(values, magnitudes, [])
 
 
 def _agreement(errors: list[Raw], scales: list[Raw]) -> float:
@@ -264,7 +264,8 @@ def _next_order(order: int) -> int:
 
 def _trapezoid(order: int, bits: int) -> Iterable[tuple[Raw, Raw]]:
     step = gmpy2.mpfr(2) / order
-    return ((j * step - 1, step) for j in range(order))
+    # From a round angle, all orders would agree on the principal value of a pole on the circle.
+    return ((j * step + _PROBES[0], step) for j in range(order))
 
 
 @lru_cache(maxsize=256)
