@@ -14,6 +14,7 @@ from ising_exact.arithmetic.digits import missing_bits
 from ising_exact.arithmetic.exact_numbers import exact_number, plain_text, whole_number
 from ising_exact.arithmetic.execution import Execution
 from ising_exact.arithmetic.precision import bits_for, to_ball, working_precision
+from ising_exact.arithmetic.resources import duration_text, memory_limit, size_text
 from ising_exact.errors import ComputationError, InputError, quoted, unknown_name
 from ising_exact.model.lattice import Lattice, require_lattice
 from ising_exact.model.temperatures import Temperature, TemperatureRange
@@ -138,8 +139,8 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
                 seconds += self.seconds(beta, bits, temperature.is_critical)
         if seconds > 3600 * MAX_HOURS_A_TEMPERATURE:
             raise InputError(
-                f"{self.lattice} at {bits} bits would take about {seconds / 3600:.2g} hours a "
-                f"temperature, and the limit is {MAX_HOURS_A_TEMPERATURE}: {self.way_out}"
+                f"{self.lattice} at {bits} bits would take about {duration_text(seconds)}, and the "
+                f"limit is {MAX_HOURS_A_TEMPERATURE} hours a temperature: {self.way_out}"
             )
         return seconds
 
@@ -156,8 +157,8 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
         workers = min(count, execution.local_workers)
         if execution.executor is None and seconds / workers > 3600 * MAX_HOURS_A_SWEEP:
             raise InputError(
-                f"{count} temperatures would take about {seconds / workers / 3600:.3g} hours, and "
-                f"the limit is {MAX_HOURS_A_SWEEP}: take fewer, or run on a cluster"
+                f"{count} temperatures would take about {duration_text(seconds / workers)}, and "
+                f"the limit is {MAX_HOURS_A_SWEEP} hours: take fewer, or run on a cluster"
             )
         self._check_memory(count, max(bits for _, bits in plans), workers)
         return seconds
@@ -168,14 +169,10 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
         modes = min(self.lattice.L, self.lattice.M) if self.lattice.is_open else 1
         results = count * (2 + len(self.quantities)) * (2 * ball + 3 * self.digits)
         needed = workers * 30 * modes * ball + results
-        if needed < _BYTES_THAT_ALWAYS_FIT:
-            return
-        from psutil import virtual_memory
-
-        if needed > (available := virtual_memory().available):
+        if needed > _BYTES_THAT_ALWAYS_FIT and needed > (limit := memory_limit()):
             raise InputError(
-                f"this would need about {needed / 1e9:.3g} GB, and {available / 1e9:.3g} GB are "
-                "free: ask for fewer temperatures, digits or workers"
+                f"this job needs about {size_text(needed)}, and this machine has "
+                f"{size_text(limit)}: ask for fewer temperatures, digits or workers"
             )
 
 

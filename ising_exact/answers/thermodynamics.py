@@ -13,7 +13,7 @@ from ising_exact.answers.ball_routes import ball_route
 from ising_exact.answers.certified_job import CertifiedJob
 from ising_exact.answers.records import Record
 from ising_exact.arithmetic.execution import Execution
-from ising_exact.arithmetic.jets import coefficients
+from ising_exact.arithmetic.jets import coefficients, is_finite
 from ising_exact.arithmetic.precision import current_precision, to_ball, working_precision
 from ising_exact.model.couplings import Couplings, GroundState
 from ising_exact.model.lattice import Boundary, Lattice
@@ -125,7 +125,8 @@ class _ThermodynamicsJob(CertifiedJob[Thermodynamics]):
         couplings, N = self._couplings(beta), self.lattice.sites
         with working_precision(current_precision(), couplings.order + 1):
             jet = ball_route(self.lattice).log_partition(self.lattice, couplings)
-        ln_Z, slope, half_curvature, *_ = *coefficients(jet), arb.nan(), arb.nan()
+        taylor = coefficients(jet) if is_finite(jet) else []
+        ln_Z, slope, half_curvature, *_ = *taylor, arb.nan(), arb.nan(), arb.nan()
         return {
             "ln_Z": ln_Z,
             "free_energy_per_site": -ln_Z / (beta * N),

@@ -33,11 +33,21 @@ def value(jet: Jet) -> arb:
     return jet if isinstance(jet, arb) else jet[0]
 
 
+def is_finite(jet: Jet) -> bool:
+    """Whether every coefficient is a finite ball."""
+    return all(term.is_finite() for term in coefficients(jet))
+
+
+def unknown(like: Jet) -> Jet:
+    """NaN in every coefficient. Multiplying a series by NaN would leave its exact zeros."""
+    return from_coefficients([arb.nan() for _ in coefficients(like)])
+
+
 def reciprocal(jet: Jet) -> Jet:
     """1/jet, and NaN if the value may be zero, where dividing by a series would raise."""
     if isinstance(jet, arb):
         return 1 / jet
-    return jet * arb.nan() if jet[0].contains(0) else jet.inv()
+    return unknown(jet) if jet[0].contains(0) else jet.inv()
 
 
 def sinh_cosh(jet: Jet) -> tuple[Jet, Jet]:

@@ -9,7 +9,7 @@ from math import asin, log, log2, pi, pow
 
 from flint import arb
 
-from ising_exact.arithmetic.jets import Jet, sinh_cosh, variable
+from ising_exact.arithmetic.jets import Jet, sinh_cosh, unknown, variable
 from ising_exact.arithmetic.precision import current_precision, working_precision
 from ising_exact.model.couplings import Couplings, GroundState, mass
 from ising_exact.model.lattice import Lattice
@@ -73,8 +73,8 @@ def _log_partition(L: int | Jet, M: int, couplings: Couplings) -> Jet:
     try:
         ln_z, ln_column = (sinh / (cosh + 1)).log(), M * (2 * sinh).log()
         ln_det = log_determinant(modes(M, Kh, Kv), L)
-    except ValueError:  # for a divisor that may be 0, series raise where balls give NaN
-        return L * Kh * arb.nan()
+    except ValueError:  # a series was divided by one that may be 0
+        return unknown(L * Kh)
     prefactor = (L - 1) * (ln_z + ln_column) if M % 2 else L * (2 * Kv + ln_column) + M * ln_z
     return prefactor / 2 + ln_det
 

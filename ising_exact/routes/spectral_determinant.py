@@ -15,7 +15,14 @@ from typing import Any
 
 from flint import arb
 
-from ising_exact.arithmetic.jets import Jet, coefficients, from_coefficients, value
+from ising_exact.arithmetic.jets import (
+    Jet,
+    coefficients,
+    from_coefficients,
+    is_finite,
+    unknown,
+    value,
+)
 from ising_exact.arithmetic.precision import working_precision
 from ising_exact.routes.spectral_modes import Modes
 
@@ -31,8 +38,8 @@ def log_determinant(modes: Modes, L: int | Jet) -> Jet:
     overlap = modes.scale ** len(odd) * _product(modes.boundary_factors[0::2])
     overlap *= vandermonde * vandermonde / _product(modes.separations[0::2])
     leading = L * _product(modes.eigenvalues[0::2]).log() + overlap.log()
-    if not all(term.is_finite() for term in coefficients(leading)):
-        return leading
+    if not is_finite(leading):
+        return unknown(leading)
 
     pairs = zip(modes.eigenvalues, modes.boundary_factors, strict=True)
     g = [lam**L * factor for lam, factor in pairs]

@@ -6,7 +6,7 @@ Lists start at μ = 1, so `[0::2]` are the odd modes, with λ > 1, and `[1::2]` 
 from math import prod
 from typing import NamedTuple
 
-from ising_exact.arithmetic.jets import Jet, sinh_cosh, value
+from ising_exact.arithmetic.jets import Jet, sinh_cosh, unknown, value
 from ising_exact.routes.spectral_angles import angles
 
 
@@ -21,7 +21,15 @@ class Modes(NamedTuple):
 
 
 def modes(M: int, Kh: Jet, Kv: Jet) -> Modes:
-    """The modes of a column of M ≥ 2 spins, for positive couplings."""
+    """The modes of a column of M ≥ 2 spins, for positive couplings; NaN if precision is short."""
+    try:
+        return _modes(M, Kh, Kv)
+    except ValueError:  # for a divisor that may be 0, series raise where balls give NaN
+        nothing = [unknown(Kh)] * M
+        return Modes(nothing, nothing, nothing, nothing, unknown(Kh))
+
+
+def _modes(M: int, Kh: Jet, Kv: Jet) -> Modes:
     sinh_h, cosh_h = sinh_cosh(2 * Kh)
     sinh_v, cosh_v = sinh_cosh(2 * Kv)
     z, t, v = sinh_h / (cosh_h + 1), (-2 * Kv).exp(), sinh_v / (cosh_v + 1)

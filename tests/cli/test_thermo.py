@@ -1,0 +1,89 @@
+"""The commands `thermo` and `finite-size`."""
+
+import csv
+import json
+import subprocess
+import sys
+
+import pytest
+
+from ising_exact import Lattice, finite_size, thermodynamics
+
+
+def strict_json(text):
+    def refuse(constant):
+        raise AssertionError(f"{constant} is not JSON")
+
+    return json.loads(text, parse_constant=refuse)
+
+
+def test_json_is_a_list_of_strings_with_infinities_spelled_out(cli):
+    status, out, err = cli("thermo", "2X2", "--beta", "0,1,inf", "--digits", 4, "--format", "json")
+    assert (status, err) == (0, "")
+    names = ["T", "beta", "ln_Z", "free_energy_per_site", "energy_per_site", "entropy_per_site"]
+    assert all(list(row) == [*names, "specific_heat_per_site"] for row in strict_json(out))
+    assert [" ".join(row.values()) for row in strict_json(out)] == [
+        "inf 0 2.773 -inf 0 0.6931 0",
+        "1.000 1.000 4.798 -1.199 -0.9004 0.2990 0.3611",
+        "0 inf inf -1.000 -1.000 0.1733 0",
+    ]
+
+
+def test_csv_sweep_to_a_file(cli, tmp_path):
+    path = tmp_path / "sweep.csv"
+    arguments = "5 4 --T 1:3:5 --Jh −1 --Jv .5 --boundary torus --format csv --workers 1 -o"
+    assert cli("thermo", *arguments.split(), path) == (0, "", "")
+    states = thermodynamics(Lattice(5, 4, "torus"), T=[1, 1.5, 2, 2.5, 3], Jh=-1, Jv=0.5)
+    rows = list(csv.DictReader(path.read_text().splitlines()))
+    assert rows == [state.as_dict() for state in states]
+
+
+def test_tables(cli):
+    common = "thermo", 3, 5, "--J", "-1", "--only", "ln_Z", "--digits", 3
+    assert cli(*common, "--beta", "44E-2").out == "T     2.27\nbeta  0.440\nln_Z  12.7\n"
+    assert cli(*common, "--beta", "0,.44").out.splitlines() == [
+        "   T   beta  ln_Z",
+        " inf      0  10.4",
+        "2.27  0.440  12.7",
+    ]
+
+
+def test_finite_size_leaves_the_corner_out_at_the_critical_point(cli):
+    arguments = "finite-size", 8, 6, "--T", "2,critical", "--format"
+    cold, critical = strict_json(cli(*arguments, "json").out)
+    assert cold == finite_size(Lattice(8, 6), T=2).as_dict()
+    assert [name for name, text in critical.items() if text is None] == ["corner", "residual"]
+    assert list(csv.DictReader(cli(*arguments, "csv").out.splitlines()))[1]["corner"] == ""
+    assert cli(*arguments, "table").out.count("undefined") == 2
+
+
+@pytest.mark.parametrize("command", ["thermo", "finite-size"])
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("4 4", "either T or beta"),
+        ("4 4 --T 2 --beta 1", "either T or beta"),
+        ("4 4 --beta 0,44", "comma"),
+        ("4 4 --T 2 --J 0,5", "comma"),
+        ("4 4 --T -2", "negative"),
+        ("4 4 --T 2 --digits 0", "at least 1"),
+        ("4 4 --T 2 --workers 0", "at least 1"),
+        ("1e9 1e9 --T 2", "hours"),
+    ],
+)
+def test_refusals(refusal, command, arguments, cause):
+    assert cause in refusal(command, *arguments.split())
+
+
+def test_finite_size_names_the_command_for_other_boundaries(refusal):
+    assert "thermo" in refusal("finite-size", 4, 4, "--T", 2, "--boundary", "torus")
+
+
+def test_a_small_job_imports_no_heavy_library():
+    script = (
+        "import sys; from ising_exact.cli.main import run; run('thermo 16 16 --T 2'.split()); "
+        "heavy = 'numpy sympy mpmath matplotlib psutil tqdm loky'.split(); "
+        "print('loaded:', *(name for name in heavy if name in sys.modules))"
+    )
+    lines = subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()
+    assert lines[2].split() == ["ln_Z", "252.635064705626"] and lines[-1] == "loaded:"
