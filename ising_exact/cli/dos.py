@@ -8,8 +8,10 @@ from flint import fmpz
 from ising_exact.answers.density import DensityOfStates, density_of_states
 from ising_exact.arithmetic.digits import certified_text
 from ising_exact.cli.exact_options import exact_options
+from ising_exact.cli.figure import figure_file, plot_option
 from ising_exact.cli.options import execution_keywords, format_option, read_lattice
 from ising_exact.cli.output import csv_lines, json_object_lines, table_lines, write
+from ising_exact.plots import plot_density_of_states
 
 _LOG_DIGITS = 15
 
@@ -18,6 +20,7 @@ _LOG_DIGITS = 15
 @click.option("--joint", is_flag=True, help="Keep horizontal and vertical energies apart.")
 @click.option("--log", is_flag=True, help=f"Add ln g, to {_LOG_DIGITS} digits.")
 @format_option("table", "csv", "json")
+@plot_option
 @exact_options
 def command(
     size: tuple[str, ...],
@@ -27,6 +30,7 @@ def command(
     log: bool,
     output_format: str,
     output: str | None,
+    plot: str | None,
     workers: str | None,
     scheduler: str | None,
     checkpoint: str | None,
@@ -47,6 +51,9 @@ def command(
         write(json_object_lines(head, "levels", (_level(header, row) for row in rows)), output)
     else:
         write((csv_lines if output_format == "csv" else table_lines)(header, rows), output)
+    if plot is not None:
+        with figure_file(plot, title=str(lattice)) as (ax,):
+            plot_density_of_states(g, ax=ax)
 
 
 def _rows(g: DensityOfStates, log: bool) -> Iterator[list[str]]:

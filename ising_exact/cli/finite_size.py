@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from ising_exact.answers.finite_size import finite_size
+from ising_exact.cli.figure import draw_sweep, plot_option
 from ising_exact.cli.options import (
     execution_keywords,
     execution_options,
@@ -20,12 +21,14 @@ from ising_exact.cli.temperature_options import record_lines, temperature_option
 @click.option("--boundary", default="open", hidden=True)  # so that others are refused with a reason
 @temperature_options
 @output_option
+@plot_option
 @execution_options
 def command(
     size: tuple[str, ...],
     boundary: str,
     output_format: str,
     output: str | None,
+    plot: str | None,
     workers: str | None,
     scheduler: str | None,
     **keywords: Any,
@@ -46,4 +49,7 @@ def command(
     """
     lattice = read_lattice(size, boundary)
     result = finite_size(lattice, **keywords, **execution_keywords(workers, scheduler))
-    write(record_lines(result if isinstance(result, list) else [result], output_format), output)
+    terms = result if isinstance(result, list) else [result]
+    write(record_lines(terms, output_format), output)
+    if plot is not None:
+        draw_sweep(terms, plot, by_beta=keywords["beta"] is not None)

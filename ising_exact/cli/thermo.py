@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from ising_exact.answers.thermodynamics import thermodynamics
+from ising_exact.cli.figure import draw_sweep, plot_option
 from ising_exact.cli.options import (
     execution_keywords,
     execution_options,
@@ -20,12 +21,14 @@ from ising_exact.cli.temperature_options import record_lines, temperature_option
 @lattice_options
 @temperature_options
 @output_option
+@plot_option
 @execution_options
 def command(
     size: tuple[str, ...],
     boundary: str,
     output_format: str,
     output: str | None,
+    plot: str | None,
     workers: str | None,
     scheduler: str | None,
     **keywords: Any,
@@ -45,3 +48,5 @@ def command(
     result = thermodynamics(lattice, **keywords, **execution_keywords(workers, scheduler))
     states = result if isinstance(result, list) else [result]
     write(record_lines(states, output_format), output)
+    if plot is not None:
+        draw_sweep(states, plot, by_beta=keywords["beta"] is not None)

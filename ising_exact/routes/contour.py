@@ -154,7 +154,7 @@ def _checked(lattice: object) -> Lattice:
 
 def _expected_loss(lattice: Lattice, plane: UPlane) -> int:
     """A first guess at the digits that cancel: the weights λ^L of the modes spread over (tz)^−L."""
-    return ceil(-lattice.L * plane.context.log10(plane.t * plane.z)) + lattice.M + 5
+    return ceil(-lattice.L * float(plane.context.log10(plane.t * plane.z))) + lattice.M + 5
 
 
 def _integrand(lattice: Lattice, form: _Form) -> Callable[[Point], list[Number]]:

@@ -1,0 +1,103 @@
+"""The option `--plot FILE`, and writing a figure whole or not at all."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from fractions import Fraction
+from math import ceil
+from pathlib import PurePath
+from typing import TYPE_CHECKING
+
+import click
+
+from ising_exact.arithmetic.files import atomic_file, check_writable
+from ising_exact.cli.options import Function
+from ising_exact.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ising_exact.answers.records import Record
+
+# For each format, the metadata to leave out so that the same figure gives the same bytes.
+_METADATA: dict[str, dict[str, str | None]] = {
+    "png": {"Software": None},
+    "pdf": {"CreationDate": None},
+    "svg": {"Date": None},
+}
+DEFAULT_DPI = 150
+
+
+def figure_path(_context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
+    """An option's callback that refuses, before the work starts, a figure that cannot be made."""
+    if path is not None:
+        from ising_exact.plots.style import require_matplotlib
+
+        if _format(path) not in _METADATA:
+            raise InputError(
+                f"{quoted(path)} names no kind of figure: end it in .png, .pdf or .svg"
+            )
+        check_writable(path)
+        require_matplotlib()
+    return path
+
+
+def plot_option(function: Function) -> Function:
+    """Adds `plot`: the path for `figure_file`, or None."""
+    return click.option(
+        "--plot",
+        metavar="FILE",
+        callback=figure_path,
+        help="Also draw the result to FILE (.png, .pdf or .svg).",
+    )(function)
+
+
+@contextmanager
+def figure_file(
+    path: str,
+    panels: int = 1,
+    *,
+    title: str = "",
+    panel_size: tuple[float, float] = (5.6, 4.4),
+    dpi: int = DEFAULT_DPI,
+) -> Iterator[list[Axes]]:
+    """Axes to draw on, which go to `path` if the block ends well. No window opens."""
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    columns = panels if panels <= 3 else 2 if panels == 4 else 3
+    rows = ceil(panels / columns)
+    with rc_context({"font.size": 11, "axes.titlesize": 11, "svg.hashsalt": "ising-exact"}):
+        figure = Figure((columns * panel_size[0], rows * panel_size[1]), layout="constrained")
+        if title:
+            figure.suptitle(title)
+        yield [figure.add_subplot(rows, columns, index + 1) for index in range(panels)]
+        with atomic_file(path) as file:
+            kind = _format(path)
+            figure.savefig(
+                file, format=kind, dpi=dpi, metadata=_METADATA[kind], bbox_inches="tight"
+            )
+
+
+def draw_sweep(records: Sequence[Record], path: str, *, by_beta: bool) -> None:
+    """A panel for each quantity of `thermo` or `finite-size`, against T or β."""
+    from ising_exact.plots.sweeps import plot_records
+
+    first = records[0]
+    # The scaling variables restate the temperature and the shape.
+    names = [name for name in first.quantities if name not in ("x", "rho")] or first.quantities
+    Jh, Jv = (_short(J) for J in (first.Jh, first.Jv))
+    title = f"{first.lattice}, $J_h$ = {Jh}, $J_v$ = {Jv}"
+    with figure_file(path, len(names), title=title, panel_size=(4, 3.1)) as panels:
+        for ax, name in zip(panels, names, strict=True):
+            plot_records(records, name, against="beta" if by_beta else "T", ax=ax)
+
+
+def _short(number: Fraction) -> str:
+    return f"{Decimal(number.numerator) / Decimal(number.denominator):.6g}"
+
+
+def _format(path: str) -> str:
+    return PurePath(path).suffix.lower().removeprefix(".")

@@ -1,0 +1,16 @@
+"""Figures. Each function draws on the Axes that it is given, or on a new one, and returns it.
+
+Matplotlib is the extra `[plot]`, and is imported only when something is drawn.
+"""
+
+from ising_exact.plots.density import plot_density_of_states
+from ising_exact.plots.sweeps import plot_finite_size, plot_thermodynamics
+from ising_exact.plots.u_plane import plot_integrand, plot_u_plane
+
+__all__ = [
+    "plot_density_of_states",
+    "plot_finite_size",
+    "plot_integrand",
+    "plot_thermodynamics",
+    "plot_u_plane",
+]

@@ -1,0 +1,49 @@
+"""The logarithm of a density of states."""
+
+from __future__ import annotations
+
+from math import log
+from typing import TYPE_CHECKING, Any
+
+from ising_exact.errors import InputError, quoted
+from ising_exact.plots.style import axes_or_new, draw_series
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ising_exact.answers.density import DensityOfStates
+
+
+def plot_density_of_states(g: DensityOfStates, *, ax: Axes | None = None, **style: Any) -> Axes:
+    """ln g against E, or a joint density as colours over E_h and E_v, with empty levels left blank.
+
+    Further keywords go to `Axes.plot`, or for a joint density to `Axes.imshow`.
+    """
+    from ising_exact.answers.density import DensityOfStates
+
+    if not isinstance(g, DensityOfStates):
+        raise InputError(f"expected the result of density_of_states, not {quoted(g)}")
+    ax = axes_or_new(ax)
+    if g.joint:
+        _draw_joint(g, ax, style)
+    else:
+        draw_series(ax, list(g), list(map(log, g.values())), {"label": str(g.lattice)}, style)
+        ax.set(xlabel="energy $E$", ylabel=r"$\ln g(E)$")
+    return ax
+
+
+def _draw_joint(g: DensityOfStates, ax: Axes, style: dict[str, Any]) -> None:
+    import numpy as np
+
+    energies = np.array(list(g))
+    low, high = energies.min(axis=0), energies.max(axis=0)
+    # Levels are 2 apart, or 4 along a ring.
+    step = np.maximum(np.gcd.reduce(energies - low, axis=0), 2)
+    columns, rows = ((energies - low) // step).T
+    cells = np.full((rows.max() + 1, columns.max() + 1), np.nan)
+    cells[rows, columns] = list(map(log, g.values()))
+    (left, bottom), (right, top) = low - step / 2, high + step / 2
+    defaults = {"cmap": "cividis", "aspect": "auto", "interpolation": "nearest"}
+    image = ax.imshow(cells, origin="lower", extent=(left, right, bottom, top), **defaults | style)
+    ax.figure.colorbar(image, ax=ax, label=r"$\ln g(E_h, E_v)$")
+    ax.set(xlabel="horizontal energy $E_h$", ylabel="vertical energy $E_v$")

@@ -1,0 +1,67 @@
+"""What all figures share: Matplotlib's presence, new Axes, and colours that everyone can tell apart."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from ising_exact.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Okabe and Ito's palette. Shape or dash always tells two things apart as well.
+BLUE, VERMILION, GREEN, PURPLE = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
+ORANGE, SKY, YELLOW, GREY = "#E69F00", "#56B4E9", "#F0E442", "#808080"
+
+_COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, "black")
+_MARKERS = "os^Dv<>"
+_MOST_MARKERS = 40
+_DASHES = ("-", "--", "-.", ":")
+_SERIES = "_ising_exact_series"
+
+
+def require_matplotlib() -> None:
+    """Says what to install if Matplotlib is missing."""
+    try:
+        import_module("matplotlib")
+    except ImportError:
+        raise InputError(
+            'figures need Matplotlib: run pip install ".[plot]" in the checkout, '
+            "or pip install matplotlib"
+        ) from None
+
+
+def axes_or_new(ax: Axes | None) -> Axes:
+    """`ax`, or the Axes of a new pyplot figure."""
+    require_matplotlib()
+    from matplotlib.axes import Axes
+
+    if ax is None:
+        from matplotlib import pyplot
+
+        return pyplot.figure(layout="constrained").add_subplot()
+    if not isinstance(ax, Axes):
+        raise InputError(f"ax must be one Matplotlib Axes, not {quoted(ax)}")
+    return ax
+
+
+def draw_series(
+    ax: Axes, x: list[float], y: list[float], defaults: dict[str, Any], style: dict[str, Any]
+) -> None:
+    """Plots one more data set in a colour, marker and dash of its own; a legend names several."""
+    from matplotlib.cbook import normalize_kwargs
+    from matplotlib.lines import Line2D
+
+    count = sum(hasattr(line, _SERIES) for line in ax.lines)
+    own = {
+        "color": _COLOURS[count % len(_COLOURS)],
+        "marker": _MARKERS[count % len(_MARKERS)] if len(x) <= _MOST_MARKERS else "none",
+        "linestyle": _DASHES[count % len(_DASHES)],
+        "markersize": 4,
+    }
+    (line,) = ax.plot(x, y, **own | defaults | normalize_kwargs(style, Line2D))
+    setattr(line, _SERIES, True)
+    ax.grid(alpha=0.25)
+    if count:
+        ax.legend()
