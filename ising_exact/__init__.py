@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ising_exact.answers.density import density_of_states as density_of_states
     from ising_exact.answers.finite_size import finite_size as finite_size
+    from ising_exact.answers.partition_function import partition_function as partition_function
     from ising_exact.answers.polynomial import partition_polynomial as partition_polynomial
     from ising_exact.answers.thermodynamics import thermodynamics as thermodynamics
+    from ising_exact.answers.zeros import fisher_zeros as fisher_zeros
     from ising_exact.errors import ComputationError as ComputationError
     from ising_exact.errors import InputError as InputError
     from ising_exact.model.lattice import Lattice as Lattice
@@ -25,6 +27,8 @@ _HOMES = {
     "contour_partition_function": "routes.contour",
     "density_of_states": "answers.density",
     "finite_size": "answers.finite_size",
+    "fisher_zeros": "answers.zeros",
+    "partition_function": "answers.partition_function",
     "partition_polynomial": "answers.polynomial",
     "thermodynamics": "answers.thermodynamics",
 }
