@@ -45,7 +45,7 @@ class DensityOfStates(Mapping[Any, int]):
         raise KeyError(energy)
 
     def get(self, energy: Any, default: Any = None) -> Any:
-        return self[energy] if energy in self else default
+        return int(self._counts[energy]) if energy in self._counts else default
 
     def __contains__(self, energy: object) -> bool:
         return energy in self._counts

@@ -66,7 +66,7 @@ class Checkpoint:
         pieces = [path for path in paths if _PIECE.fullmatch(path.name)]
         if not pieces and any(not path.name.startswith(".") for path in paths):
             raise self._refusal("holds other files")
-        # In reverse the claim comes first, so another job's folder is refused without reading it all.
+        # In reverse the claim comes first, so another job's folder is refused at once.
         for path in reversed(pieces):
             content = path.read_bytes()
             body, digest = content[:-_DIGEST_SIZE], content[-_DIGEST_SIZE:]

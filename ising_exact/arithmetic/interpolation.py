@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from flint import nmod, nmod_mat, nmod_poly
+from flint import fmpz_poly, nmod, nmod_mat, nmod_poly
 
 from ising_exact.arithmetic.kernel_numpy import Residues
 from ising_exact.arithmetic.lanes import Lanes
@@ -103,8 +103,9 @@ def _geometric(first: int, ratio: int, values: Lanes, lowest: int) -> Lanes:
 def _convolve(first: Lanes, second: Lanes, lowest: int) -> Lanes:
     """The coefficients of the product from degree `lowest` to the length of the factors."""
     prime, count = first.prime, len(first)
-    product = nmod_poly(first.tolist(), prime).mul_low(nmod_poly(second.tolist(), prime), count)
-    coefficients = _residues(product.right_shift(lowest).coeffs())
+    # python-flint reads a list twice as fast by way of fmpz_poly.
+    left, right = (nmod_poly(fmpz_poly(factor.tolist()), prime) for factor in (first, second))
+    coefficients = _residues(left.mul_low(right, count).right_shift(lowest).coeffs())
     return Lanes(np.pad(coefficients, (0, count - lowest - len(coefficients))), prime)
 
 

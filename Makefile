@@ -1,0 +1,60 @@
+# Every target sets up what it needs in $(VENV).
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.DEFAULT_GOAL := help
+.PHONY: help verify test test-long lint mutants errata notebooks notebooks-check bench \
+	install-check clean
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-16s %s\n", $$1, $$2}' Makefile
+
+verify: $(VENV)/has-core ## Compare all routes, judge the whole paper, and write report.html
+	$(BIN)/ising-exact verify --report report.html $(ARGS)
+
+test: $(VENV)/has-test ## Run the tests, seeded, with the examples in the docs
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
+
+test-long: $(VENV)/has-test ## Run them with fresh random examples, twenty times as many
+	HYPOTHESIS_PROFILE=long $(BIN)/pytest -n auto --dist worksteal $(ARGS)
+
+lint: $(VENV)/has-test $(VENV)/has-lint ## Run ruff on all code and mypy --strict on the source
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+mutants: $(VENV)/has-core ## Break every claim in every way, and require the judges to notice
+	$(BIN)/python -m ising_exact.verifier.mutants $(ARGS)
+
+errata: $(VENV)/has-core ## Regenerate docs/errata.md from the claims
+	$(BIN)/python -m ising_exact.report.errata docs/errata.md
+
+notebooks: $(VENV)/has-notebooks ## Execute the notebooks again from their sources
+	$(BIN)/python notebooks/build.py
+
+notebooks-check: $(VENV)/has-notebooks ## Execute the notebooks, and fail if one is stale
+	$(BIN)/python notebooks/build.py --check
+
+bench: $(VENV)/has-bench ## Time the targets and the rivals (ARGS=--records adds the long jobs)
+	$(BIN)/python -m benchmarks $(ARGS)
+
+install-check: $(VENV)/has-build ## Install wheel, sdist and git URL afresh, and use each
+	$(BIN)/python .ci/install_check.py $(ARGS)
+
+clean: ## Remove the environment, caches and generated files
+	rm -rf $(VENV) build dist *.egg-info report.html .hypothesis .mypy_cache .pytest_cache .ruff_cache
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "Python 3.11 or later is needed: try make PYTHON=python3.12 ..." >&2; exit 2; }
+	$(PYTHON) -m venv $(VENV) || { rm -f $@; exit 2; }
+
+$(VENV)/has-core: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+# The stem names an extra of pyproject.toml.
+$(VENV)/has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[$*]'
+	@touch $@

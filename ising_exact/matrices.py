@@ -1,0 +1,192 @@
+"""The matrices of the derivation, as SymPy objects in `z` and `t`.
+
+>>> from ising_exact import matrices
+>>> matrices.T(4).det().cancel()
+t
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import sympy
+from sympy.polys.matrices import DomainMatrix
+
+from ising_exact.arithmetic import pfaffian as elimination
+from ising_exact.arithmetic.exact_numbers import whole_number
+from ising_exact.arithmetic.field import Element
+from ising_exact.arithmetic.recurrence import Row
+from ising_exact.errors import InputError, quoted, unknown_name
+from ising_exact.model.lattice import Lattice, require_lattice
+from ising_exact.model.moments import moment_vector
+from ising_exact.model.transfer_matrices import TransferMatrices, dual
+from ising_exact.routes import kasteleyn as dimers
+from ising_exact.routes.toeplitz import first_row
+
+__all__ = [
+    "Z_1",
+    "C",
+    "H",
+    "T",
+    "T_minus",
+    "T_plus",
+    "characteristic_polynomial",
+    "kasteleyn",
+    "pfaffian",
+    "t",
+    "toeplitz",
+    "z",
+]
+
+Expression: TypeAlias = Any
+Matrix: TypeAlias = Any
+
+z, t = sympy.symbols("z t")
+
+# SymPy's rational functions are pure Python: beyond these sizes they take many minutes.
+_MAX_ORDER, _MAX_SIDE, _MAX_SITES = 200, 16, 1024
+
+_FIELD = sympy.ZZ.frac_field(z, t)
+_ACTIONS = TransferMatrices(*_FIELD.gens)
+
+
+def C(M: int) -> Matrix:
+    """The tridiagonal matrix of (I.7a), whose eigenvalues are the χ_μ."""
+    return _matrix_of(_ACTIONS.C, M)
+
+
+def T_plus(M: int) -> Matrix:
+    """T₊ of (I.7a)."""
+    return _matrix_of(_ACTIONS.T_plus, M)
+
+
+def T_minus(M: int) -> Matrix:
+    """T₋ of (I.7b)."""
+    return _matrix_of(_ACTIONS.T_minus, M)
+
+
+def T(M: int) -> Matrix:
+    """The transfer matrix T = T₊ + T₋ of (I.8)."""
+    return _matrix_of(_ACTIONS.T, M)
+
+
+def H(L: int, M: int) -> Matrix:
+    """The Hankel matrix of (III.23), of order ⌈M/2⌉, so that Z = Z_1(L, M) · det H.
+
+    For odd M it is this project's extension.
+    """
+    L, M = _sides(L, M)
+    factor, vector = moment_vector(L, M, _ACTIONS)
+    order = (M + 1) // 2
+    h = []
+    for _ in range(2 * order - 1):
+        h.append(_expression(factor * vector[0]))
+        vector = _ACTIONS.C(vector)
+    return sympy.Matrix(order, order, lambda i, j: h[i + j])
+
+
+def toeplitz(L: int, M: int) -> Matrix:
+    """The skew-symmetric Toeplitz matrix of (III.31a), so that Z = Z_1(L, M) · Pf.
+
+    For odd M it is this project's extension, of order M + 1.
+    """
+    row = [_expression(entry) for entry in first_row(*_sides(L, M), _ACTIONS)]
+    return sympy.Matrix(len(row), len(row), lambda i, j: row[j - i] if i <= j else -row[i - j])
+
+
+def Z_1(L: int, M: int) -> Expression:
+    """The prefactor of (III.23a), or its counterpart for odd M, for 0 < z < 1 and t > 0."""
+    L, M = _sides(L, M)
+    base, half = 4 * z / (1 - z**2), sympy.S.Half
+    if M % 2:
+        return z ** ((L - 1) * half) * base ** ((L - 1) * M * half)
+    return t ** (-L * half) * z ** (M // 2) * base ** (L * M // 2)
+
+
+def characteristic_polynomial(name: str, M: int, variable: Expression = None) -> Expression:
+    """det(x − A) of (I.18), for A named `C`, `T`, `T_plus` or `T_minus`, in `variable` or x.
+
+    >>> characteristic_polynomial("T", 2, 0)
+    t
+    """
+    actions = {key: getattr(_ACTIONS, key) for key in ("C", "T", "T_plus", "T_minus")}
+    if not isinstance(name, str) or name not in actions:
+        raise unknown_name("matrix", name, actions)
+    M = whole_number(M, "M", 2, _MAX_SIDE)
+    x = sympy.Symbol("x") if variable is None else _as_expression(variable)
+    scale, matrix = DomainMatrix(_columns(actions[name], M), (M, M), _FIELD).clear_denoms(
+        convert=True
+    )
+    return sympy.Add(
+        *(
+            _expression(_FIELD(coefficient) / _FIELD(scale.element) ** k) * x ** (M - k)
+            for k, coefficient in enumerate(matrix.charpoly())
+        )
+    )
+
+
+def kasteleyn(
+    lattice: Lattice,
+    weights: Sequence[Expression] | None = None,
+    *,
+    seams: tuple[int, int] = (-1, -1),
+) -> Matrix:
+    """The antisymmetric dimer matrix, with nodes left, right, up and down for each site.
+
+    Its Pfaffian is the sum over even subgraphs of the product of their bonds' weights. `weights`
+    follow `lattice.bonds()`, and default to z along L and t* along M. `seams` orient the bonds
+    that wrap along L and M: on a torus the sum is (Pf₋₋ + Pf₋₊ + Pf₊₋ − Pf₊₊)/2.
+
+    >>> pfaffian(kasteleyn(Lattice(2, 2), sympy.symbols("a b c d")))
+    a*b*c*d + 1
+    """
+    if require_lattice(lattice).sites > _MAX_SITES:
+        raise InputError(f"a symbolic dimer matrix stops at {_MAX_SITES} sites: take fewer")
+    if seams not in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
+        raise InputError(f"seams must be a pair of signs, such as (-1, 1), not {quoted(seams)}")
+    bonds = list(lattice.bonds())
+    if weights is None:
+        weights = [z if bond.horizontal else dual(t) for bond in bonds]
+    if not hasattr(weights, "__len__") or len(weights) != len(bonds):
+        raise InputError(f"{lattice} has {len(bonds)} bonds: give a list with a weight for each")
+    matrix = sympy.zeros(4 * lattice.sites)
+    upper = dimers.dimer_matrix(lattice, list(map(_as_expression, weights)), seams)
+    for (i, j), entry in upper.items():
+        matrix[i, j], matrix[j, i] = entry, -entry
+    return matrix
+
+
+def pfaffian(matrix: Matrix) -> Expression:
+    """The Pfaffian of an antisymmetric SymPy matrix, with its sign, by skew elimination."""
+    if not isinstance(matrix, sympy.MatrixBase) or not matrix.is_square:
+        raise InputError(f"a Pfaffian needs a square SymPy matrix, not {quoted(matrix)}")
+    exact = DomainMatrix.from_Matrix(matrix).to_field()
+    if not (exact + exact.transpose()).is_zero_matrix:
+        raise InputError("a Pfaffian needs an antisymmetric matrix, and this one is not")
+    upper = {(i, j): entry for (i, j), entry in exact.to_dok().items() if i < j}
+    field = exact.domain
+    return field.to_sympy(field.one * elimination.pfaffian(matrix.rows, upper))
+
+
+def _sides(L: int, M: int) -> tuple[int, int]:
+    return whole_number(L, "L", 1, _MAX_SIDE), whole_number(M, "M", 2, _MAX_SIDE)
+
+
+def _columns(action: Callable[[Row], list[Element]], M: int) -> list[list[Element]]:
+    return [action([_FIELD(int(i == j)) for i in range(M)]) for j in range(M)]
+
+
+def _matrix_of(action: Callable[[Row], list[Element]], M: int) -> Matrix:
+    columns = _columns(action, whole_number(M, "M", 2, _MAX_ORDER))
+    return sympy.Matrix([[_expression(entry) for entry in column] for column in columns]).T
+
+
+def _expression(fraction: Element) -> Expression:
+    """Only the denominator is factored: it is a product of z, t, 1 ± z and 1 ± t."""
+    return fraction.numer.as_expr() / sympy.factor(fraction.denom.as_expr())
+
+
+def _as_expression(value: object) -> Expression:
+    try:
+        return sympy.sympify(value, strict=True)  # strict: text is refused, not evaluated
+    except sympy.SympifyError as error:
+        raise InputError(f"expected a number or a SymPy expression, not {quoted(value)}") from error
