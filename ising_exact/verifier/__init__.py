@@ -1,0 +1,26 @@
+"""Claims about the paper's quantities, and three independent judges for them.
+
+>>> from ising_exact.verifier import Claim, Eq, cn, dn, eta, judge, k, lam, u
+>>> claim = Claim("A.16a", Eq(lam, -k * (cn(2*u) + cn(2*eta)) / (dn(2*u) - dn(2*eta))))
+>>> print(*judge([claim]))
+(A.16a) proved
+"""
+
+from ising_exact.verifier.claims import Claim, Source, chain
+from ising_exact.verifier.domains import Domain, Regime, Region
+from ising_exact.verifier.jacobi import (
+    F, K, Kp, am, cd, cn, cs, dc, dn, ds, eta, k, nc, nd, ns, sc, sd, sn, t, tilde, u, v, z,
+)
+from ising_exact.verifier.judging import judge
+from ising_exact.verifier.notation import Eq, at, diff, dual, minus, modulo, named, plus
+from ising_exact.verifier.quantities import L, M, chi, gamma, lam, omega, phi, psi, swap, theta, zeta
+from ising_exact.verifier.results import Check, ClaimResult, Counterexample, Outcome, Verdict
+from ising_exact.verifier.verification import Verification, verify
+
+__all__ = [
+    "Check", "Claim", "ClaimResult", "Counterexample", "Domain", "Eq", "F", "K", "Kp", "L", "M",
+    "Outcome", "Regime", "Region", "Source", "Verdict", "Verification", "am", "at", "cd", "chain",
+    "chi", "cn", "cs", "dc", "diff", "dn", "ds", "dual", "eta", "gamma", "judge", "k", "lam",
+    "minus", "modulo", "named", "nc", "nd", "ns", "omega", "phi", "plus", "psi", "sc", "sd", "sn",
+    "swap", "t", "theta", "tilde", "u", "v", "verify", "z", "zeta",
+]

@@ -1,0 +1,1 @@
+"""The judge `ball`: Arb enclosures at sample points, without mpmath."""

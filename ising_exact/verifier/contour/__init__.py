@@ -1,0 +1,1 @@
+"""The judge `contour`: contour integrals in mpmath."""

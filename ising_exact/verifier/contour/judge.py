@@ -1,0 +1,230 @@
+"""Compares Cauchy moments of the two sides, or values that come from contour integrals."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from math import ceil, sqrt
+
+from ising_exact.elliptic import Circle, context, integrate
+from ising_exact.errors import ComputationError, InputError
+from ising_exact.verifier import sampling
+from ising_exact.verifier.contour.evaluator import Moved, contour_evaluator, moved_evaluator
+from ising_exact.verifier.domains import Regime, Region
+from ising_exact.verifier.evaluation import Scope
+from ising_exact.verifier.linear_algebra import Number
+from ising_exact.verifier.problem import Problem
+from ising_exact.verifier.results import Check, Counterexample, NotApplicable, Outcome
+from ising_exact.verifier.sampling import Site
+
+MOMENTS = 3
+_GUARD_DIGITS = 30
+_SHOWN_DIGITS = 12
+_ELLIPTIC = {"jacobi", "amplitude", "arcsn"}
+_BY_CONTOUR = {"eigenvalue", "eigenvalue_point", "loop", "pole_order"}
+
+
+class _Disagreement(Exception):
+    """Carries the counterexample out of the loops."""
+
+    def __init__(self, counterexample: Counterexample) -> None:
+        self.counterexample = counterexample
+
+
+def judge_by_contours(problem: Problem, digits: int, seed: int) -> Check:
+    """It holds if every comparison agrees to `digits` digits, in each regime of the domain."""
+    variable = _complex_variable(problem)
+    count = 0
+    try:
+        for case in _cases(problem, digits, seed):
+            count += case.compare_moments(variable) if variable else case.compare_values()
+    except _Disagreement as found:
+        detail = f"a Cauchy moment in {variable} differs" if variable else "the values differ"
+        return Check("contour", Outcome.REFUTED, detail, digits, None, found.counterexample)
+    except (ComputationError, InputError, ArithmeticError) as error:
+        return Check("contour", Outcome.UNDECIDED, str(error) or "it divides by zero", digits)
+    if not count:
+        return Check("contour", Outcome.UNDECIDED, "no admissible point", digits)
+    what = f"non-zero Cauchy moments in {variable}" if variable else "values from contour integrals"
+    return Check("contour", Outcome.HOLDS, f"{count} {what}", digits)
+
+
+def _complex_variable(problem: Problem) -> str | None:
+    """The variable that runs along the contours; None if the equation has integrals of its own."""
+    if problem.numbers:
+        return "u" if "u" in problem.numbers else min(problem.numbers)
+    if problem.kinds & _BY_CONTOUR:
+        return None
+    if problem.kinds & {"dagger", "spin_sum"}:
+        raise NotApplicable("it is algebra with real matrices, and has no contour")
+    if problem.families:
+        return max(problem.families) + "_1"
+    is_elliptic = problem.kinds & _ELLIPTIC or problem.constants & {"eta", "K", "Kp"}
+    if is_elliptic and problem.constants & {"eta", "z", "t"}:
+        return "eta"
+    if is_elliptic or not problem.constants & {"z", "t", "k"}:
+        raise NotApplicable("it has no variable to integrate over")
+    return "t" if problem.constants & {"t", "k"} else "z"
+
+
+def _cases(problem: Problem, digits: int, seed: int) -> Iterator["_Case"]:
+    sites = [s for s in sampling.sites(problem.domain, seed, edges=False) if s.regime in problem.regimes]
+    if problem.variables.isdisjoint({"L", "M"}):
+        sites = sites[: len(problem.regimes)]
+    for site in sites:
+        regions = {name: Region.CELL for name in problem.numbers} | {"u": problem.domain.region}
+        numbers = {
+            name: sampling.points(site, regions[name], name, seed, 2)[0]
+            for name in sorted(problem.numbers)
+        }
+        for scope in problem.scopes(site.L, site.M):
+            yield _Case(problem, site, scope | numbers, digits, seed)
+
+
+@dataclass(frozen=True)
+class _Case:
+    """One choice of couplings, sizes and indices. Its methods count what they compared."""
+
+    problem: Problem
+    site: Site
+    sample: Scope
+    digits: int
+    seed: int
+
+    def compare_values(self) -> int:
+        """A difference counts once more precision leaves it unchanged."""
+        tolerance, previous = context(15).mpf(10) ** -self.digits, None
+        for guard in (_GUARD_DIGITS << doubling for doubling in range(4)):
+            evaluator = contour_evaluator(self.site.z, self.site.t, self.seed, self.digits + guard)
+            scope = evaluator.bound(self.sample)
+            pairs = evaluator.sides(self.problem.left, self.problem.right, scope)
+            if not all(evaluator.context.isfinite(value) for pair in pairs for value in pair):
+                raise ComputationError("a value is not finite")
+            has_zero_side = any(not any(side) for side in zip(*pairs, strict=True))
+            size = 1 if has_zero_side else max(abs(value) for pair in pairs for value in pair)
+            left, right = max(pairs, key=lambda pair: abs(pair[0] - pair[1]))
+            if abs(left - right) <= tolerance * size:
+                return 1
+            if previous is not None and abs(left - right - previous) < abs(previous) / 10**20:
+                raise self._disagreement(self.sample, left, right)
+            previous = left - right
+        raise ComputationError("the values do not settle as the precision rises")
+
+    def compare_moments(self, variable: str) -> int:
+        """On small circles round poles and ordinary points, the leading Laurent coefficients."""
+        # Smaller circles need fewer nodes but more digits.
+        shrink = ceil(sqrt(self.digits))
+        rough = contour_evaluator(self.site.z, self.site.t, self.seed, _GUARD_DIGITS + 3 * shrink)
+        radius = rough.spacing / 10**shrink
+        count = 0
+        for centre in self._centres(variable, rough):
+            order = _leading_order(lambda x: self._sides(variable, x), centre, radius)
+            if order is not None:
+                count += self._compare_on(Circle(centre, radius), variable, order, shrink)
+        if not count:
+            raise NotApplicable(f"no circle in {variable} gives a non-zero moment")
+        return count
+
+    def _centres(self, variable: str, rough: Number) -> list[Number]:
+        if variable in self.sample:
+            region = self.problem.domain.region if variable == "u" else Region.CELL
+            ordinary = sampling.points(self.site, region, variable, self.seed, 2)
+            centres = list(map(rough.complex_number, ordinary))
+            if region is not Region.CELL:
+                return centres
+            eta, height = rough.constant("eta"), 1j * rough.constant("Kp")
+            poles = {
+                Regime.DISORDERED: (eta, 0),
+                Regime.CRITICAL: (-eta, height / 2),
+                Regime.ORDERED: (height - eta, height),
+                Regime.SOFT_MODE: (eta - height, height / 2),
+            }[self.site.regime]
+            return [centres[0], *map(rough.context.mpc, poles if variable == "u" else [0])]
+        if variable.endswith("_1"):
+            return [rough.complex_number(sampling.arbitrary_number(variable[:-2], 1, self.seed))]
+        # At 0, t₋ has a pole. The matrices there cost much and show nothing new.
+        has_matrices = "table" in self.problem.kinds or "first_kind" in self.problem.kinds
+        return [rough.constant(variable), *([] if has_matrices else [rough.zero])]
+
+    def _sides(self, variable: str, position: Number) -> tuple[Number, Number]:
+        """Both sides at a node. The entries of a matrix are added up, with unequal weights."""
+        where, digits = (self.site.z, self.site.t, self.seed), position.context.dps
+        if variable in self.sample:
+            evaluator = contour_evaluator(*where, digits)
+            scope = evaluator.bound(self.sample) | {variable: evaluator.at_node(position)}
+        else:
+            evaluator = moved_evaluator(*where, Moved(variable, position), digits)
+            scope = evaluator.bound(self.sample)
+        pairs = evaluator.sides(self.problem.left, self.problem.right, scope)
+        if len(pairs) == 1:
+            return pairs[0]
+        weights = [(7919 * index**2 + 104729) % 65521 for index in range(len(pairs))]
+        left, right = (evaluator.context.fdot(weights, side) for side in zip(*pairs, strict=True))
+        return left, right
+
+    def _compare_on(self, circle: Circle, variable: str, order: int, shrink: int) -> int:
+        def moments(position: Number) -> list[Number]:
+            spoke = (position - circle.center) / circle.radius
+            powers = [spoke ** -(order + n + 1) for n in range(MOMENTS)]
+            return [side * power for side in self._sides(variable, position) for power in powers]
+
+        # The n-th moment is about 10^(−n × shrink) of the first.
+        reach = (MOMENTS - 1) * shrink + 2
+        ctx = context(_GUARD_DIGITS + 3 * shrink)
+        size = max(map(abs, self._sides(variable, ctx.mpc(circle.center) + circle.radius)))
+        size *= circle.radius
+        values = integrate(
+            moments,
+            circle,
+            digits=self.digits + reach + 2,
+            cancellation=0,
+            floor=size,
+            max_evaluations=2000 + 10 * self.digits,
+        ).value
+        count, negligible = 0, size / ctx.mpf(10) ** reach
+        for n, (left, right) in enumerate(zip(values[:MOMENTS], values[MOMENTS:], strict=True)):
+            if abs(left - right) > max(abs(left), negligible) / ctx.mpf(10) ** self.digits:
+                scale = 2j * ctx.pi * circle.radius ** (order + n + 1)
+                where = f"{_text(circle.center, _SHOWN_DIGITS)} (Laurent coefficient {order + n})"
+                raise self._disagreement(self.sample | {variable: where}, left / scale, right / scale)
+            count += abs(left) > negligible
+        return count
+
+    def _disagreement(self, sample: Scope, left: Number, right: Number) -> _Disagreement:
+        gap = abs(left - right) / max(abs(left), abs(right))
+        shown = max(_SHOWN_DIGITS, 3 - int(context(15).log10(gap)))
+        point = sampling.description(self.site, sample)
+        return _Disagreement(Counterexample(point, _text(left, shown), _text(right, shown)))
+
+
+def _leading_order(
+    sides: Callable[[Number], tuple[Number, Number]], centre: Number, radius: Number
+) -> int | None:
+    """The n for which the larger side is close to c (x − centre)ⁿ on the circle.
+
+    None if there is none, as at a branch point, on a cut, or where both sides are rounding noise.
+    """
+    ctx = centre.context
+    spokes = [ctx.expj(angle) for angle in (0.3, 1.9, 3.5, 5.1)]
+    values = [sides(centre + radius * spoke) for spoke in [*spokes, spokes[0] / 2]]
+    orders = []
+    for side in zip(*values, strict=True):
+        *around, inside = side
+        if not any(side):
+            continue
+        if not all(value and ctx.isfinite(value) for value in side):
+            return None
+        order = int(ctx.nint(ctx.log(abs(around[0] / inside), 2)))
+        levels = [value / spoke**order for value, spoke in zip(around, spokes, strict=True)]
+        if any(abs(level / levels[0] - 1) > 0.01 for level in (*levels, inside * 2**order / spokes[0] ** order)):
+            return None
+        orders.append((abs(levels[0]), order))
+    return max(orders)[1] if orders else None
+
+
+def _text(value: Number, digits: int) -> str:
+    ctx = context(digits + 5)
+    value = ctx.mpc(value)
+    real, imag = (part if abs(part) > abs(value) / 10**digits else 0 for part in (value.real, value.imag))
+    if not imag:
+        return str(ctx.nstr(real, digits))
+    head = f"{ctx.nstr(real, digits)} {'+' if imag > 0 else '-'} " if real else "-" * (imag < 0)
+    return f"{head}{ctx.nstr(abs(imag), digits)}*I"

@@ -1,0 +1,130 @@
+"""Puts claims before the three judges, and turns their checks into verdicts."""
+
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from functools import partial
+
+from ising_exact.arithmetic.exact_numbers import whole_number
+from ising_exact.arithmetic.execution import Execution
+from ising_exact.errors import InputError, quoted
+from ising_exact.verifier.ball.judge import judge_by_balls
+from ising_exact.verifier.claims import Claim
+from ising_exact.verifier.contour.judge import judge_by_contours
+from ising_exact.verifier.exact.judge import judge_exactly
+from ising_exact.verifier.problem import Problem
+from ising_exact.verifier.results import Check, ClaimResult, NotApplicable, Outcome, Verdict
+
+MAX_DIGITS = 2000
+MAX_SEED = 2**64
+_SECONDS_A_CLAIM = 0.2
+# How far the ball judge goes to exhibit a difference of which the exact judge is certain.
+_DEEPER_DIGITS = (400, 4000)
+
+JUDGES: dict[str, Callable[[Problem, int, int], Check]] = {
+    "exact": lambda problem, _digits, _seed: judge_exactly(problem),
+    "ball": judge_by_balls,
+    "contour": judge_by_contours,
+}
+
+
+def judge(
+    claims: Iterable[Claim],
+    *,
+    digits: int = 50,
+    seed: int = 0,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> list[ClaimResult]:
+    """The results of all three judges for each claim, in order.
+
+    >>> from ising_exact.verifier import Eq, cn, dn, sn, u
+    >>> claims = [Claim("mine.1", Eq(sn(u).diff(u), cn(u) * dn(u))), Claim("mine.2", Eq(cn(u), dn(u)))]
+    >>> [(str(result.verdict), result.refuted) for result in judge(claims, workers=1)]
+    [('proved', False), ('failed', True)]
+    """
+    digits, seed = checked_settings(digits, seed)
+    records = list(claims) if isinstance(claims, Iterable) else [claims]
+    for record in records:
+        if not isinstance(record, Claim):
+            raise InputError(f"expected a list of Claim records, and found {quoted(record)}")
+    return Execution(workers, executor, progress).map(
+        partial(judge_claim, digits=digits, seed=seed),
+        records,
+        label="claims",
+        seconds=_SECONDS_A_CLAIM * len(records),
+    )
+
+
+def checked_settings(digits: object, seed: object) -> tuple[int, int]:
+    """The digits and the seed, or an `InputError`."""
+    return whole_number(digits, "digits", 1, MAX_DIGITS), whole_number(seed, "seed", 0, MAX_SEED)
+
+
+def judge_claim(claim: Claim, *, digits: int, seed: int) -> ClaimResult:
+    """The verdict on one claim."""
+    if claim.is_definition:
+        return ClaimResult(claim, Verdict.DEFINITION, "")
+    try:
+        problem = Problem.of(claim.statement, claim.domain)
+        corrected = claim.correction is not None and Problem.of(claim.correction, claim.domain)
+    except NotApplicable as reason:
+        skipped = tuple(Check(method, Outcome.NOT_APPLICABLE, str(reason)) for method in JUDGES)
+        return ClaimResult(claim, Verdict.UNDECIDED, "", skipped=skipped)
+    checks = _all_checks(problem, digits, seed)
+    verdict = verdict_of(checks)
+    result = ClaimResult(
+        claim,
+        verdict,
+        problem.in_words(),
+        checks=_applied(checks),
+        skipped=tuple(check for check in checks if check.outcome is Outcome.NOT_APPLICABLE),
+    )
+    if not corrected:
+        return result
+    result = replace(result, correction_checks=_applied(_all_checks(corrected, digits, seed)))
+    return replace(result, verdict=_verdict_on_misprint(result))
+
+
+def run_judge(method: str, problem: Problem, digits: int, seed: int) -> Check:
+    """The check of one judge, which may be that it does not apply."""
+    try:
+        return JUDGES[method](problem, digits, seed)
+    except NotApplicable as reason:
+        return Check(method, Outcome.NOT_APPLICABLE, str(reason))
+
+
+def _all_checks(problem: Problem, digits: int, seed: int) -> list[Check]:
+    exact, ball, contour = (run_judge(method, problem, digits, seed) for method in JUDGES)
+    for deeper in _DEEPER_DIGITS:
+        if exact.outcome is Outcome.REFUTED and ball.outcome is Outcome.HOLDS and deeper > digits:
+            ball = run_judge("ball", problem, deeper, seed)
+    return [exact, ball, contour]
+
+
+def _applied(checks: Sequence[Check]) -> tuple[Check, ...]:
+    return tuple(check for check in checks if check.outcome is not Outcome.NOT_APPLICABLE)
+
+
+def verdict_of(checks: Sequence[Check]) -> Verdict:
+    """Every judge that applies must agree, and only `exact` proves."""
+    outcomes = {check.outcome for check in _applied(checks)}
+    if Outcome.REFUTED in outcomes:
+        return Verdict.FAILED
+    if outcomes != {Outcome.HOLDS}:
+        return Verdict.UNDECIDED
+    proof = next((check for check in _applied(checks) if check.method == "exact"), None)
+    if proof is None:
+        return Verdict.CHECKED
+    return Verdict.PROVED if proof.size is None else Verdict.PROVED_TO_SIZE
+
+
+def _verdict_on_misprint(result: ClaimResult) -> Verdict:
+    """Every judge that applies must refute the printed form, and accept the correction."""
+    printed = {check.outcome for check in result.checks}
+    corrected = verdict_of(result.correction_checks)
+    if Outcome.HOLDS in printed or corrected is Verdict.FAILED:
+        return Verdict.FAILED
+    is_refuted = printed == {Outcome.REFUTED} and result.counterexample is not None
+    return Verdict.MISPRINT if is_refuted and corrected is not Verdict.UNDECIDED else Verdict.UNDECIDED

@@ -1,0 +1,113 @@
+"""Verifies the paper and compares the routes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+from ising_exact.verifier.claims import Source
+from ising_exact.verifier.judging import checked_settings, judge
+from ising_exact.verifier.paper import select
+from ising_exact.verifier.results import ClaimResult, Verdict
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from ising_exact.answers.agreement import RouteComparison
+
+# A line has the first of these verdicts that one of its claims has.
+_WEAKEST_FIRST = (
+    Verdict.FAILED,
+    Verdict.UNDECIDED,
+    Verdict.MISPRINT,
+    Verdict.CHECKED,
+    Verdict.PROVED_TO_SIZE,
+    Verdict.PROVED,
+    Verdict.DEFINITION,
+)
+
+
+@dataclass(frozen=True, repr=False)
+class Verification:
+    """The result of `verify`."""
+
+    claims: tuple[ClaimResult, ...]
+    routes: tuple[RouteComparison, ...]
+    digits: int
+    seed: int
+
+    @property
+    def passed(self) -> bool:
+        """Whether all routes agree and no claim is `failed` or `undecided`."""
+        return all(route.agree for route in self.routes) and all(c.passed for c in self.claims)
+
+    @property
+    def misprints(self) -> tuple[ClaimResult, ...]:
+        """The claims that are false as printed, and true as corrected."""
+        return tuple(result for result in self.claims if result.verdict is Verdict.MISPRINT)
+
+    @property
+    def lines(self) -> dict[str, Verdict]:
+        """The verdict on each numbered line: the weakest among the claims printed on it."""
+        found: dict[str, list[Verdict]] = {}
+        for result in self.claims:
+            if result.claim.source is Source.LINE:
+                found.setdefault(result.equation, []).append(result.verdict)
+        return {number: min(verdicts, key=_WEAKEST_FIRST.index) for number, verdicts in found.items()}
+
+    @property
+    def counts(self) -> dict[str, dict[str, int]]:
+        """How many "lines" and how many "claims" have each verdict."""
+        tallies = {
+            "lines": Counter(self.lines.values()),
+            "claims": Counter(result.verdict for result in self.claims),
+        }
+        return {kind: {v.value: tally[v] for v in Verdict} for kind, tally in tallies.items()}
+
+    def to_json(self) -> dict[str, Any]:
+        """What `ising-exact verify --format json` prints."""
+        return {
+            "passed": self.passed,
+            "digits": self.digits,
+            "seed": self.seed,
+            "counts": self.counts,
+            "routes": [asdict(route) for route in self.routes],
+            "claims": [result.to_json() for result in self.claims],
+        }
+
+    def __repr__(self) -> str:
+        tally = ", ".join(f"{n} {verdict}" for verdict, n in self.counts["claims"].items() if n)
+        routes = f"; {len(self.routes)} comparisons of routes" if self.routes else ""
+        state = "passed" if self.passed else "NOT passed"
+        return f"<Verification {state}: {tally or 'no claims'}{routes}>"
+
+
+def verify(
+    only: str | Iterable[str] | None = None,
+    *,
+    digits: int = 50,
+    seed: int = 0,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = False,
+) -> Verification:
+    """Judges the paper's claims, and compares the routes to Z with one another.
+
+    `only` names sections ("A"), equations ("A.16", "III.27") and "routes". `seed` moves the
+    sample points of the numerical judges.
+
+    >>> verify("A.20", workers=1)
+    <Verification passed: 2 proved, 1 misprint>
+    """
+    digits, seed = checked_settings(digits, seed)
+    claims, with_routes = select(only)
+    options: dict[str, Any] = {"workers": workers, "executor": executor, "progress": progress}
+    routes: list[RouteComparison] = []
+    if with_routes:
+        from ising_exact.answers.agreement import compare_routes
+
+        routes = compare_routes(digits=digits, seed=seed, **options)
+    results = judge(claims, digits=digits, seed=seed, **options)
+    return Verification(tuple(results), tuple(routes), digits, seed)

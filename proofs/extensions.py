@@ -1,0 +1,45 @@
+"""The project's own claims: the Hankel form for odd M, and its elements without eigenvalues."""
+
+from sympy import Sum
+
+from ising_exact.proofs.eigenvectors import chi_mu
+from ising_exact.proofs.section_1 import Z_0, propagated
+from ising_exact.proofs.section_3 import each_n, h_n
+from ising_exact.verifier.claims import Claim, Source
+from ising_exact.verifier.domains import Domain
+from ising_exact.verifier.jacobi import t, z
+from ising_exact.verifier.matrix_notation import Table, det, entry
+from ising_exact.verifier.notation import Eq, dual, minus
+from ising_exact.verifier.quantities import C, L, M, P_chi, T, Z, every_mu, i, j, lam_c, lam_mu, lam_n, lam_s, n, one
+
+odd_weight = 4 * minus(t) * dual(t) * lam_mu / ((lam_s - lam_mu) * (lam_c - lam_mu))
+odd_hankel = Table(
+    Sum(lam_mu**L * odd_weight * chi_mu ** (i + j) / P_chi.prime(chi_mu), every_mu),
+    (i, 0, (M - 1) / 2),
+    (j, 0, (M - 1) / 2),
+)
+even_weight = 2 * dual(t) / z * (lam_n * one - T) * (lam_c * one - T) ** -1
+
+CLAIMS = [
+    Claim(
+        "I.13",
+        Eq(Z**2, Z_0**2 * det(propagated)),
+        Domain(odd_M=True, largest_M=7),
+        source=Source.PROJECT,
+        note="it holds for odd M too",
+    ),
+    Claim(
+        "III.23a",
+        Eq(Z, z ** ((L - 1) / 2) * (-2 / minus(z)) ** ((L - 1) * M / 2) * det(odd_hankel)),
+        Domain(odd_M=True),
+        source=Source.PROJECT,
+        note="the Hankel form for odd M",
+    ),
+    Claim(
+        "III.23b",
+        Eq(h_n, entry(T**L * even_weight * C ** (n - 1), 1, M)),
+        each_n,
+        source=Source.PROJECT,
+        note="the elements without eigenvalues, as the route hankel computes them",
+    ),
+]

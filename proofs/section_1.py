@@ -1,0 +1,124 @@
+"""Section I: the model, the block transfer matrix and the dispersion relation."""
+
+from sympy import I, KroneckerDelta, Product, Rational, Symbol, cos, cosh, exp, pi, sin, sinh, sqrt, symbols, tanh
+
+from ising_exact.proofs.eigenvectors import x_matrix, x_vector
+from ising_exact.verifier.claims import Claim, chain, definition, in_text
+from ising_exact.verifier.domains import Domain
+from ising_exact.verifier.jacobi import t, z
+from ising_exact.verifier.matrix_notation import CharacteristicPolynomial, Grid, dagger, det, transpose
+from ising_exact.verifier.notation import Eq, Expression, dual, minus, named, plus
+from ising_exact.verifier.quantities import (
+    C, Kh, Kv, L, M, P_chi, P_plus, S, S_minus, S_plus, T, T_minus, T_plus, Z, chi, at_mu, every_mu, gamma, lam, lam_mu, n, one, phi, swap, zeta,
+)
+from ising_exact.verifier.matrix_notation import entry
+
+a, x = symbols("a x")
+
+block_T = named("block_T", r"\boldsymbol{\mathcal{T}}", Grid([T_plus, -I * T_minus], [I * T_minus, T_plus]))
+wick = named("wick", r"\boldsymbol{\mathcal{I}}", Grid([one, 0], [0, I * one]))
+e_o = named("e_o", r"\mathbf{e}_{\mathrm{o}}", Grid([one], [I * S]) / sqrt(2))
+Z_0 = named("Z_0", "Z_{0}", (1 - z**2) ** (M / 2) * (2 / -minus(z)) ** (L * M / 2))
+M_matrix = named("M_matrix", r"\mathbf{M}", x_matrix * (T ** (L / 2) * S_plus + T ** (-L / 2) * S_minus))
+Q = named("Q", r"\mathbf{Q}", Grid([2 * (plus(t) * plus(z) - plus(lam)) / (minus(t) * minus(z)), -1], [1, 0]))
+
+propagated = dagger(e_o) * block_T**L * e_o
+projectors = Grid([S_plus], [I * S_minus])
+between_projectors = dagger(projectors) * Grid([T**L, 0], [0, T**-L]) * projectors
+each_mu = Domain(ranges=(every_mu,))
+
+
+def rotation(name: str, latex: str, angle: Expression) -> Expression:
+    """The block rotation matrix."""
+    c, s = cos(angle) * one, sin(angle) * one
+    return named(name, rf"\boldsymbol{{\mathcal{{R}}}}_{{{latex}}}", Grid([c, s], [-s, c]))
+
+
+CLAIMS = [
+    definition(
+        "I.1",
+        Z,
+        note="the sum over all spins, with P from the spin transfer matrix",
+    ),
+    definition("I.2", dual(a)),
+    definition("I.3", plus(a)),
+    definition("I.3", minus(a)),
+    *in_text("I.3", dual(dual(a)), a, plus(a) + minus(a)),
+    definition("I.4", z, tanh(Kh)),
+    definition("I.4", t, dual(tanh(Kv))),
+    Claim("I.4", Eq(dual(tanh(Kv)), exp(-2 * Kv))),
+    definition("I.5", swap(Grid([L, M])), Grid([M, L])),
+    Claim("I.5", Eq(swap(Grid([Kh, Kv])), Grid([Kv, Kh]))),
+    *in_text("I.5", Z, swap(Z)),
+    *in_text("I.5", swap(swap(Grid([z, t, lam, zeta]))), Grid([z, t, lam, zeta])),
+    definition("I.6", block_T),
+    *in_text("I.6", block_T * transpose(block_T), 1, note="its inverse is its transpose"),
+    definition("I.7a", T_plus),
+    definition("I.7a", C),
+    definition("I.7b", T_minus),
+    *in_text("I.7b", Grid([transpose(T_plus), transpose(T_minus)]), Grid([T_plus, T_minus])),
+    Claim("I.8", Eq(T_plus, (T + T**-1) / 2)),
+    Claim("I.8", Eq(T_minus, (T - T**-1) / 2)),
+    definition("I.8", T),
+    Claim("I.8", Eq(T**-1, T_plus - T_minus)),
+    Claim(
+        "I.9",
+        Eq(
+            rotation("R(pi/4)", r"\pi/4", pi / 4) * dagger(wick) * block_T * wick * rotation("R(-pi/4)", r"-\pi/4", -pi / 4),
+            Grid([T, 0], [0, T**-1]),
+        ),
+    ),
+    definition("I.10", e_o),
+    Claim("I.10", Eq(dagger(e_o) * e_o, one)),
+    definition("I.11", one),
+    definition("I.11", S),
+    definition("I.12", Z_0),
+    Claim("I.13", Eq(Z**2, Z_0**2 * det(propagated))),
+    definition("I.14", S_plus),
+    definition("I.14", S_minus),
+    Claim("I.15a", Eq(propagated, between_projectors)),
+    Claim("I.15b", Eq(between_projectors, S_plus * T**L * S_plus + S_minus * T**-L * S_minus)),
+    Claim(
+        "I.15b",
+        Eq(S_plus * T**L * S_plus + S_minus * T**-L * S_minus, transpose(M_matrix) * M_matrix),
+        Domain(even_L=True),
+        note="odd L would need a root of T; (III.11) covers it",
+    ),
+    definition("I.16", M_matrix),
+    *in_text("I.16", S_plus * S_minus, 0),
+    Claim("I.17", Eq(T * x_vector, lam_mu * x_vector), each_mu),
+    Claim("I.17", Eq(T_plus * x_vector, plus(lam_mu) * x_vector), each_mu),
+    Claim("I.17", Eq(T_minus * x_vector, minus(lam_mu) * x_vector), each_mu),
+    definition("I.18", P_chi(x), det(x * one - C)),
+    Claim("I.18", Eq(det(x * one - C), Product(x - at_mu(chi), every_mu)), note="for A = C"),
+    *chain(
+        "I.19a",
+        P_plus(plus(lam)),
+        det(plus(lam) * one - T_plus),
+        Product(plus(lam) - plus(lam_mu), every_mu),
+    ),
+    Claim(
+        "I.19b",
+        Eq(
+            Product(plus(lam) - plus(lam_mu), every_mu),
+            (minus(t) * minus(z) / 2) ** M
+            * entry(Grid([1 / dual(z), -dual(t)]) * Q**M * Grid([dual(z)], [dual(t)]), 1, 1),
+        ),
+    ),
+    definition("I.20", Q),
+    *chain("I.20", Q, Grid([2 * plus(zeta), -1], [1, 0]), Grid([2 * cos(phi), -1], [1, 0])),
+    *in_text("I.20", CharacteristicPolynomial("Q", Q)(x), (x - zeta) * (x - 1 / zeta)),
+    Claim(
+        "I.21",
+        Eq(Q**n, Grid([sin((n + 1) * phi), -sin(n * phi)], [sin(n * phi), -sin((n - 1) * phi)]) / sin(phi)),
+        Domain(ranges=((n, 0, 8),)),
+    ),
+    definition("I.22a", lam, exp(gamma)),
+    Claim("I.22a", Eq(plus(lam), cosh(gamma))),
+    Claim("I.22a", Eq(minus(lam), sinh(gamma))),
+    definition("I.22b", zeta, exp(I * phi)),
+    Claim("I.22b", Eq(plus(zeta), cos(phi))),
+    Claim("I.22b", Eq(minus(zeta), I * sin(phi))),
+    Claim("I.23", Eq(plus(lam) + minus(t) * minus(z) * plus(zeta), plus(t) * plus(z))),
+    Claim("I.23", Eq(cosh(gamma) + minus(t) * minus(z) * cos(phi), plus(t) * plus(z))),
+]
