@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil
-from typing import ClassVar, Generic, Self
+from typing import ClassVar, Generic, NamedTuple, Self
 
 from flint import arb
 
@@ -20,7 +20,7 @@ from ising_exact.model.lattice import Lattice, require_lattice
 from ising_exact.model.temperatures import Temperature, TemperatureRange
 
 MAX_DIGITS = 100_000
-SMALLEST_COUPLING, LARGEST_COUPLING = "1e-100", "1e6"
+SMALLEST_COUPLING, LARGEST_COUPLING = "1e-100", "1e5"
 MAX_J_EXPONENT = 100
 MAX_HOURS_A_TEMPERATURE = 2
 MAX_HOURS_A_SWEEP = 48
@@ -30,7 +30,15 @@ _ESTIMATE_BITS = 64
 _MOST_TRIES = 10
 _SAMPLES = 16
 _SECONDS_A_TASK = 0.02
+_BALLS_A_MODE = 40
 _BYTES_THAT_ALWAYS_FIT = 2e8
+
+
+class Work(NamedTuple):
+    """A guess at one try: its time, and how many modes of the spectrum it holds in memory."""
+
+    seconds: float
+    modes: int = 0
 
 
 @dataclass(frozen=True)
@@ -55,8 +63,8 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
         """A guess at the bits needed beyond those of the digits, for 0 < β < ∞."""
 
     @abstractmethod
-    def seconds(self, beta: arb, bits: int, critical: bool) -> float:
-        """A guess at the time of one try, for 0 < β < ∞."""
+    def work(self, beta: arb, bits: int, critical: bool) -> Work:
+        """What one try takes, for 0 < β < ∞."""
 
     @classmethod
     def read(
@@ -98,7 +106,7 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
             if not any(lack is None or lack for lack in missing):
                 return record
             bits += max(bits if lack is None else lack + 2 * _GUARD_BITS for lack in missing)
-            self._cost(temperature, bits)
+            self._checked_work(temperature, bits)
         raise ComputationError(
             f"no precision gave {self.digits} digits at beta = {record.beta.str(8, radius=False)}: "
             "a quantity may be exactly 0 there, so ask for the others only"
@@ -131,59 +139,57 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
                     )
             return beta
 
-    def _cost(self, temperature: Temperature, bits: int) -> float:
-        """The seconds of one try, if it is within the limits."""
-        beta, seconds = self._rough_beta(temperature), 1e-4 + bits * 1e-8
+    def _checked_work(self, temperature: Temperature, bits: int) -> Work:
+        """The work of one try, if it is within the limits."""
+        beta, work = self._rough_beta(temperature), Work(0)
         if not _is_limit(beta):
             with working_precision(_ESTIMATE_BITS):
-                seconds += self.seconds(beta, bits, temperature.is_critical)
-        if seconds > 3600 * MAX_HOURS_A_TEMPERATURE:
+                work = self.work(beta, bits, temperature.is_critical)
+        if work.seconds > 3600 * MAX_HOURS_A_TEMPERATURE:
             raise InputError(
-                f"{self.lattice} at {bits} bits would take about {duration_text(seconds)}, and the "
-                f"limit is {MAX_HOURS_A_TEMPERATURE} hours a temperature: {self.way_out}"
+                f"{self.lattice} at {bits} bits would take about {duration_text(work.seconds)}, "
+                f"and the limit is {MAX_HOURS_A_TEMPERATURE} hours a temperature: {self.way_out}"
             )
-        return seconds
+        return Work(work.seconds + 1e-4 + bits * 1e-8, work.modes)
 
     def _admit(self, temperatures: Sequence[Temperature], execution: Execution) -> float:
         """The seconds of the whole job on one core, from a sample. Refuses what cannot be done."""
+        plans = [(one, self._first_bits(one)) for one in self._sample(temperatures)]
+        works = [self._checked_work(*plan) for plan in plans]
         count = len(temperatures)
-        ordered = temperatures
-        if not isinstance(temperatures, TemperatureRange):
-            ordered = sorted(dict.fromkeys(ordered), key=lambda one: self._rough_beta(one).mid())
-        plans = [
-            (ordered[index], self._first_bits(ordered[index])) for index in _sample(len(ordered))
-        ]
-        seconds = count * sum(self._cost(*plan) for plan in plans) / len(plans)
-        workers = min(count, execution.local_workers)
-        if execution.executor is None and seconds / workers > 3600 * MAX_HOURS_A_SWEEP:
+        seconds = count * sum(work.seconds for work in works) / len(works)
+        workers = 0 if execution.executor else min(count, execution.local_workers)
+        if workers and seconds / workers > 3600 * MAX_HOURS_A_SWEEP:
             raise InputError(
                 f"{count} temperatures would take about {duration_text(seconds / workers)}, and "
                 f"the limit is {MAX_HOURS_A_SWEEP} hours: take fewer, or run on a cluster"
             )
-        self._check_memory(count, max(bits for _, bits in plans), workers)
-        return seconds
 
-    def _check_memory(self, count: int, bits: int, workers: int) -> None:
-        ball = bits / 8 + 100
-        # The spectral route holds about thirty balls a mode; the product formulas hold none.
-        modes = min(self.lattice.L, self.lattice.M) if self.lattice.is_open else 1
-        results = count * (2 + len(self.quantities)) * (2 * ball + 3 * self.digits)
-        needed = workers * 30 * modes * ball + results
-        if needed > _BYTES_THAT_ALWAYS_FIT and needed > (limit := memory_limit()):
+        ball = max(bits for _, bits in plans) / 8 + 100
+        memory = max(workers, 1) * max(work.modes for work in works) * _BALLS_A_MODE * ball
+        memory += count * (2 + len(self.quantities)) * (2 * ball + 3 * self.digits)
+        if memory > _BYTES_THAT_ALWAYS_FIT and memory > (limit := memory_limit()):
             raise InputError(
-                f"this job needs about {size_text(needed)}, and this machine has "
+                f"this job needs about {size_text(memory)}, and this machine has "
                 f"{size_text(limit)}: ask for fewer temperatures, digits or workers"
             )
+        return seconds
+
+    def _sample(self, temperatures: Sequence[Temperature]) -> list[Temperature]:
+        """Some temperatures from all over the sweep, with the lowest and highest finite β."""
+        if not isinstance(temperatures, TemperatureRange):
+            with working_precision(_ESTIMATE_BITS):
+                betas = [(one.balls(self.Jh, self.Jv)[1].mid(), one) for one in temperatures]
+            betas.sort(key=lambda pair: float(pair[0]))
+            temperatures = [one for beta, one in betas if not _is_limit(beta)] or temperatures
+        last = len(temperatures) - 1
+        spaced = (step * last // _SAMPLES for step in range(_SAMPLES + 1))
+        # An end of a range may be a limit, which costs nothing and hides its neighbour.
+        return [temperatures[index] for index in sorted({*spaced, min(1, last), max(0, last - 1)})]
 
 
 def _is_limit(beta: arb) -> bool:
     return beta.is_zero() or not beta.is_finite()
-
-
-def _sample(count: int) -> list[int]:
-    """Evenly spaced positions, and the neighbours of the ends, since an end may be 0 or ∞."""
-    spaced = (step * (count - 1) // _SAMPLES for step in range(_SAMPLES + 1))
-    return sorted({*spaced, min(1, count - 1), max(0, count - 2)})
 
 
 def _read_coupling(given: object, name: str) -> Fraction:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from flint import arb
 
-from ising_exact.answers.certified_job import CertifiedJob
+from ising_exact.answers.certified_job import CertifiedJob, Work
 from ising_exact.answers.records import Record
 from ising_exact.arithmetic.execution import Execution
 from ising_exact.arithmetic.jets import coefficients, value
@@ -117,20 +117,22 @@ class _FiniteSizeJob(CertifiedJob[FiniteSize]):
             bits += (1 if along_L > 0 else 2) * decay / log(2) + 2 * log2(self.lattice.sites)
         return ceil(bits)
 
-    def seconds(self, beta: arb, bits: int, critical: bool) -> float:
+    def work(self, beta: arb, bits: int, critical: bool) -> Work:
         if not self._coupled:
-            return 0
+            return Work(0)
         Kh, Kv = self._reduced(beta)
         steps = 120 * estimated_nodes(Kh, Kv, bits, critical=critical)
         steps += 60 * estimated_nodes(Kv, Kh, bits, critical=critical)
         steps += 0 if critical else 8 * estimated_terms(Kh, Kv, bits)
         seconds = steps * spectral.step_seconds(bits)
-        couplings = self._couplings(beta)
+        lattice, couplings = self.lattice, self._couplings(beta)
         if self._wants("casimir_force"):
-            return seconds + 2 * spectral.seconds_as_oriented(self.lattice, couplings, bits)
+            seconds += 2 * spectral.seconds_as_oriented(lattice, couplings, bits)
+            return Work(seconds, lattice.M)
         if self._wants("ln_Z", "residual"):
-            return seconds + spectral.estimated_seconds(self.lattice, couplings, bits)
-        return seconds
+            seconds += spectral.estimated_seconds(lattice, couplings, bits)
+            return Work(seconds, min(lattice.L, lattice.M))
+        return Work(seconds)
 
     @property
     def _coupled(self) -> bool:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from flint import arb
 
 from ising_exact.answers.ball_routes import ball_route
-from ising_exact.answers.certified_job import CertifiedJob
+from ising_exact.answers.certified_job import CertifiedJob, Work
 from ising_exact.answers.records import Record
 from ising_exact.arithmetic.execution import Execution
 from ising_exact.arithmetic.jets import coefficients, is_finite
@@ -112,10 +112,13 @@ class _ThermodynamicsJob(CertifiedJob[Thermodynamics]):
             for x, count in levels
         )
 
-    def seconds(self, beta: arb, bits: int, critical: bool) -> float:
+    def work(self, beta: arb, bits: int, critical: bool) -> Work:
         if not self._excitations():
-            return 0
-        return ball_route(self.lattice).estimated_seconds(self.lattice, self._couplings(beta), bits)
+            return Work(0)
+        lattice = self.lattice
+        seconds = ball_route(lattice).estimated_seconds(lattice, self._couplings(beta), bits)
+        spectral = lattice.is_open and self.Jh and self.Jv
+        return Work(seconds, min(lattice.L, lattice.M) if spectral else 0)
 
     def _couplings(self, beta: arb) -> Couplings:
         order = max((_ORDERS[name] for name in self.quantities), default=0)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from itertools import islice
+from math import inf
 from typing import overload
 
 from flint import arb
@@ -89,8 +90,8 @@ def read_temperatures(T: object, beta: object) -> Temperature | Sequence[Tempera
             return _read_one(given, name)
         if _DECIMAL_COMMA.search(text):
             raise InputError(
-                f"{name} = {quoted(given)} is ambiguous: a comma separates values here. Write "
-                "decimals with a point, as in 0.44, and a list such as this one as 0.0,44.0"
+                f"{name} = {quoted(given)} is ambiguous: a comma separates values here, so write "
+                "a decimal with a point (0.44), or the items of a list with points (0.0,44.0)"
             )
         given = text.removesuffix(",").split(",")
     if not _is_list(given):
@@ -123,8 +124,8 @@ def _read_range(text: str, name: str) -> TemperatureRange:
 
 
 def _read_one(given: object, name: str) -> Temperature:
-    text = plain_text(str(given)) if isinstance(given, str | float) else ""
-    if text in _INFINITE:
+    text = plain_text(given) if isinstance(given, str) else ""
+    if text in _INFINITE or (isinstance(given, float) and given == inf):
         return Temperature("beta" if name == "T" else "T", Fraction(0))
     if critical := _CRITICAL.fullmatch(text):
         operator, operand = critical.groups()

@@ -190,3 +190,4 @@ def test_refusals():
     with pytest.raises(InputError, match=r"hours.*casimir_force"):
         finite_size(Lattice(4, 10**8), T=2)
     assert finite_size(Lattice(4, 10**8), T=2, only="residual").residual > 0
+    assert finite_size(Lattice(10**18, 10**18), T=2, only=CONSTANTS).corner > 0

@@ -258,9 +258,9 @@ def test_a_sweep_is_the_same_here_and_in_spawned_workers():
 @pytest.mark.parametrize(
     ("side", "keywords", "cause"),
     [
-        (10**7, {"T": 2}, r"about .* hours a temperature"),
-        (2000, {"T": "1e-6"}, r"hours a temperature.*ln_Z only"),
-        (2000, {"T": [1, 2, "1e-6", 0, 0, *range(3, 99)]}, "hours a temperature"),
+        (10**7, {"T": 2}, r"about [\d.]+ days.*hours a temperature"),
+        (2000, {"T": "1e-5"}, r"hours a temperature.*ln_Z only"),
+        (2000, {"T": [1, 2, "1e-5", 0, 0, *range(3, 99)]}, "hours a temperature"),
         (20_000, {"T": "2:3:100000"}, r"100000 temperatures would take about .* cluster"),
         (4, {"T": 2, "digits": 10**6}, "at most 100000"),
         (4, {"T": "1e-9"}, "outside the limits.*T = 0"),
@@ -276,6 +276,11 @@ def test_a_sweep_is_the_same_here_and_in_spawned_workers():
 def test_refusals(side, keywords, cause):
     with pytest.raises(InputError, match=cause):
         thermodynamics(Lattice(side, side), workers=2, **keywords)
+
+
+@pytest.mark.parametrize("keywords", [{"T": 0}, {"beta": 0}, {"T": 2, "Jv": 0}])
+def test_closed_forms_are_not_refused_at_any_size(keywords):
+    assert thermodynamics(Lattice(10**18, 10**18), **keywords).entropy_per_site > 0
 
 
 def test_a_sweep_that_cannot_fit_is_refused_with_the_estimate(monkeypatch):
