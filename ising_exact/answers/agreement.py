@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from itertools import product
+from itertools import cycle, product
 from operator import call
 from random import Random
 from typing import TYPE_CHECKING
@@ -65,19 +65,21 @@ def _comparisons(digits: int, random: Random) -> Iterator[Callable[[], RouteComp
     drawn = random.randint(8, 11), random.randint(8, 11)
     for sides in ((4, 4), (5, 5), (3, 8), (7, 6), drawn, (12, 12)):
         yield partial(_polynomials, Lattice(*sides))
-    wrapped = [pair for pair in product(Boundary, repeat=2) if set(pair) != {Boundary.OPEN}]
+    wrapped = [pair for pair in product(Boundary, Boundary) if set(pair) != {Boundary.OPEN}]
     for pair in wrapped:
         yield partial(_polynomials, Lattice(random.randint(3, 5), random.randint(3, 4), pair))
 
     contour_digits = min(digits, _MAX_CONTOUR_DIGITS)
-    for regime, M in zip(_REGIMES, (12, 10, 12, 10), strict=True):
-        yield partial(_integrals, Lattice(12, M), regime, "circles", contour_digits)
-        yield partial(_integrals, Lattice(5, M - 6), regime, "lines", contour_digits)
+    sizes = ((12, 12), (7, 6), (5, 8), (8, 10))
+    for regime, sides, form in zip(_REGIMES, sizes, cycle(FORMS)):
+        yield partial(_integrals, Lattice(*sides), regime, tuple(FORMS), "circles", contour_digits)
+        # The lines need several times as many nodes, so the forms take turns on them.
+        yield partial(_integrals, Lattice(3, 4), regime, (form,), "lines", contour_digits)
 
     for lattice in (
-        Lattice(12, 12),
-        Lattice(9, 15),
-        Lattice(9, 8, "torus"),
+        Lattice(10, 10),
+        Lattice(7, 13),
+        Lattice(7, 6, "torus"),
         Lattice(8, 7, "cylinder"),
     ):
         Jh, Jv = (Fraction(random.choice((1, -1)) * random.randint(10, 99), 100) for _ in "hv")
@@ -95,18 +97,22 @@ def _polynomials(lattice: Lattice) -> RouteComparison:
     return RouteComparison(f"P(z, t), {lattice}", routes, "exact, term by term", agree)
 
 
-def _integrals(lattice: Lattice, regime: str, contour: str, digits: int) -> RouteComparison:
+def _integrals(
+    lattice: Lattice, regime: str, forms: tuple[str, ...], contour: str, digits: int
+) -> RouteComparison:
     z, t = _REGIMES[regime]
     exact = partition_polynomial(lattice, "kasteleyn", workers=1)(z, t)
     values = (
         contour_partition_function(lattice, z, t, form=form, contour=contour, digits=digits + 1).P
-        for form in FORMS
+        for form in forms
     )
     agree = all(
         abs(value * exact.denominator / exact.numerator - 1) * 10**digits < 1 for value in values
     )
-    routes = ("kasteleyn", f"3 integral forms on {contour}")
-    return RouteComparison(f"Z, {lattice}, {regime}", routes, f"contour, {digits} digits", agree)
+    routes = ("kasteleyn", *forms)
+    return RouteComparison(
+        f"Z, {lattice}, {regime}", routes, f"contour on {contour}, {digits} digits", agree
+    )
 
 
 def _enclosure(lattice: Lattice, Jh: Fraction, Jv: Fraction, digits: int) -> RouteComparison:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from flint import fmpz_poly, nmod, nmod_mat, nmod_poly
+from flint import fmpz_mat, fmpz_poly, nmod, nmod_mat, nmod_poly
 
 from ising_exact.arithmetic.kernel_numpy import Residues
 from ising_exact.arithmetic.lanes import Lanes
@@ -60,7 +60,10 @@ def _by_elimination(axis: Axis, points: Lanes, values: Residues) -> Residues:
         basis[unknown] += power
         power *= ratio
     matrix = np.stack([column.values for column in basis], axis=1)
-    system, right = (nmod_mat(*m.shape, m.ravel().tolist(), points.prime) for m in (matrix, values))
+    system, right = (
+        nmod_mat(fmpz_mat(len(m), m.shape[1], m.ravel().tolist()), points.prime)
+        for m in (matrix, values)
+    )
     return _residues(system.solve(right).entries()).reshape(values.shape)
 
 

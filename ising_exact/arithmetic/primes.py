@@ -42,6 +42,6 @@ def chinese_remainders(residues: Mapping[int, NDArray[np.unsignedinteger]]) -> l
     integers: list[fmpz] = []
     for start in range(0, length, rows):
         block = np.stack([values[start : start + rows] for values in residues.values()], axis=1)
-        sums = fmpz_mat(*block.shape, block.ravel().tolist()) * basis
+        sums = fmpz_mat(len(block), len(residues), block.ravel().tolist()) * basis
         integers += [(total + half) % modulus - half for total in sums.entries()]
     return integers

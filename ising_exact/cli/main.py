@@ -52,6 +52,8 @@ def run(arguments: Sequence[str]) -> int:
         click.echo(error.format_message(), err=True)
         return REFUSED
     except click.ClickException as error:
+        if isinstance(error, click.NoSuchOption) and error.option_name[1:2].isdigit():
+            return _complain("a size cannot be negative: L and M must be at least 1", REFUSED)
         return _complain(f"{error.format_message()} See --help.", REFUSED)
     except InputError as error:
         return _complain(str(error), REFUSED)
