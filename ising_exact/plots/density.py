@@ -43,7 +43,7 @@ def _draw_joint(g: DensityOfStates, ax: Axes, style: dict[str, Any]) -> None:
     cells = np.full((rows.max() + 1, columns.max() + 1), np.nan)
     cells[rows, columns] = list(map(log, g.values()))
     (left, bottom), (right, top) = low - step / 2, high + step / 2
-    defaults = {"cmap": "cividis", "aspect": "auto", "interpolation": "nearest"}
+    defaults: dict[str, Any] = {"cmap": "cividis", "aspect": "auto", "interpolation": "nearest"}
     image = ax.imshow(cells, origin="lower", extent=(left, right, bottom, top), **defaults | style)
     ax.figure.colorbar(image, ax=ax, label=r"$\ln g(E_h, E_v)$")
     ax.set(xlabel="horizontal energy $E_h$", ylabel="vertical energy $E_v$")

@@ -17,7 +17,7 @@ Triple: TypeAlias = tuple[Array, Array, Array]
 
 
 def log_integrand(plane: UPlane, L: int, M: int, n: int, x: Array, y: Array) -> Array:
-    """log of (1 − e^(Lγ − θ))/(1 − e^(i(Mφ − ω))) χⁿ ∂γ/∂u at u = x + iy, with a row for each y."""
+    """log of (1 − e^(Lγ − θ))/(1 − e^(i(Mφ − ω))) χⁿ ∂γ/∂u at x + iy, with a row for each y."""
     k = float(plane.k)
     real = _jacobi(plane, x.tolist())
 
@@ -25,18 +25,23 @@ def log_integrand(plane: UPlane, L: int, M: int, n: int, x: Array, y: Array) -> 
         imaginary = _jacobi(plane, (shift + plane.context.mpc(0, height) for height in y.tolist()))
         return _add(k, real, imaginary)
 
+    at_eta = plane.at(plane.eta)
+    sn_eta, cn_dn_eta = complex(at_eta.sn), complex(at_eta.cn * at_eta.dn)
     with np.errstate(all="ignore"):
         sn, cn, dn = shifted(0)
-        plus, minus = shifted(plane.eta), shifted(-plane.eta)
-        gamma = -np.log(k * plus[0] * minus[0])  # (II.17)
-        zeta = plus[0] / minus[0]
+        plus, minus = (np.log(shifted(eta)[0]) for eta in (plane.eta, -plane.eta))
+        gamma, i_phi = -np.log(k) - plus - minus, plus - minus  # (II.17)
         theta = np.log(-1j * k * sn * cn / dn)  # (II.21)
-        i_omega = np.log((cn + 1j * sn * dn) / (cn - 1j * sn * dn))
-        slope = -plus[1] * plus[2] / plus[0] - minus[1] * minus[2] / minus[0]
-        symbol = _log_one_minus_exp(L * gamma - theta) - _log_one_minus_exp(
-            M * np.log(zeta) - i_omega
-        )
-        result: Array = symbol + n * np.log((1 + zeta) ** 2 / zeta) + np.log(slope)
+        # e^(±iω) = (cn ± i sn dn)²/(1 − k² sn⁴), in the form in which nothing cancels.
+        sign = np.where((sn * dn / cn).imag < 0, 1, -1)
+        below = cn**2 + (sn * dn) ** 2 if 0.5 < k < 2 else 1 - (k * sn * sn) ** 2
+        i_omega = sign * (2 * np.log(cn + sign * 1j * sn * dn) - np.log(below))
+        symbol = _log_one_minus_exp(L * gamma - theta) - _log_one_minus_exp(M * i_phi - i_omega)
+        # χ and ∂γ/∂u as products, from (A.11a): their sums would cancel at extreme k.
+        common = np.log(sn) - plus - minus - 2 * np.log(1 - (k * sn * sn_eta) ** 2)
+        chi = common + np.log(4 * sn) + 2 * np.log(cn_dn_eta)
+        slope = common + np.log(-2 * cn * dn) + np.log(1 - (k * sn_eta**2) ** 2)
+        result: Array = symbol + n * chi + slope
     return result
 
 

@@ -1,4 +1,4 @@
-"""What all figures share: Matplotlib's presence, new Axes, and colours that everyone can tell apart."""
+"""What all figures share: the check for Matplotlib, new Axes, and colour-blind-safe styles."""
 
 from __future__ import annotations
 
@@ -54,7 +54,7 @@ def draw_series(
     from matplotlib.lines import Line2D
 
     count = sum(hasattr(line, _SERIES) for line in ax.lines)
-    own = {
+    own: dict[str, Any] = {
         "color": _COLOURS[count % len(_COLOURS)],
         "marker": _MARKERS[count % len(_MARKERS)] if len(x) <= _MOST_MARKERS else "none",
         "linestyle": _DASHES[count % len(_DASHES)],

@@ -99,7 +99,7 @@ def plot_records(
 def _records(results: object) -> list[Record]:
     from ising_exact.answers.records import Record
 
-    records = list(results) if isinstance(results, Iterable) else [results]
+    records: list[Any] = list(results) if isinstance(results, Iterable) else [results]
     if not records or not all(isinstance(record, Record) for record in records):
         raise InputError(
             f"expected results of thermodynamics or finite_size, not {quoted(results)}"

@@ -80,6 +80,11 @@ class _Cell:
             zorder=4,
         )
 
+    def label_poles(self, *formulas: object) -> None:
+        """Labels the four poles on alternating sides, as anisotropy brings them close in pairs."""
+        for index, (pole, formula) in enumerate(zip(self.plane.poles, formulas, strict=True)):
+            self.write(pole, f"${formula}$", boxed=True, left=bool(index % 2))
+
     def write(self, point: Any, text: str, *, boxed: bool = False, left: bool = False) -> None:
         box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.9}
         self.ax.annotate(
@@ -111,8 +116,7 @@ def plot_u_plane(plane: UPlane, M: int, *, ax: Axes | None = None) -> Axes:
     cell.mark((u + shift for u in swapped), r"$1/\zeta_\mu$", "s", "none", BLUE)
     cell.mark([plane.eta_iso], r"$\eta_\mathrm{iso}$", "*", GREEN, GREEN)
     cell.mark(plane.poles, r"$\lambda, \zeta = 0, \infty$", "X", "black", "white")
-    for pole, name in zip(plane.poles, (r"iK'-\eta", r"\eta", r"-\eta", r"\eta-iK'"), strict=True):
-        cell.write(pole, f"${name}$", boxed=True, left=True)
+    cell.label_poles(r"iK'-\eta", r"\eta", r"-\eta", r"\eta-iK'")
     corners = {"s": 0j, "n": shift}
     if not plane.is_critical:
         corners |= {"c": plane.K, "d": plane.K + shift}  # (II.6)
@@ -154,9 +158,7 @@ def plot_integrand(
     corners = (0, 4 * plane.eta_iso, (-1) ** L * 2 * plane.eta_iso, plane.K - 2 * plane.eta_iso)
     cell.mark(corners[: 4 - plane.is_critical], "other zeros", "D", "white", "black")
     cell.mark(plane.poles, "pole of this order", "X", "black", "white")
-    orders = (n + 1 - M, n + 1 + L - M, n + 1 + L, n + 1)
-    for index, (pole, order) in enumerate(zip(plane.poles, orders, strict=True)):
-        cell.write(pole, f"${order}$", boxed=True, left=bool(index % 2))
+    cell.label_poles(n + 1 - M, n + 1 + L - M, n + 1 + L, n + 1)
     if contour != "none":
         _draw_contour(cell, _lines(cell, M) if contour == "lines" else _circles(plane))
     cell.frame(f"$L$ = {L}, $M$ = {M}, $n$ = {n}")
