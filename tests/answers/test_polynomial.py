@@ -80,7 +80,7 @@ def test_the_polynomial_takes_every_kind_of_number():
     assert P(fmpq(1, 2), fmpq(1, 4)) == fmpq(exact.numerator, exact.denominator)
     assert P(mpmath.mpf(0.5), mpmath.mpf(0.25)) == pytest.approx(float(exact))
     assert P(1j, 2) == complex(P.to_sympy().subs({z: sympy.I, t: 2}))
-    assert P.to_flint()(3, 5) == P(3, 5)
+    assert int(P.to_flint()(3, 5)) == P(3, 5)
     with pytest.raises(InputError):
         P(None, 1)
 
