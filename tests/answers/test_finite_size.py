@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from ising_exact import InputError, Lattice, finite_size, thermodynamics
 from ising_exact.arithmetic.precision import working_precision
-from ising_exact.model import bulk_and_surface
+from ising_exact.model import bulk_and_surface, corner
 from tests.effort import examples
 
 CONSTANTS = "bulk,surface_L,surface_M,corner"
@@ -88,6 +88,20 @@ def test_both_quadratures_enclose_the_same_narrow_value(Jh, Jv, bits):
 
     for ball, adaptive in zip(integrals(50, bits + 30), integrals(0, bits + 80), strict=True):
         assert ball.contains(adaptive) and ball.rad() < 2.0**-bits
+
+
+@pytest.mark.parametrize(("Kh", "Kv"), [(0.25, 0.125), (0.5, 0.75)])
+def test_the_bounds_cover_what_short_sums_leave_out(monkeypatch, Kh, Kv):
+    def constants():
+        terms = bulk_and_surface.bulk, bulk_and_surface.surface
+        integrals = (term(arb(Kh), arb(Kv), critical=False) for term in terms)
+        return [*integrals, corner.corner(arb(Kh), arb(Kv))]
+
+    long = constants()
+    for module in bulk_and_surface, corner:
+        monkeypatch.setattr(module, "current_precision", lambda: 20)
+    for short, sharp in zip(constants(), long, strict=True):
+        assert short.contains(sharp) and 1e-20 < short.rad() < 1e-4
 
 
 def eisenstein(rho):
