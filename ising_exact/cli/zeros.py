@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from ising_exact.answers.zeros_result import COLUMNS, FisherZeros
+from ising_exact.cli.figure import figure_file, plot_option
 from ising_exact.cli.options import (
     digits_option,
     execution_keywords,
@@ -17,6 +18,7 @@ from ising_exact.cli.options import (
     read_lattice,
 )
 from ising_exact.cli.output import csv_lines, table_lines, write
+from ising_exact.plots import plot_fisher_zeros
 
 
 @click.command("zeros")
@@ -30,12 +32,14 @@ from ising_exact.cli.output import csv_lines, table_lines, write
 @digits_option(15)
 @format_option("table", "csv", "json")
 @output_option
+@plot_option
 @execution_options
 def command(
     size: tuple[str, ...],
     boundary: str,
     output_format: str,
     output: str | None,
+    plot: str | None,
     workers: str | None,
     scheduler: str | None,
     **keywords: Any,
@@ -52,6 +56,9 @@ def command(
     lattice = read_lattice(size, boundary)
     zeros = fisher_zeros(lattice, **keywords, **execution_keywords(workers, scheduler))
     write(_lines(zeros, output_format), output)
+    if plot is not None:
+        with figure_file(plot, title=f"Fisher zeros, {lattice}") as (ax,):
+            plot_fisher_zeros(zeros, ax=ax)
 
 
 def _lines(zeros: FisherZeros, output_format: str) -> Iterable[str]:

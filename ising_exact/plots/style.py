@@ -54,13 +54,15 @@ def draw_series(
     from matplotlib.lines import Line2D
 
     count = sum(hasattr(line, _SERIES) for line in ax.lines)
+    chosen = defaults | normalize_kwargs(style, Line2D)
+    is_dense_line = len(x) > _MOST_MARKERS and chosen.get("linestyle") not in ("none", "")
     own: dict[str, Any] = {
         "color": _COLOURS[count % len(_COLOURS)],
-        "marker": _MARKERS[count % len(_MARKERS)] if len(x) <= _MOST_MARKERS else "none",
+        "marker": "none" if is_dense_line else _MARKERS[count % len(_MARKERS)],
         "linestyle": _DASHES[count % len(_DASHES)],
         "markersize": 4,
     }
-    (line,) = ax.plot(x, y, **own | defaults | normalize_kwargs(style, Line2D))
+    (line,) = ax.plot(x, y, **own | chosen)
     setattr(line, _SERIES, True)
     ax.grid(alpha=0.25)
     if count:

@@ -1,0 +1,63 @@
+"""Fisher zeros in the complex plane."""
+
+from __future__ import annotations
+
+from math import sqrt
+from typing import TYPE_CHECKING, Any
+
+from ising_exact.errors import InputError, quoted
+from ising_exact.plots.style import GREY, axes_or_new, draw_series
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ising_exact.answers.zeros_result import FisherZeros
+
+# For each variable: its formula, its critical value, and Fisher's circles (centres, radius).
+_VARIABLES = {
+    "x": ("e^{-2K}", sqrt(2) - 1, (-1, 1), sqrt(2)),
+    "sinh2K": (r"\sinh 2K", 1.0, (0,), 1.0),
+}
+_CIRCLES = "infinite lattice"
+_MOST_LABELS = 12
+
+
+def plot_fisher_zeros(zeros: FisherZeros, *, ax: Axes | None = None, **style: Any) -> Axes:
+    """The zeros, with the critical point and the circles on which those of an infinite lattice lie.
+
+    A multiple zero is labelled with its multiplicity. Further keywords go to `Axes.plot`.
+    """
+    from ising_exact.answers.zeros_result import FisherZeros
+
+    if not isinstance(zeros, FisherZeros):
+        raise InputError(f"expected the result of fisher_zeros, not {quoted(zeros)}")
+    ax = axes_or_new(ax)
+    if all(patch.get_label() != _CIRCLES for patch in ax.patches):
+        _draw_background(ax, zeros.variable)
+    points = [complex(zero) for zero in zeros]
+    size = 5 if len(points) < 100 else 3 if len(points) < 1000 else 1.5
+    defaults = {"label": str(zeros.lattice), "linestyle": "none", "markersize": size}
+    draw_series(ax, [u.real for u in points], [u.imag for u in points], defaults, style)
+    multiple = [zero for zero in zeros if zero.multiplicity > 1]
+    for zero in multiple if len(multiple) <= _MOST_LABELS else ():
+        place = complex(zero).real, complex(zero).imag
+        ax.annotate(
+            f"×{zero.multiplicity}", place, (4, 4), textcoords="offset points", size="small"
+        )
+    ax.legend(
+        loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=3, frameon=False, columnspacing=1
+    )
+    return ax
+
+
+def _draw_background(ax: Axes, variable: str) -> None:
+    from matplotlib.patches import Circle
+
+    formula, critical, centres, radius = _VARIABLES[variable]
+    for centre in centres:
+        label = _CIRCLES if centre == centres[0] else "_nolegend_"
+        # As a plain artist it leaves the limits to the zeros, which may all be near one point.
+        ax.add_artist(Circle((centre, 0), radius, fill=False, color=GREY, lw=0.7, label=label))
+    ax.plot(critical, 0, "k*", markersize=9, label="critical point")
+    ax.set(xlabel=rf"$\mathrm{{Re}}\,{formula}$", ylabel=rf"$\mathrm{{Im}}\,{formula}$")
+    ax.set_aspect("equal", adjustable="datalim")
