@@ -45,14 +45,14 @@ def _roots(M: int, z_dual: Raw, t_dual: Raw) -> list[Raw]:
     """The eigenvalues x = 2 cos φ of C − 2, descending. The angles jπ/M separate them."""
     a, b = t_dual / z_dual, t_dual * z_dual
 
-    def chebyshev(n: int, x: Raw) -> Raw:
-        if x * x == 4:
-            return (n + 1) * (x / 2) ** n
-        angle = gmpy2.acos(gmpy2.mpc(x / 2))
-        return (gmpy2.sin((n + 1) * angle) / gmpy2.sin(angle)).real
-
     def characteristic(x: Raw) -> Raw:
-        return chebyshev(M, x) - (a + b) * chebyshev(M - 1, x) + a * b * chebyshev(M - 2, x)
+        """det(x − C + 2), in Chebyshev polynomials sin(nφ)/sin φ."""
+        factors = {M + 1: 1, M: -(a + b), M - 1: a * b}
+        if x * x == 4:
+            return sum(factor * n * (x / 2) ** (n - 1) for n, factor in factors.items())
+        zeta = x / 2 + gmpy2.sqrt(gmpy2.mpc((x - 2) * (x + 2))) / 2
+        sines = sum(factor * (zeta**n - zeta**-n) for n, factor in factors.items())
+        return (sines / (zeta - 1 / zeta)).real
 
     fences = [3 + a + b, *(2 * gmpy2.cos(j * gmpy2.const_pi() / M) for j in range(1, M + 1))]
     return [_root_between(characteristic, fences[j + 1], fences[j]) for j in range(M)]

@@ -154,9 +154,7 @@ def plot_integrand(
     cell.mark(_with_partners(plane, M), r"poles $\pm u_\mu$", "o", YELLOW, "black")
     zeros = (2 * plane.eta_iso - u for u in _with_partners(plane.swapped(), L))
     cell.mark(zeros, "zeros of the numerator", "D", PURPLE, "black")
-    # χ vanishes at 0 and iK', and the numerator at two swapped corners as well.
-    corners = (0, 4 * plane.eta_iso, (-1) ** L * 2 * plane.eta_iso, plane.K - 2 * plane.eta_iso)
-    cell.mark(corners[: 4 - plane.is_critical], "other zeros", "D", "white", "black")
+    cell.mark(_corner_zeros(plane, L), "other zeros", "D", "white", "black")
     cell.mark(plane.poles, "pole of this order", "X", "black", "white")
     cell.label_poles(n + 1 - M, n + 1 + L - M, n + 1 + L, n + 1)
     if contour != "none":
@@ -187,6 +185,13 @@ def _modulus(plane: UPlane) -> str:
 
 def _with_partners(plane: UPlane, M: int) -> list[Any]:
     return [sign * u for u in plane.u_mu(M) for sign in (1, -1)]
+
+
+def _corner_zeros(plane: UPlane, L: int) -> list[Any]:
+    """The zeros of χ, the poles of e^(−iω), and the numerator's zeros at the swapped corners."""
+    half = 2 * plane.eta_iso
+    zeros = [0, 2 * half, half, *([-half] if L % 2 else [])]
+    return zeros if plane.is_critical else [*zeros, plane.K + half, plane.K - half]
 
 
 def _draw_phase(cell: _Cell, L: int, M: int, n: int, resolution: int) -> None:

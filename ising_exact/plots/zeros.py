@@ -25,14 +25,14 @@ _MOST_LABELS = 12
 def plot_fisher_zeros(zeros: FisherZeros, *, ax: Axes | None = None, **style: Any) -> Axes:
     """The zeros, with the critical point and the circles on which those of an infinite lattice lie.
 
-    A multiple zero is labelled with its multiplicity. Further keywords go to `Axes.plot`.
+    Where multiple zeros are few, they show their multiplicity. Further keywords go to `Axes.plot`.
     """
     from ising_exact.answers.zeros_result import FisherZeros
 
     if not isinstance(zeros, FisherZeros):
         raise InputError(f"expected the result of fisher_zeros, not {quoted(zeros)}")
     ax = axes_or_new(ax)
-    if all(patch.get_label() != _CIRCLES for patch in ax.patches):
+    if all(line.get_label() != _CIRCLES for line in ax.lines):
         _draw_background(ax, zeros.variable)
     points = [complex(zero) for zero in zeros]
     size = 5 if len(points) < 100 else 3 if len(points) < 1000 else 1.5
@@ -55,9 +55,9 @@ def _draw_background(ax: Axes, variable: str) -> None:
 
     formula, critical, centres, radius = _VARIABLES[variable]
     for centre in centres:
-        label = _CIRCLES if centre == centres[0] else "_nolegend_"
         # As a plain artist it leaves the limits to the zeros, which may all be near one point.
-        ax.add_artist(Circle((centre, 0), radius, fill=False, color=GREY, lw=0.7, label=label))
+        ax.add_artist(Circle((centre, 0), radius, fill=False, color=GREY, lw=0.7))
+    ax.plot([], [], color=GREY, linewidth=0.7, label=_CIRCLES)
     ax.plot(critical, 0, "k*", markersize=9, label="critical point")
     ax.set(xlabel=rf"$\mathrm{{Re}}\,{formula}$", ylabel=rf"$\mathrm{{Im}}\,{formula}$")
     ax.set_aspect("equal", adjustable="datalim")

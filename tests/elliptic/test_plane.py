@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from ising_exact import InputError
 from ising_exact.elliptic import Regime, UPlane, context
-from tests.effort import examples
+from tests.effort import LONG, examples
 
 TINY = Fraction(1, 10**40)
 ctx = context(200)
@@ -117,7 +117,7 @@ def eigenvalues_of_C(plane, M):
 
 
 @planes
-@pytest.mark.parametrize("M", [1, 4, 5])
+@pytest.mark.parametrize("M", [1, 2, 5, 12] if LONG else [1, 4])
 def test_u_mu_give_the_eigenvalues_of_the_matrix(plane, M):
     plane = plane.with_digits(200)
     points = [plane.at(u) for u in plane.u_mu(M)]

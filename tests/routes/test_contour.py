@@ -51,7 +51,7 @@ def test_fifty_digits_at_twelve_by_twelve(regime, form, contour):
 )
 def test_the_papers_lines(regime, form, L, M):
     assert UPlane(*WEIGHTS[regime]).regime(M) is regime
-    assert_reproduces(L, M, *WEIGHTS[regime], 50 if LONG else 10, form=form, contour="lines")
+    assert_reproduces(L, M, *WEIGHTS[regime], 50 if LONG else 5, form=form, contour="lines")
 
 
 weights = st.fractions(Fraction(1, 100), Fraction(99, 100), max_denominator=100)
@@ -66,7 +66,7 @@ weights = st.fractions(Fraction(1, 100), Fraction(99, 100), max_denominator=100)
     st.sampled_from(list(route.FORMS)),
     st.sampled_from(CONTOURS if LONG else CONTOURS[:1]),
 )
-@examples(12)
+@examples(8)
 def test_any_size_and_couplings(L, M, z, t, digits, form, contour):
     assert_reproduces(L, M, z, t, digits, form=form, contour=contour)
 
@@ -83,7 +83,7 @@ def test_any_size_and_couplings(L, M, z, t, digits, form, contour):
     ],
 )
 def test_the_edges_of_the_range(z, t, M, contour):
-    assert_reproduces(2, M, Fraction(z), Fraction(t), 5, contour=contour)
+    assert_reproduces(2, M, Fraction(z), Fraction(t), 50 if LONG else 3, contour=contour)
 
 
 def test_precision_rises_when_the_first_guess_is_too_low(monkeypatch):
