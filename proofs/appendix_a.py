@@ -1,14 +1,58 @@
 """Appendix A: elliptic identities."""
 
-from sympy import I, cos, cosh, coth, csch, exp, log, pi, sin, sinh, sqrt, tan, tanh
-
 from ising_exact.proofs.eigenvectors import phi_mu
-from ising_exact.verifier.claims import Claim, chain, definition, in_text, squared, up_to_sign, with_roots
+from sympy import I, cos, cosh, coth, csch, exp, log, sin, sinh, sqrt, tan, tanh
+
+from ising_exact.verifier.claims import (
+    Claim,
+    chain,
+    definition,
+    in_text,
+    squared,
+    up_to_sign,
+    with_roots,
+)
 from ising_exact.verifier.domains import Domain, Regime, Region
-from ising_exact.verifier.jacobi import F, K, Kp, am, cn, cs, dn, ds, eta, k, nn, sn, t, tilde, u, v, z
+from ising_exact.verifier.jacobi import (
+    F,
+    K,
+    Kp,
+    am,
+    cn,
+    cs,
+    dn,
+    ds,
+    eta,
+    k,
+    nn,
+    sn,
+    t,
+    tilde,
+    u,
+    v,
+    z,
+)
 from ising_exact.verifier.notation import Eq, at, diff, dual, minus, modulo, named, plus
 from ising_exact.verifier.quantities import (
-    Kh, Kv, M, chi, every_mu, gamma, lam, lam_c, lam_d, lam_mu, lam_n, lam_s, mu, omega, phi, swap, theta, u_mu, zeta,
+    Kh,
+    Kv,
+    M,
+    chi,
+    every_mu,
+    gamma,
+    lam,
+    lam_c,
+    lam_d,
+    lam_mu,
+    lam_n,
+    lam_s,
+    mu,
+    omega,
+    phi,
+    swap,
+    theta,
+    u_mu,
+    zeta,
 )
 
 dual_Kh = named("Kh~", r"\tilde{\mathcal{K}}^{\leftrightarrow}", -log(tanh(Kh)) / 2)
@@ -62,22 +106,33 @@ CLAIMS = [
     Claim("A.5", Eq(2 * I * dual_Kh, am(2 * tilde(eta)))),
     *chain("A.6", 2 * eta, F(2 * I * dual_Kv, k), I * Kp - F(2 * I * dual_Kh, k)),
     definition("A.7", Q),
-    *with_roots("A.7", root_n, sqrt(((k * sn(eta) ** 2) ** 2 - 1) / (k * sn(u) ** 2 - k * sn(eta) ** 2))),
+    *with_roots(
+        "A.7", root_n, sqrt(((k * sn(eta) ** 2) ** 2 - 1) / (k * sn(u) ** 2 - k * sn(eta) ** 2))
+    ),
     *with_roots("A.8a", root_n, Q * nn(u) / nn(eta)),
     *with_roots("A.8a", root_s, Q * sn(u) / sn(eta), region=QUADRANT),
     *with_roots("A.8b", root_c, Q * cn(u) / cn(eta), region=QUADRANT),
     *with_roots("A.8b", root_d, Q * dn(u) / dn(eta), region=QUADRANT),
     *with_roots("A.9a", sqrt(zeta_n - zeta), swapped_Q * nn(tilde(u)) / nn(tilde(eta))),
-    *with_roots("A.9a", sqrt(zeta_s - zeta), swapped_Q * sn(tilde(u)) / sn(tilde(eta)), region=SWAPPED),
-    *with_roots("A.9b", sqrt(zeta_c - zeta), swapped_Q * cn(tilde(u)) / cn(tilde(eta)), region=SWAPPED),
-    *with_roots("A.9b", sqrt(zeta_d - zeta), swapped_Q * dn(tilde(u)) / dn(tilde(eta)), region=SWAPPED),
+    *with_roots(
+        "A.9a", sqrt(zeta_s - zeta), swapped_Q * sn(tilde(u)) / sn(tilde(eta)), region=SWAPPED
+    ),
+    *with_roots(
+        "A.9b", sqrt(zeta_c - zeta), swapped_Q * cn(tilde(u)) / cn(tilde(eta)), region=SWAPPED
+    ),
+    *with_roots(
+        "A.9b", sqrt(zeta_d - zeta), swapped_Q * dn(tilde(u)) / dn(tilde(eta)), region=SWAPPED
+    ),
     *(definition("A.10", bound) for bound in (zeta_n, zeta_s, zeta_c, zeta_d)),
-    Claim("A.11a", Eq(lam, (1 - k**2 * sn(u) ** 2 * sn(eta) ** 2) / (k * (sn(u) ** 2 - sn(eta) ** 2)))),
+    Claim(
+        "A.11a", Eq(lam, (1 - k**2 * sn(u) ** 2 * sn(eta) ** 2) / (k * (sn(u) ** 2 - sn(eta) ** 2)))
+    ),
     Claim(
         "A.11a",
         Eq(
             zeta,
-            (1 - k**2 * sn(tilde(u)) ** 2 * sn(tilde(eta)) ** 2) / (k * (sn(tilde(u)) ** 2 - sn(tilde(eta)) ** 2)),
+            (1 - k**2 * sn(tilde(u)) ** 2 * sn(tilde(eta)) ** 2)
+            / (k * (sn(tilde(u)) ** 2 - sn(tilde(eta)) ** 2)),
         ),
     ),
     Claim("A.11b", Eq(dual(lam), -dual(k * sn(u) ** 2) / dual(k * sn(eta) ** 2))),
@@ -128,9 +183,17 @@ CLAIMS = [
         region=QUADRANT,
     ),
     *with_roots(
-        "A.14d", sqrt(2 * minus(t) * minus(z)) * I * sin(phi / 2), sqrt(plus(lam_d) - plus(lam)), region=QUADRANT
+        "A.14d",
+        sqrt(2 * minus(t) * minus(z)) * I * sin(phi / 2),
+        sqrt(plus(lam_d) - plus(lam)),
+        region=QUADRANT,
     ),
-    *with_roots("A.14d", sqrt(2 * minus(t) * minus(z)) * cos(phi / 2), sqrt(plus(lam_s) - plus(lam)), region=QUADRANT),
+    *with_roots(
+        "A.14d",
+        sqrt(2 * minus(t) * minus(z)) * cos(phi / 2),
+        sqrt(plus(lam_s) - plus(lam)),
+        region=QUADRANT,
+    ),
     *chain(
         "A.15",
         k * sn(u) * sn(v),
@@ -148,13 +211,17 @@ CLAIMS = [
         "A.16b",
         plus(lam),
         cosh(gamma),
-        -k * (cn(2 * u) * dn(2 * u) + cn(2 * eta) * dn(2 * eta)) / (dn(2 * u) ** 2 - dn(2 * eta) ** 2),
+        -k
+        * (cn(2 * u) * dn(2 * u) + cn(2 * eta) * dn(2 * eta))
+        / (dn(2 * u) ** 2 - dn(2 * eta) ** 2),
     ),
     *chain(
         "A.16c",
         minus(lam),
         sinh(gamma),
-        -k * (cn(2 * u) * dn(2 * eta) + cn(2 * eta) * dn(2 * u)) / (dn(2 * u) ** 2 - dn(2 * eta) ** 2),
+        -k
+        * (cn(2 * u) * dn(2 * eta) + cn(2 * eta) * dn(2 * u))
+        / (dn(2 * u) ** 2 - dn(2 * eta) ** 2),
     ),
     *chain(
         "A.17a",
@@ -187,9 +254,26 @@ CLAIMS = [
         cn(u - eta) * dn(u - eta) / sn(u - eta),
         k * minus(lam) * (sn(2 * u) + sn(2 * eta)),
     ),
-    *chain("A.19a", diff(phi, u) / 2, I * k * sn(2 * eta) * minus(lam), sinh(gamma) / minus(z), -sin(phi) / sin(omega)),
-    *chain("A.19b", diff(gamma, u) / 2, -k * sn(2 * u) * minus(lam), minus(t) * sin(phi), I * sinh(gamma) / sinh(theta)),
-    *chain("A.20", diff(gamma, phi), -minus(t) * sin(omega), minus(t) * minus(z) * sin(phi) / sinh(gamma)),
+    *chain(
+        "A.19a",
+        diff(phi, u) / 2,
+        I * k * sn(2 * eta) * minus(lam),
+        sinh(gamma) / minus(z),
+        -sin(phi) / sin(omega),
+    ),
+    *chain(
+        "A.19b",
+        diff(gamma, u) / 2,
+        -k * sn(2 * u) * minus(lam),
+        minus(t) * sin(phi),
+        I * sinh(gamma) / sinh(theta),
+    ),
+    *chain(
+        "A.20",
+        diff(gamma, phi),
+        -minus(t) * sin(omega),
+        minus(t) * minus(z) * sin(phi) / sinh(gamma),
+    ),
     Claim("A.20", Eq(diff(chi, u), (chi**2 - 4) / sin(omega))),
     *up_to_sign(
         "A.21",

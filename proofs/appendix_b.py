@@ -1,8 +1,8 @@
 """Appendix B: a block Hankel matrix identity, for arbitrary numbers x_μ, g_μ and d_μ."""
 
+from ising_exact.proofs.section_3 import D_x
 from sympy import Sum, symbols
 
-from ising_exact.proofs.section_3 import D_x
 from ising_exact.verifier.claims import Claim, definition, in_text
 from ising_exact.verifier.domains import Domain
 from ising_exact.verifier.matrix_notation import Diagonal, Grid, Table, transpose
@@ -25,7 +25,9 @@ block_H = named(
     "block_H",
     r"\boldsymbol{\mathcal{H}}_{g,x}",
     Table(
-        Table(Sum(d_mu * g_mu ** (a + b) * x_mu ** (m + n), every_mu), (m, 0, N - 1), (n, 0, N - 1)),
+        Table(
+            Sum(d_mu * g_mu ** (a + b) * x_mu ** (m + n), every_mu), (m, 0, N - 1), (n, 0, N - 1)
+        ),
         block_rows,
         block_columns,
     ),
@@ -45,7 +47,11 @@ CLAIMS = [
     definition("B.2", G),
     Claim("B.3", Eq(at(at(at(block_V, M, 4), B, 3), N, 3), example)),
     definition("B.4", block_H),
-    Claim("B.4", Eq(block_H, Table(transpose(V) * D * G ** (a + b) * V, block_rows, block_columns)), small_blocks),
+    Claim(
+        "B.4",
+        Eq(block_H, Table(transpose(V) * D * G ** (a + b) * V, block_rows, block_columns)),
+        small_blocks,
+    ),
     Claim("B.5", Eq(block_H, transpose(block_V) * D * block_V), small_blocks),
     definition("B.6", D_x),
     *in_text("B.6", transpose(V) * D_x * V, 0, domain=Domain(ranges=((N, 1, M / 2),), largest_M=6)),

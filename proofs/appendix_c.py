@@ -2,23 +2,42 @@
 
 from sympy import I, Product, cos, cot, exp, pi, sin, tan
 
-from ising_exact.verifier.claims import Claim, chain, definition, in_text
+from ising_exact.verifier.claims import Claim, chain, definition
 from ising_exact.verifier.jacobi import Kp, eta, k, sn, t, u, z
 from ising_exact.verifier.matrix_notation import det
 from ising_exact.verifier.notation import Eq, at, dual, minus, modulo, named, plus
 from ising_exact.verifier.quantities import (
-    M, P_lam, P_minus, P_plus, T, at_mu, every_mu, lam, lam_mu, omega, one, phi, u_mu, zeta,
+    M,
+    P_lam,
+    P_minus,
+    P_plus,
+    T,
+    at_mu,
+    every_mu,
+    lam,
+    lam_mu,
+    omega,
+    one,
+    phi,
+    u_mu,
+    zeta,
 )
 
 inverted = named("u^", r"\check{u}", u + I * Kp)
 tz = minus(t) * minus(z)
 phase = exp(I * (M * phi - omega))
 P_zeta = named("P[zeta](zeta)", r"P_{\zeta}(\zeta)", Product(zeta - at_mu(zeta), every_mu))
-P_zeta_inverse = named("P[zeta](1/zeta)", r"P_{\zeta}(\zeta^{-1})", Product(1 / zeta - at_mu(zeta), every_mu))
+P_zeta_inverse = named(
+    "P[zeta](1/zeta)", r"P_{\zeta}(\zeta^{-1})", Product(1 / zeta - at_mu(zeta), every_mu)
+)
 
-with_cot = (1 - dual(t)) * (-tz * lam) ** (M / 2) * (cos(M * phi / 2) - cot(omega / 2) * sin(M * phi / 2))
+with_cot = (
+    (1 - dual(t)) * (-tz * lam) ** (M / 2) * (cos(M * phi / 2) - cot(omega / 2) * sin(M * phi / 2))
+)
 with_sines = (1 - dual(t)) * (-tz * lam) ** (M / 2) * sin((M * phi - omega) / 2) / sin(-omega / 2)
-with_tan = (1 - dual(t)) * (-tz / lam) ** (M / 2) * (cos(M * phi / 2) + tan(omega / 2) * sin(M * phi / 2))
+with_tan = (
+    (1 - dual(t)) * (-tz / lam) ** (M / 2) * (cos(M * phi / 2) + tan(omega / 2) * sin(M * phi / 2))
+)
 with_cosines = (1 - dual(t)) * (-tz / lam) ** (M / 2) * cos((M * phi - omega) / 2) / cos(-omega / 2)
 
 CLAIMS = [
@@ -36,7 +55,10 @@ CLAIMS = [
         "C.4",
         Eq(
             sin(M * phi - omega) / sin(-omega),
-            sin((M * phi - omega) / 2) / sin(-omega / 2) * cos((M * phi - omega) / 2) / cos(-omega / 2),
+            sin((M * phi - omega) / 2)
+            / sin(-omega / 2)
+            * cos((M * phi - omega) / 2)
+            / cos(-omega / 2),
         ),
     ),
     Claim("C.5", Eq(at(lam, u, inverted) * lam, 1)),
@@ -45,12 +67,21 @@ CLAIMS = [
     Claim("C.5", Eq(cot(at(omega, u, inverted) / 2), tan(omega / 2))),
     Claim("C.6a", Eq(P_lam(lam), with_cot)),
     Claim("C.6b", Eq(with_cot, with_sines)),
-    Claim("C.6c", Eq(with_sines, (1 - dual(t)) * (-tz * lam / zeta) ** (M / 2) * (1 - phase) / (1 - exp(-I * omega)))),
+    Claim(
+        "C.6c",
+        Eq(
+            with_sines,
+            (1 - dual(t)) * (-tz * lam / zeta) ** (M / 2) * (1 - phase) / (1 - exp(-I * omega)),
+        ),
+    ),
     Claim("C.6d", Eq(P_lam(1 / lam), with_tan)),
     Claim("C.6e", Eq(with_tan, with_cosines)),
     Claim(
         "C.6f",
-        Eq(with_cosines, (1 - dual(t)) * (-tz / (lam * zeta)) ** (M / 2) * (1 + phase) / (1 + exp(-I * omega))),
+        Eq(
+            with_cosines,
+            (1 - dual(t)) * (-tz / (lam * zeta)) ** (M / 2) * (1 + phase) / (1 + exp(-I * omega)),
+        ),
     ),
     *chain(
         "C.7",
@@ -61,13 +92,22 @@ CLAIMS = [
     ),
     Claim(
         "C.8",
-        Eq(P_zeta, (1 - dual(t)) * (1 - phase) / (1 - exp(-I * omega)) * Product(sn(eta + u_mu) / sn(u + u_mu), every_mu)),
+        Eq(
+            P_zeta,
+            (1 - dual(t))
+            * (1 - phase)
+            / (1 - exp(-I * omega))
+            * Product(sn(eta + u_mu) / sn(u + u_mu), every_mu),
+        ),
     ),
     Claim(
         "C.9",
         Eq(
             P_zeta_inverse,
-            (1 - dual(t)) * (1 + 1 / phase) / (1 + exp(I * omega)) * Product(k * sn(eta + u_mu) * sn(u + u_mu), every_mu),
+            (1 - dual(t))
+            * (1 + 1 / phase)
+            / (1 + exp(I * omega))
+            * Product(k * sn(eta + u_mu) * sn(u + u_mu), every_mu),
         ),
     ),
 ]

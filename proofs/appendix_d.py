@@ -1,14 +1,30 @@
 """Appendix D: product identities."""
 
+from ising_exact.proofs.eigenvectors import phi_mu, psi_mu, theta_mu
 from sympy import I, Product, cos, exp, sin, sqrt, tan
 
-from ising_exact.proofs.eigenvectors import phi_mu, psi_mu, theta_mu
 from ising_exact.verifier.claims import Claim, chain, in_text, with_roots
 from ising_exact.verifier.jacobi import K, Kp, arcsn, cn, dn, eta, k, sn, t, u, z
 from ising_exact.verifier.matrix_notation import det
-from ising_exact.verifier.notation import Eq, Expression, at, dual, minus, named, plus
+from ising_exact.verifier.notation import Eq, Expression, at, dual, minus, plus
 from ising_exact.verifier.quantities import (
-    M, P_lam, P_minus, P_plus, T, T_minus, T_plus, every_mu, lam, lam_c, lam_d, lam_mu, lam_n, lam_s, omega, phi, u_mu,
+    M,
+    P_lam,
+    P_minus,
+    P_plus,
+    T,
+    T_minus,
+    T_plus,
+    every_mu,
+    lam,
+    lam_c,
+    lam_d,
+    lam_mu,
+    lam_n,
+    lam_s,
+    omega,
+    phi,
+    u_mu,
 )
 
 tz = minus(t) * minus(z)
@@ -36,7 +52,9 @@ CLAIMS = [
         det(T_plus),
         over_mu(plus(lam_mu)),
         P_plus(0),
-        (1 - dual(t) ** 2) * (tz / 2) ** M * at(sin(M * phi - omega) / sin(-omega), u, zero_of_plus),
+        (1 - dual(t) ** 2)
+        * (tz / 2) ** M
+        * at(sin(M * phi - omega) / sin(-omega), u, zero_of_plus),
     ),
     Claim("D.2", Eq(at(plus(lam), u, zero_of_plus), 0)),
     Claim("D.2", Eq(at(minus(lam), u, K + I * Kp / 2), 0)),
@@ -45,10 +63,24 @@ CLAIMS = [
     *with_roots("D.3c", over_mu(sqrt(I * t) * dn(u_mu) / dn(eta)), sqrt(d_factor)),
     *chain("D.4a", over_mu(lam_n - lam_mu), P_lam(lam_n), (1 - dual(t)) * (tz * lam_n) ** (M / 2)),
     *chain("D.4b", over_mu(lam_c - lam_mu), P_lam(lam_c), (1 - dual(t)) * (-tz * lam_c) ** (M / 2)),
-    *chain("D.4c", over_mu(lam_s - lam_mu), P_lam(lam_s), (1 - dual(t)) * (tz * lam_s) ** (M / 2) * s_factor),
-    *chain("D.4d", over_mu(lam_d - lam_mu), P_lam(lam_d), (1 - dual(t)) * (-tz * lam_d) ** (M / 2) * d_factor),
-    *with_roots("D.5a", over_mu(sin(phi_mu / 2)), (1 - dual(t)) / ((2 * I) ** M * sqrt(t)) * sqrt(d_factor)),
-    *with_roots("D.5b", over_mu(cos(phi_mu / 2)), (1 - dual(t)) / (2**M * sqrt(t)) * sqrt(s_factor)),
+    *chain(
+        "D.4c",
+        over_mu(lam_s - lam_mu),
+        P_lam(lam_s),
+        (1 - dual(t)) * (tz * lam_s) ** (M / 2) * s_factor,
+    ),
+    *chain(
+        "D.4d",
+        over_mu(lam_d - lam_mu),
+        P_lam(lam_d),
+        (1 - dual(t)) * (-tz * lam_d) ** (M / 2) * d_factor,
+    ),
+    *with_roots(
+        "D.5a", over_mu(sin(phi_mu / 2)), (1 - dual(t)) / ((2 * I) ** M * sqrt(t)) * sqrt(d_factor)
+    ),
+    *with_roots(
+        "D.5b", over_mu(cos(phi_mu / 2)), (1 - dual(t)) / (2**M * sqrt(t)) * sqrt(s_factor)
+    ),
     *with_roots(
         "D.5c",
         over_mu(tan(phi_mu / 2)),

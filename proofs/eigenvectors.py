@@ -6,10 +6,28 @@ from ising_exact.verifier.jacobi import t, z
 from ising_exact.verifier.matrix_notation import Diagonal, Table, det, entry
 from ising_exact.verifier.notation import dual, minus, named, plus
 from ising_exact.verifier.quantities import (
-    C, M, P_chi, P_plus, at_mu, chi, every_mu, gamma, i, j, lam_mu, m, n, omega, phi, psi, theta,
+    C,
+    M,
+    P_chi,
+    P_plus,
+    at_mu,
+    chi,
+    every_mu,
+    gamma,
+    i,
+    j,
+    lam_mu,
+    m,
+    n,
+    omega,
+    phi,
+    psi,
+    theta,
 )
 
-gamma_mu, phi_mu, omega_mu, theta_mu, psi_mu, chi_mu = map(at_mu, (gamma, phi, omega, theta, psi, chi))
+gamma_mu, phi_mu, omega_mu, theta_mu, psi_mu, chi_mu = map(
+    at_mu, (gamma, phi, omega, theta, psi, chi)
+)
 odd_m = (m, 1 - M, M - 1, 2)
 
 # (III.9a) and (III.9b). The first is real by construction, so its root is safe from rounding.
@@ -28,5 +46,9 @@ x_matrix = named("x", r"\mathbf{x}", x_plus + x_minus)
 x_vector = named(
     "x[mu]",
     r"\vec{x}_{\mu}",
-    Table(det(Table(chi_mu * KroneckerDelta(i, j) - entry(C, i, j), (i, 1, m), (j, 1, m))), (m, 0, M - 1), (n, 1, 1)),
+    Table(
+        det(Table(chi_mu * KroneckerDelta(i, j) - entry(C, i, j), (i, 1, m), (j, 1, m))),
+        (m, 0, M - 1),
+        (n, 1, 1),
+    ),
 )

@@ -1,16 +1,32 @@
 """The project's own claims: the Hankel form for odd M, and its elements without eigenvalues."""
 
-from sympy import Sum
-
 from ising_exact.proofs.eigenvectors import chi_mu
 from ising_exact.proofs.section_1 import Z_0, propagated
 from ising_exact.proofs.section_3 import each_n, h_n
+from sympy import Sum
+
 from ising_exact.verifier.claims import Claim, Source
 from ising_exact.verifier.domains import Domain
 from ising_exact.verifier.jacobi import t, z
 from ising_exact.verifier.matrix_notation import Table, det, entry
 from ising_exact.verifier.notation import Eq, dual, minus
-from ising_exact.verifier.quantities import C, L, M, P_chi, T, Z, every_mu, i, j, lam_c, lam_mu, lam_n, lam_s, n, one
+from ising_exact.verifier.quantities import (
+    C,
+    L,
+    M,
+    P_chi,
+    T,
+    Z,
+    every_mu,
+    i,
+    j,
+    lam_c,
+    lam_mu,
+    lam_n,
+    lam_s,
+    n,
+    one,
+)
 
 odd_weight = 4 * minus(t) * dual(t) * lam_mu / ((lam_s - lam_mu) * (lam_c - lam_mu))
 odd_hankel = Table(

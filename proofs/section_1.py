@@ -1,26 +1,64 @@
 """Section I: the model, the block transfer matrix and the dispersion relation."""
 
-from sympy import I, KroneckerDelta, Product, Rational, Symbol, cos, cosh, exp, pi, sin, sinh, sqrt, symbols, tanh
-
 from ising_exact.proofs.eigenvectors import x_matrix, x_vector
+from sympy import I, Product, cos, cosh, exp, pi, sin, sinh, sqrt, symbols, tanh
+
 from ising_exact.verifier.claims import Claim, chain, definition, in_text
 from ising_exact.verifier.domains import Domain
 from ising_exact.verifier.jacobi import t, z
-from ising_exact.verifier.matrix_notation import CharacteristicPolynomial, Grid, dagger, det, transpose
+from ising_exact.verifier.matrix_notation import (
+    CharacteristicPolynomial,
+    Grid,
+    dagger,
+    det,
+    entry,
+    transpose,
+)
 from ising_exact.verifier.notation import Eq, Expression, dual, minus, named, plus
 from ising_exact.verifier.quantities import (
-    C, Kh, Kv, L, M, P_chi, P_plus, S, S_minus, S_plus, T, T_minus, T_plus, Z, chi, at_mu, every_mu, gamma, lam, lam_mu, n, one, phi, swap, zeta,
+    C,
+    Kh,
+    Kv,
+    L,
+    M,
+    P_chi,
+    P_plus,
+    S,
+    S_minus,
+    S_plus,
+    T,
+    T_minus,
+    T_plus,
+    Z,
+    at_mu,
+    chi,
+    every_mu,
+    gamma,
+    lam,
+    lam_mu,
+    n,
+    one,
+    phi,
+    swap,
+    zeta,
 )
-from ising_exact.verifier.matrix_notation import entry
 
 a, x = symbols("a x")
 
-block_T = named("block_T", r"\boldsymbol{\mathcal{T}}", Grid([T_plus, -I * T_minus], [I * T_minus, T_plus]))
+block_T = named(
+    "block_T", r"\boldsymbol{\mathcal{T}}", Grid([T_plus, -I * T_minus], [I * T_minus, T_plus])
+)
 wick = named("wick", r"\boldsymbol{\mathcal{I}}", Grid([one, 0], [0, I * one]))
 e_o = named("e_o", r"\mathbf{e}_{\mathrm{o}}", Grid([one], [I * S]) / sqrt(2))
 Z_0 = named("Z_0", "Z_{0}", (1 - z**2) ** (M / 2) * (2 / -minus(z)) ** (L * M / 2))
-M_matrix = named("M_matrix", r"\mathbf{M}", x_matrix * (T ** (L / 2) * S_plus + T ** (-L / 2) * S_minus))
-Q = named("Q", r"\mathbf{Q}", Grid([2 * (plus(t) * plus(z) - plus(lam)) / (minus(t) * minus(z)), -1], [1, 0]))
+M_matrix = named(
+    "M_matrix", r"\mathbf{M}", x_matrix * (T ** (L / 2) * S_plus + T ** (-L / 2) * S_minus)
+)
+Q = named(
+    "Q",
+    r"\mathbf{Q}",
+    Grid([2 * (plus(t) * plus(z) - plus(lam)) / (minus(t) * minus(z)), -1], [1, 0]),
+)
 
 propagated = dagger(e_o) * block_T**L * e_o
 projectors = Grid([S_plus], [I * S_minus])
@@ -64,7 +102,11 @@ CLAIMS = [
     Claim(
         "I.9",
         Eq(
-            rotation("R(pi/4)", r"\pi/4", pi / 4) * dagger(wick) * block_T * wick * rotation("R(-pi/4)", r"-\pi/4", -pi / 4),
+            rotation("R(pi/4)", r"\pi/4", pi / 4)
+            * dagger(wick)
+            * block_T
+            * wick
+            * rotation("R(-pi/4)", r"-\pi/4", -pi / 4),
             Grid([T, 0], [0, T**-1]),
         ),
     ),
@@ -110,7 +152,11 @@ CLAIMS = [
     *in_text("I.20", CharacteristicPolynomial("Q", Q)(x), (x - zeta) * (x - 1 / zeta)),
     Claim(
         "I.21",
-        Eq(Q**n, Grid([sin((n + 1) * phi), -sin(n * phi)], [sin(n * phi), -sin((n - 1) * phi)]) / sin(phi)),
+        Eq(
+            Q**n,
+            Grid([sin((n + 1) * phi), -sin(n * phi)], [sin(n * phi), -sin((n - 1) * phi)])
+            / sin(phi),
+        ),
         Domain(ranges=((n, 0, 8),)),
     ),
     definition("I.22a", lam, exp(gamma)),

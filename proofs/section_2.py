@@ -4,11 +4,40 @@ from sympy import I, cos, cosh, cot, coth, exp, log, pi, sin, sinh, sqrt, tan
 
 from ising_exact.verifier.claims import Claim, chain, definition, in_text, up_to_sign, with_roots
 from ising_exact.verifier.domains import Region
-from ising_exact.verifier.jacobi import GLAISHER, F, K, Kp, am, cn, cs, dn, ds, eta, k, ns, sn, t, tilde, u, z
+from ising_exact.verifier.jacobi import (
+    GLAISHER,
+    F,
+    K,
+    Kp,
+    am,
+    cn,
+    cs,
+    dn,
+    ds,
+    eta,
+    k,
+    ns,
+    sn,
+    t,
+    tilde,
+    u,
+    z,
+)
 from ising_exact.verifier.matrix_notation import Grid
 from ising_exact.verifier.notation import Eq, at, diff, dual, minus, named, plus
 from ising_exact.verifier.quantities import (
-    gamma, lam, lam_c, lam_d, lam_n, lam_s, omega, phi, pole_order, swap, theta, zeta,
+    gamma,
+    lam,
+    lam_c,
+    lam_d,
+    lam_n,
+    lam_s,
+    omega,
+    phi,
+    pole_order,
+    swap,
+    theta,
+    zeta,
 )
 
 amplitude = named("amplitude", r"\phi", am(u))
@@ -22,7 +51,8 @@ u_n = named("u_n", r"u_{\mathrm{n}}", I * Kp)
 pq = Grid(*([GLAISHER[p + q](u) for q in "scdn"] for p in "scdn"))
 inverse_qp = Grid(*([1 / GLAISHER[q + p](u) for q in "scdn"] for p in "scdn"))
 pr_over_qr = {
-    r: Grid(*([GLAISHER[p + r](u) / GLAISHER[q + r](u) for q in "scdn"] for p in "scdn")) for r in "scdn"
+    r: Grid(*([GLAISHER[p + r](u) / GLAISHER[q + r](u) for q in "scdn"] for p in "scdn"))
+    for r in "scdn"
 }
 
 CLAIMS = [
@@ -55,7 +85,12 @@ CLAIMS = [
     Claim("II.12b", Eq(z, exp(I * am(2 * tilde(eta))))),
     Claim("II.12b", Eq(dual(z), -I * tan(am(2 * tilde(eta)) / 2))),
     definition("II.13", tilde(u)),
-    *in_text("II.13", swap(sn(2 * eta)), swap(1 / (I * minus(t))), note="η̃ is the η of the swapped couplings"),
+    *in_text(
+        "II.13",
+        swap(sn(2 * eta)),
+        swap(1 / (I * minus(t))),
+        note="η̃ is the η of the swapped couplings",
+    ),
     *chain("II.14", 2 * eta, F(-I * log(dual(t)), k), I * Kp - F(-I * log(z), k)),
     definition("II.15", eta_iso),
     Claim("II.15", Eq(eta_iso, tilde(eta_iso))),
@@ -66,10 +101,18 @@ CLAIMS = [
         note="t* = z at η_iso, by (II.11a) and (II.10b)",
     ),
     *with_roots(
-        "II.16", 1 / sqrt(lam * zeta), exp(-(gamma + I * phi) / 2), sqrt(k) * sn(u - eta), region=Region.QUADRANT
+        "II.16",
+        1 / sqrt(lam * zeta),
+        exp(-(gamma + I * phi) / 2),
+        sqrt(k) * sn(u - eta),
+        region=Region.QUADRANT,
     ),
     *with_roots(
-        "II.16", 1 / sqrt(lam / zeta), exp(-(gamma - I * phi) / 2), sqrt(k) * sn(u + eta), region=Region.QUADRANT
+        "II.16",
+        1 / sqrt(lam / zeta),
+        exp(-(gamma - I * phi) / 2),
+        sqrt(k) * sn(u + eta),
+        region=Region.QUADRANT,
     ),
     *chain("II.17", lam, exp(gamma), 1 / (k * sn(u + eta) * sn(u - eta))),
     *chain("II.17", zeta, exp(I * phi), sn(u + eta) / sn(u - eta)),
@@ -78,9 +121,15 @@ CLAIMS = [
     *in_text("II.17", at(lam, u, u_d), lam_d),
     *in_text("II.17", at(lam, u, u_n), lam_n),
     Claim("II.18a", Eq(Grid([pole_order(lam, eta), pole_order(zeta, eta)]), Grid([1, 1]))),
-    Claim("II.18a", Eq(Grid([pole_order(lam, I * Kp - eta), pole_order(zeta, I * Kp - eta)]), Grid([-1, 1]))),
+    Claim(
+        "II.18a",
+        Eq(Grid([pole_order(lam, I * Kp - eta), pole_order(zeta, I * Kp - eta)]), Grid([-1, 1])),
+    ),
     Claim("II.18b", Eq(Grid([pole_order(lam, -eta), pole_order(zeta, -eta)]), Grid([1, -1]))),
-    Claim("II.18b", Eq(Grid([pole_order(lam, eta - I * Kp), pole_order(zeta, eta - I * Kp)]), Grid([-1, -1]))),
+    Claim(
+        "II.18b",
+        Eq(Grid([pole_order(lam, eta - I * Kp), pole_order(zeta, eta - I * Kp)]), Grid([-1, -1])),
+    ),
     *in_text("II.18b", at(Grid([lam, zeta]), u, u + 2 * K), Grid([lam, zeta])),
     *in_text("II.18b", at(Grid([lam, zeta]), u, u + 2 * I * Kp), Grid([lam, zeta])),
     *in_text("II.18b", at(lam, u, -u), lam, note="so the zeros come in pairs ±u_μ"),

@@ -11,7 +11,12 @@ from ising_exact.verifier.quantities import Kh, Kv, L, M, gamma, lam, omega, phi
 TABLE = "Table I of Section IV"
 
 CLAIMS = [
-    *in_text("III.31c", swap(Grid([exp(-2 * Kh), exp(-2 * Kv)])), Grid([exp(-2 * Kv), exp(-2 * Kh)]), note=TABLE),
+    *in_text(
+        "III.31c",
+        swap(Grid([exp(-2 * Kh), exp(-2 * Kv)])),
+        Grid([exp(-2 * Kv), exp(-2 * Kh)]),
+        note=TABLE,
+    ),
     *in_text("III.31c", swap(Grid([z, t])), Grid([dual(t), dual(z)]), note=TABLE),
     *in_text("III.31c", swap(lam), zeta, note=TABLE),
     *in_text("III.31c", swap(zeta), lam, note=TABLE),
@@ -19,8 +24,15 @@ CLAIMS = [
     *in_text("III.31c", modulo(swap(I * phi), 2 * pi * I), modulo(gamma, 2 * pi * I), note=TABLE),
     *in_text("III.31c", swap(theta), I * omega, note=TABLE),
     *in_text("III.31c", swap(I * omega), theta, note=TABLE),
-    *in_text("III.31c", swap(1 - exp(L * gamma - theta)), 1 - exp(I * (M * phi - omega)), note=TABLE),
+    *in_text(
+        "III.31c", swap(1 - exp(L * gamma - theta)), 1 - exp(I * (M * phi - omega)), note=TABLE
+    ),
     *in_text("III.31c", swap(Grid([u, eta])), Grid([tilde(u), tilde(eta)]), note=TABLE),
     *in_text("III.31c", swap(minus(t) / minus(z)), k, note=TABLE),
-    *in_text("III.31c", minus(dual(dual(z))) / minus(t), 1 / k, note="the duality (z, t*) ↦ (t, z*) inverts k"),
+    *in_text(
+        "III.31c",
+        minus(dual(dual(z))) / minus(t),
+        1 / k,
+        note="the duality (z, t*) ↦ (t, z*) inverts k",
+    ),
 ]

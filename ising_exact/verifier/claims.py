@@ -89,7 +89,9 @@ def _as_equation(statement: object) -> Expression:
         raise InputError("a float is not exact: write sympy.Rational(1, 2) for 0.5 in a claim")
     # A plain Symbol("k") is the paper's k, and not a new variable.
     ours = {
-        symbol: NAMES[symbol.name] for symbol in statement.atoms(sympy.Symbol) if symbol.name in NAMES
+        symbol: NAMES[symbol.name]
+        for symbol in statement.atoms(sympy.Symbol)
+        if symbol.name in NAMES
     }
     kind = Defines if isinstance(statement, Defines) else Eq
     return kind(*(side.xreplace(ours) for side in statement.args))

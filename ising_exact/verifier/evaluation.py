@@ -134,6 +134,13 @@ class Evaluator:
     def on_component(self, node: Node, scope: Scope) -> Number:
         return self.value(node.children[0], scope)[node.data]
 
+    def on_with_index(self, node: Node, scope: Scope) -> Number:
+        index, value = node.data
+        return self.value(node.children[0], {**scope, index: int(rational_value(value, scope))})
+
+    def on_conjugate(self, node: Node, scope: Scope) -> Number:
+        return self.conjugate(self.scalar(node.children[0], scope))
+
     def on_add(self, node: Node, scope: Scope) -> Any:
         terms = self.operands(node, scope)
         if not any(isinstance(term, Matrix) for term in terms):
@@ -260,12 +267,16 @@ class Evaluator:
     def _matrix_power(self, base: Matrix, exponent: Fraction) -> Matrix:
         if exponent.denominator > 1:
             raise NotApplicable("it takes no roots of matrices")
-        identity = linear_algebra.diagonal(self, [self.number(1)] * linear_algebra.square_size(base))
+        identity = linear_algebra.diagonal(
+            self, [self.number(1)] * linear_algebra.square_size(base)
+        )
         if exponent < 0:
             coefficients, cofactors = linear_algebra.characteristic(self, base)
-            base = self._scaled(replace(base, rows=cofactors.rows), -coefficients[0] ** -1)
+            base = self._scaled(replace(base, rows=cofactors.rows), -(coefficients[0] ** -1))
         factors = [base] * abs(exponent.numerator)
-        return reduce(self.matrix_product, factors) if factors else replace(base, rows=identity.rows)
+        return (
+            reduce(self.matrix_product, factors) if factors else replace(base, rows=identity.rows)
+        )
 
     def _scaled(self, matrix: Matrix, scale: Number) -> Matrix:
         rows = [[x if x is self.zero else x * scale for x in row] for row in matrix.rows]

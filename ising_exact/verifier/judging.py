@@ -127,4 +127,6 @@ def _verdict_on_misprint(result: ClaimResult) -> Verdict:
     if Outcome.HOLDS in printed or corrected is Verdict.FAILED:
         return Verdict.FAILED
     is_refuted = printed == {Outcome.REFUTED} and result.counterexample is not None
-    return Verdict.MISPRINT if is_refuted and corrected is not Verdict.UNDECIDED else Verdict.UNDECIDED
+    return (
+        Verdict.MISPRINT if is_refuted and corrected is not Verdict.UNDECIDED else Verdict.UNDECIDED
+    )

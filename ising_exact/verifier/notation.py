@@ -145,12 +145,18 @@ class minus(Abbreviation):
         return grouped(printer, self.args[0]) + "_{-}"
 
 
+class WithIndex(Term):
+    """`at` for an index. It stays apart from its value, so that equal entries are computed once."""
+
+
 class at(Abbreviation):
     """`at(f, x, value)` is f with `value` for the symbol x, inside its named quantities too."""
 
     def meaning(self) -> Expression:
-        body, symbol, value = self.args
-        return unfold(body).xreplace({symbol: unfold(value)})
+        body, symbol, value = map(unfold, self.args)
+        if symbol.is_integer and symbol.name not in "LM" and body.is_commutative:
+            return WithIndex(body, symbol, value)
+        return body.xreplace({symbol: value})
 
     def typeset(self, printer: Any) -> str:
         body, symbol, value = map(printer._print, self.args)
@@ -191,6 +197,23 @@ class modulo(Abbreviation):
     def typeset(self, printer: Any) -> str:
         value, period = map(printer._print, self.args)
         return brackets(rf"{value} \bmod {period}")
+
+
+class conjugate(Term):
+    """The complex conjugate."""
+
+    def typeset(self, printer: Any) -> str:
+        return rf"\overline{{{printer._print(self.args[0])}}}"
+
+
+class imaginary_part(Abbreviation):
+    """Im x."""
+
+    def meaning(self) -> Expression:
+        return (self.args[0] - conjugate(self.args[0])) / (2 * sympy.I)
+
+    def typeset(self, printer: Any) -> str:
+        return r"\operatorname{Im}" + brackets(printer._print(self.args[0]))
 
 
 class Member(Term):

@@ -59,7 +59,9 @@ def select(only: str | Iterable[str] | None) -> tuple[list[Claim], bool]:
         raise InputError(f"only takes names such as 'A' or 'III.27', not {quoted(only)}")
     names = [name.strip("()") for item in items for name in re.split(r"[\s,]+", item) if name]
     if not names:
-        raise InputError("--only is empty: name a section such as A, an equation such as III.27, or routes")
+        raise InputError(
+            "--only is empty: name a section such as A, an equation such as III.27, or routes"
+        )
     known = {name.lower() for claim in claims for name in _names_of(claim)} | {ROUTES}
     for name in names:
         if name.lower() not in known:
@@ -80,4 +82,6 @@ def _unknown(name: str) -> InputError:
     if section not in SECTIONS:
         return unknown_name("section", name, [*SECTIONS, ROUTES])
     numbers = [claim.equation for claim in paper_claims() if section_of(claim.equation) == section]
-    return InputError(f"there is no equation {quoted(name)}: choose from {numbers[0]} to {numbers[-1]}")
+    return InputError(
+        f"there is no equation {quoted(name)}: choose from {numbers[0]} to {numbers[-1]}"
+    )

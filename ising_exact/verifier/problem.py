@@ -7,7 +7,7 @@ from functools import cached_property
 from ising_exact.errors import InputError
 from ising_exact.verifier.domains import Domain, Regime
 from ising_exact.verifier.evaluation import Scope, scopes_over
-from ising_exact.verifier.notation import Expression
+from ising_exact.verifier.notation import Expression, unfold
 from ising_exact.verifier.program import Node, translate
 
 
@@ -18,21 +18,24 @@ class Problem:
     left: Node
     right: Node
     domain: Domain
+    sides: tuple[Expression, Expression]  # what the two nodes were translated from
 
     @staticmethod
     def of(equation: Expression, domain: Domain) -> "Problem":
         """Raises `NotApplicable` if the equation has a function that no judge knows."""
-        left, right = equation.args
+        left, right = map(unfold, equation.args)
         # Comparing a sum with 0 would leave nothing to measure the agreement against.
         if left == 0:
             left, right = right, left
         if right == 0 and left.is_Add:
             left, right = left.args[-1], -left.func(*left.args[:-1])
-        problem = Problem(translate(left), translate(right), domain)
+        problem = Problem(translate(left), translate(right), domain, (left, right))
         ranged = {"L", "M", *(str(limits[0]) for limits in domain.ranges)}
         if unbounded := sorted(problem.variables - problem.numbers - ranged):
             index = unbounded[0]
-            raise InputError(f"the index {index} has no range: use Domain(ranges=[({index}, 1, M)])")
+            raise InputError(
+                f"the index {index} has no range: use Domain(ranges=[({index}, 1, M)])"
+            )
         return problem
 
     @cached_property

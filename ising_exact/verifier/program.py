@@ -14,7 +14,7 @@ import sympy
 from sympy import I, exp
 
 from ising_exact.verifier import jacobi, matrix_notation, quantities
-from ising_exact.verifier.notation import Constant, Expression, Member, unfold
+from ising_exact.verifier.notation import Constant, Expression, Member, WithIndex, conjugate, unfold
 from ising_exact.verifier.results import NotApplicable
 
 
@@ -94,9 +94,7 @@ def _shared(kind: str, children: tuple[Node, ...], data: Any, free: tuple[str, .
     return Node(kind, children, data, free)
 
 
-def _node(
-    kind: str, *children: Node, data: Any = None, uses: Any = (), binds: Any = ()
-) -> Node:
+def _node(kind: str, *children: Node, data: Any = None, uses: Any = (), binds: Any = ()) -> Node:
     free = set().union(*(child.free for child in children)) - set(binds) | set(uses)
     return _shared(kind, children, data, tuple(sorted(free)))
 
@@ -109,6 +107,7 @@ _PLAIN = {
     sympy.Add: "add",
     sympy.Mul: "multiply",
     sympy.log: "log",
+    conjugate: "conjugate",
     jacobi.am: "amplitude",
     jacobi.arcsn: "arcsn",
     jacobi.F: "first_kind",
@@ -177,6 +176,12 @@ def _translate_rarer(expression: Expression) -> Node:
     head, parts = expression.func, expression.args
     if head is Member:
         return _of_parts("member", parts[1], data=str(parts[0]))
+    if head is WithIndex:
+        body, index, value = parts
+        uses = map(str, value.free_symbols)
+        return _of_parts(
+            "with_index", body, data=(index.name, value), binds=[index.name], uses=uses
+        )
     if head is matrix_notation.Grid:
         return _of_parts("grid", *(cell for row in parts for cell in row), data=len(parts[0]))
     if head is matrix_notation.Characteristic:

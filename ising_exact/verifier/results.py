@@ -116,7 +116,7 @@ class ClaimResult:
         """How far a proof at each size went, as "L ≤ 4, M ≤ 8"; for a misprint, its correction's."""
         checks = self.correction_checks or self.checks
         sizes = next((c.size for c in checks if c.size and c.outcome is Outcome.HOLDS), None)
-        return sizes and ", ".join(f"{name} ≤ {largest}" for name, largest in sizes) or None
+        return (sizes and ", ".join(f"{name} ≤ {largest}" for name, largest in sizes)) or None
 
     def to_json(self) -> dict[str, Any]:
         """The JSON form."""

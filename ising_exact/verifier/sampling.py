@@ -129,7 +129,9 @@ def _sites(seed: int, odd_M: bool, even_L: bool) -> tuple[tuple[Site, ...], tupl
         Site(*couplings, random.randrange(1 + even_L, 7, 1 + even_L), heights[index % len(heights)])
         for index, couplings in enumerate(edges)
     ]
-    extreme += [Site(z[3], edge, lengths[0], M) for M in heights[:1] for edge in _threshold(z[3], M)]
+    extreme += [
+        Site(z[3], edge, lengths[0], M) for M in heights[:1] for edge in _threshold(z[3], M)
+    ]
     return tuple(typical), tuple(extreme)
 
 

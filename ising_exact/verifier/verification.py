@@ -55,7 +55,9 @@ class Verification:
         for result in self.claims:
             if result.claim.source is Source.LINE:
                 found.setdefault(result.equation, []).append(result.verdict)
-        return {number: min(verdicts, key=_WEAKEST_FIRST.index) for number, verdicts in found.items()}
+        return {
+            number: min(verdicts, key=_WEAKEST_FIRST.index) for number, verdicts in found.items()
+        }
 
     @property
     def counts(self) -> dict[str, dict[str, int]]:

@@ -63,7 +63,7 @@ def _samples(problem: Problem, seed: int) -> Iterator[tuple[Site, Scope]]:
     for site in sampling.sites(problem.domain, seed, edges=True):
         if site.regime not in problem.regimes:
             continue
-        regions = {name: Region.CELL for name in problem.numbers} | {"u": problem.domain.region}
+        regions = dict.fromkeys(problem.numbers, Region.CELL) | {"u": problem.domain.region}
         values = {
             name: sampling.points(site, regions[name], name, seed, count)
             for name in sorted(problem.numbers)

@@ -17,6 +17,7 @@ from ising_exact.verifier.quantities import P_lam, lam
 from ising_exact.verifier.sampling import Gaussian
 
 _ROUGH_DIGITS = 30
+_MODE_DIGITS = 130
 
 
 class Moved(NamedTuple):
@@ -138,7 +139,13 @@ class ContourEvaluator(NumericalEvaluator):
     def modes(self, M: int) -> list[Number]:
         """The u_μ, as zeros of det(λ(u) − T), by the argument principle."""
         if M not in self._modes:
-            self._modes[M] = [self._zero_in(circle, M) for circle in self._circles_round_modes(M)]
+            # One search serves all nearby precisions.
+            digits = -(-self.digits // _MODE_DIGITS) * _MODE_DIGITS
+            finder = contour_evaluator(*self._couplings, self.seed, digits)
+            if finder is self:
+                self._modes[M] = [self._zero_in(c, M) for c in self._circles_round_modes(M)]
+            else:
+                self._modes[M] = [+self.context.mpc(point) for point in finder.modes(M)]
         return self._modes[M]
 
     def _zero_in(self, circle: Circle, M: int) -> Number:
@@ -149,7 +156,9 @@ class ContourEvaluator(NumericalEvaluator):
             return [value, value * point.number]
 
         turn = 2j * self.context.pi
-        count, zero = (value / turn for value in self._integral(moments, circle, cancellation=0).value)
+        count, zero = (
+            value / turn for value in self._integral(moments, circle, cancellation=0).value
+        )
         if abs(count - 1) > 0.01:
             raise ComputationError("a circle round u_μ does not hold exactly one zero")
         return zero
@@ -197,6 +206,8 @@ def contour_evaluator(z: Fraction, t: Fraction, seed: int, digits: int) -> Conto
 
 
 @lru_cache(maxsize=4096)
-def moved_evaluator(z: Fraction, t: Fraction, seed: int, moved: Moved, digits: int) -> ContourEvaluator:
+def moved_evaluator(
+    z: Fraction, t: Fraction, seed: int, moved: Moved, digits: int
+) -> ContourEvaluator:
     """The same, with one parameter at a node of a contour."""
     return ContourEvaluator(z, t, seed, digits, moved)

@@ -2,12 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from math import ceil, sqrt
 
 from ising_exact.elliptic import Circle, context, integrate
 from ising_exact.errors import ComputationError, InputError
 from ising_exact.verifier import sampling
-from ising_exact.verifier.contour.evaluator import Moved, contour_evaluator, moved_evaluator
+from ising_exact.verifier.contour.evaluator import (
+    ContourEvaluator,
+    Moved,
+    contour_evaluator,
+    moved_evaluator,
+)
 from ising_exact.verifier.domains import Regime, Region
 from ising_exact.verifier.evaluation import Scope
 from ising_exact.verifier.linear_algebra import Number
@@ -16,6 +22,7 @@ from ising_exact.verifier.results import Check, Counterexample, NotApplicable, O
 from ising_exact.verifier.sampling import Site
 
 MOMENTS = 3
+_INDICES_A_SITE = 2
 _GUARD_DIGITS = 30
 _SHOWN_DIGITS = 12
 _ELLIPTIC = {"jacobi", "amplitude", "arcsn"}
@@ -66,16 +73,25 @@ def _complex_variable(problem: Problem) -> str | None:
 
 
 def _cases(problem: Problem, digits: int, seed: int) -> Iterator["_Case"]:
-    sites = [s for s in sampling.sites(problem.domain, seed, edges=False) if s.regime in problem.regimes]
+    sites = [
+        s for s in sampling.sites(problem.domain, seed, edges=False) if s.regime in problem.regimes
+    ]
     if problem.variables.isdisjoint({"L", "M"}):
         sites = sites[: len(problem.regimes)]
-    for site in sites:
-        regions = {name: Region.CELL for name in problem.numbers} | {"u": problem.domain.region}
+    if not problem.constants & {"z", "t", "k"} and not problem.kinds & (_ELLIPTIC | _BY_CONTOUR):
+        sites = list({site.M: site for site in sites}.values())  # the couplings play no part
+    for turn, site in enumerate(sites):
+        regions = dict.fromkeys(problem.numbers, Region.CELL) | {"u": problem.domain.region}
         numbers = {
             name: sampling.points(site, regions[name], name, seed, 2)[0]
             for name in sorted(problem.numbers)
         }
-        for scope in problem.scopes(site.L, site.M):
+        scopes = list(problem.scopes(site.L, site.M))
+        if len(scopes) > _INDICES_A_SITE and not (problem.has_eigenvalues and "mu" in scopes[0]):
+            # Each case costs integrals. The sites take turns, from the largest indices down.
+            start = turn * _INDICES_A_SITE
+            scopes = [scopes[-1 - (start + n) % len(scopes)] for n in range(_INDICES_A_SITE)]
+        for scope in scopes:
             yield _Case(problem, site, scope | numbers, digits, seed)
 
 
@@ -114,35 +130,53 @@ class _Case:
         shrink = ceil(sqrt(self.digits))
         rough = contour_evaluator(self.site.z, self.site.t, self.seed, _GUARD_DIGITS + 3 * shrink)
         radius = rough.spacing / 10**shrink
-        count = 0
-        for centre in self._centres(variable, rough):
-            order = _leading_order(lambda x: self._sides(variable, x), centre, radius)
-            if order is not None:
-                count += self._compare_on(Circle(centre, radius), variable, order, shrink)
+        ordinary, special = self._centres(variable, rough)
+
+        def order_at(centre: Number) -> int | None:
+            return _leading_order(lambda x: self._sides(variable, x), centre, radius)
+
+        circles = [(centre, order_at(centre)) for centre in ordinary]
+        # One circle goes round a pole, or round a zero if there is none.
+        candidates = []
+        for centre in special:
+            if order := order_at(centre):
+                candidates.append((centre, order))
+                if order < 0:
+                    break
+        count = sum(
+            self._compare_on(Circle(centre, radius), variable, order, shrink)
+            for centre, order in circles + candidates[-1:]
+            if order is not None
+        )
         if not count:
             raise NotApplicable(f"no circle in {variable} gives a non-zero moment")
         return count
 
-    def _centres(self, variable: str, rough: Number) -> list[Number]:
+    def _centres(self, variable: str, rough: ContourEvaluator) -> tuple[list[Number], list[Number]]:
+        """Ordinary points, and the points at which there may be a pole."""
         if variable in self.sample:
             region = self.problem.domain.region if variable == "u" else Region.CELL
             ordinary = sampling.points(self.site, region, variable, self.seed, 2)
             centres = list(map(rough.complex_number, ordinary))
             if region is not Region.CELL:
-                return centres
+                return centres, []
+            # λ and ζ have their poles at (II.18), and the Jacobi functions on a lattice.
             eta, height = rough.constant("eta"), 1j * rough.constant("Kp")
-            poles = {
-                Regime.DISORDERED: (eta, 0),
-                Regime.CRITICAL: (-eta, height / 2),
-                Regime.ORDERED: (height - eta, height),
-                Regime.SOFT_MODE: (eta - height, height / 2),
-            }[self.site.regime]
-            return [centres[0], *map(rough.context.mpc, poles if variable == "u" else [0])]
+            turn = list(Regime).index(self.site.regime)
+            counters = [eta, -eta, height - eta, eta - height] if variable == "u" else []
+            return centres[:1], [
+                *counters[turn:],
+                *counters[:turn][:1],
+                height / 2,
+                rough.zero,
+                height,
+            ]
         if variable.endswith("_1"):
-            return [rough.complex_number(sampling.arbitrary_number(variable[:-2], 1, self.seed))]
-        # At 0, t₋ has a pole. The matrices there cost much and show nothing new.
-        has_matrices = "table" in self.problem.kinds or "first_kind" in self.problem.kinds
-        return [rough.constant(variable), *([] if has_matrices else [rough.zero])]
+            first = sampling.arbitrary_number(variable[:-2], 1, self.seed)
+            return [rough.complex_number(first)], []
+        # At 0, t₋ has a pole. Matrices there cost much and show nothing new.
+        has_matrices = self.problem.kinds & {"table", "first_kind"}
+        return [rough.constant(variable)], [] if has_matrices else [rough.zero]
 
     def _sides(self, variable: str, position: Number) -> tuple[Number, Number]:
         """Both sides at a node. The entries of a matrix are added up, with unequal weights."""
@@ -162,8 +196,7 @@ class _Case:
 
     def _compare_on(self, circle: Circle, variable: str, order: int, shrink: int) -> int:
         def moments(position: Number) -> list[Number]:
-            spoke = (position - circle.center) / circle.radius
-            powers = [spoke ** -(order + n + 1) for n in range(MOMENTS)]
+            powers = _kernels(circle, order, position, position.context)
             return [side * power for side in self._sides(variable, position) for power in powers]
 
         # The n-th moment is about 10^(−n × shrink) of the first.
@@ -184,7 +217,9 @@ class _Case:
             if abs(left - right) > max(abs(left), negligible) / ctx.mpf(10) ** self.digits:
                 scale = 2j * ctx.pi * circle.radius ** (order + n + 1)
                 where = f"{_text(circle.center, _SHOWN_DIGITS)} (Laurent coefficient {order + n})"
-                raise self._disagreement(self.sample | {variable: where}, left / scale, right / scale)
+                raise self._disagreement(
+                    self.sample | {variable: where}, left / scale, right / scale
+                )
             count += abs(left) > negligible
         return count
 
@@ -193,6 +228,13 @@ class _Case:
         shown = max(_SHOWN_DIGITS, 3 - int(context(15).log10(gap)))
         point = sampling.description(self.site, sample)
         return _Disagreement(Counterexample(point, _text(left, shown), _text(right, shown)))
+
+
+@lru_cache(maxsize=1 << 14)
+def _kernels(circle: Circle, order: int, position: Number, _context: object) -> list[Number]:
+    """The powers that pick out the Laurent coefficients from `order` on."""
+    spoke = (position - circle.center) / circle.radius
+    return [spoke ** -(order + n + 1) for n in range(MOMENTS)]
 
 
 def _leading_order(
@@ -214,7 +256,10 @@ def _leading_order(
             return None
         order = int(ctx.nint(ctx.log(abs(around[0] / inside), 2)))
         levels = [value / spoke**order for value, spoke in zip(around, spokes, strict=True)]
-        if any(abs(level / levels[0] - 1) > 0.01 for level in (*levels, inside * 2**order / spokes[0] ** order)):
+        if any(
+            abs(level / levels[0] - 1) > 0.01
+            for level in (*levels, inside * 2**order / spokes[0] ** order)
+        ):
             return None
         orders.append((abs(levels[0]), order))
     return max(orders)[1] if orders else None
@@ -223,7 +268,9 @@ def _leading_order(
 def _text(value: Number, digits: int) -> str:
     ctx = context(digits + 5)
     value = ctx.mpc(value)
-    real, imag = (part if abs(part) > abs(value) / 10**digits else 0 for part in (value.real, value.imag))
+    real, imag = (
+        part if abs(part) > abs(value) / 10**digits else 0 for part in (value.real, value.imag)
+    )
     if not imag:
         return str(ctx.nstr(real, digits))
     head = f"{ctx.nstr(real, digits)} {'+' if imag > 0 else '-'} " if real else "-" * (imag < 0)

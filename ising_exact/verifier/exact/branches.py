@@ -13,6 +13,7 @@ from ising_exact.verifier.domains import Region
 from ising_exact.verifier.evaluation import Scope
 from ising_exact.verifier.exact.evaluator import ExactEvaluator
 from ising_exact.verifier.exact.field import IMAGINARY, Element
+from ising_exact.verifier.exact.roots import principal_root
 from ising_exact.verifier.jacobi import eta, sn, u
 from ising_exact.verifier.notation import plus
 from ising_exact.verifier.problem import Problem
@@ -31,12 +32,16 @@ _BITS = 256
 
 def signs_agree(problem: Problem, evaluator: ExactEvaluator, scope: Scope) -> bool:
     """Whether left = right, given that left = ±right at each point."""
-    is_plain = problem.kinds <= _ANALYTIC and problem.variables == {"u"} and "K" not in problem.constants
+    is_plain = (
+        problem.kinds <= _ANALYTIC and problem.variables == {"u"} and "K" not in problem.constants
+    )
     if problem.domain.region is Region.CELL or not is_plain:
         raise NotApplicable("the squares agree, but it cannot settle the sign")
     for node in problem.nodes():
         is_root = node.kind == "power" and not node.children[1].data.is_Integer
-        if is_root and not _avoids_the_cut(evaluator.scalar(node.children[0], scope), evaluator, scope):
+        if is_root and not _avoids_the_cut(
+            evaluator.scalar(node.children[0], scope), evaluator, scope
+        ):
             raise NotApplicable("the squares agree, but a root may cross its cut")
     side = 1 if problem.domain.region is Region.QUADRANT else -1
     with working_precision(_BITS):
@@ -55,7 +60,7 @@ def _avoids_the_cut(radicand: Element, evaluator: ExactEvaluator, scope: Scope) 
     if radicand.radicals & field.opaque:
         return False
     if not radicand.uses("w"):
-        return field.principal_root(radicand) is not None
+        return principal_root(radicand) is not None
     if any(_is_positive(radicand / evaluator.evaluate(f, scope)) for f in _NEVER_NEGATIVE):
         return True
     return any(_is_real_affine(radicand, evaluator.evaluate(f, scope)) for f in _NEVER_REAL)
@@ -78,9 +83,9 @@ def _is_real_affine(radicand: Element, quantity: Element) -> bool:
 def _slope_in_w(element: Element) -> Element:
     top, bottom = element.terms[0], element.denominator
     slope = top.derivative("w") * bottom - top * bottom.derivative("w")
-    return element.field.reduced({0: slope}, bottom * bottom)
+    return element.field.reduced({0: slope}, {i: 2 * n for i, n in element.poles.items()})
 
 
 def _is_positive(element: Element) -> bool:
-    root = element.field.principal_root(element) if element else None
+    root = principal_root(element) if element else None
     return root is not None and not root.radicals & IMAGINARY

@@ -59,7 +59,7 @@ def _leading_power_of_sn(element: Element, sn: Element) -> tuple[int, Element]:
     order = min(power for power, _ in lowest.values())
     terms = {mask & ~sn.radicals: c for mask, (power, c) in lowest.items() if power == order}
     power, denominator = _lowest_in_x(element.denominator)
-    return order - 2 * power, field.reduced(terms, denominator)
+    return order - 2 * power, field.reduced(terms, {}) / field.polynomial(denominator)
 
 
 def _lowest_in_x(polynomial: Polynomial) -> tuple[int, Polynomial]:

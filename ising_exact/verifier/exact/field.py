@@ -2,26 +2,33 @@
 
 An element is Σ numerator × (product of radicals) / denominator, and a product of radicals is a
 bit mask. Every step is valid for any values of the radicals that have the given squares, so an
-element that reduces to 0 is 0, on every branch.
+element that reduces to 0 is 0, on every branch. Denominators are kept factored, because trial
+division by their few small factors is many times as fast as a gcd.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from math import inf
 from typing import Any, TypeAlias
 
-from flint import fmpz, fmpz_mpoly_ctx
+from flint import fmpq_mpoly_ctx
+from flint.utils.flint_exceptions import DomainError
 
+from ising_exact.arithmetic.precision import to_rational
 from ising_exact.verifier.results import NotApplicable
 
-Polynomial: TypeAlias = Any  # an fmpz_mpoly
+Polynomial: TypeAlias = Any  # an fmpq_mpoly
+Terms: TypeAlias = dict[int, Polynomial]  # by mask
+Poles: TypeAlias = dict[int, int]  # exponents, by the index of an irreducible factor
 
 # The couplings; λ(u); λ_μ; sn² v; and π.
 VARIABLES = ("z", "t", "w", "y", "x", "pi")
 IMAGINARY = 1  # the mask of i
 
-_LARGEST_PRODUCT = 30_000_000  # pairs of terms
-_LARGEST_EXPONENT = 2000
-_LARGEST_FACTORED = 10**30
+_LARGEST_PRODUCT = 20_000_000  # pairs of terms
+_PAIRS_A_CALL = 100  # what the smallest product costs
+_LARGEST_FACTORED = 20_000  # terms
+_LARGEST_EXPONENT = 200
 
 
 class OutOfVariables(Exception):
@@ -39,10 +46,10 @@ def bits(mask: int) -> Iterator[int]:
 class Element:
     """An element of a `Field`, in lowest terms."""
 
-    __slots__ = ("denominator", "field", "terms")
+    __slots__ = ("field", "poles", "terms")
 
-    def __init__(self, field: "Field", terms: dict[int, Polynomial], denominator: Polynomial):
-        self.field, self.terms, self.denominator = field, terms, denominator
+    def __init__(self, field: "Field", terms: Terms, poles: Poles) -> None:
+        self.field, self.terms, self.poles = field, terms, poles
 
     @property
     def radicals(self) -> int:
@@ -52,20 +59,26 @@ class Element:
             mask |= term
         return mask
 
+    @property
+    def denominator(self) -> Polynomial:
+        """The denominator, multiplied out."""
+        return self.field.expanded(self.poles)
+
+    @property
+    def denominator_factors(self) -> list[tuple[Polynomial, int]]:
+        """The irreducible factors of the denominator, with their exponents."""
+        return [(self.field.factors[index], power) for index, power in sorted(self.poles.items())]
+
     def __bool__(self) -> bool:
         return bool(self.terms)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, int):
             other = self.field.number(other)
-        return (
-            isinstance(other, Element)
-            and self.denominator == other.denominator
-            and self.terms == other.terms
-        )
+        return isinstance(other, Element) and (self.poles, self.terms) == (other.poles, other.terms)
 
     def __neg__(self) -> "Element":
-        return Element(self.field, {m: -p for m, p in self.terms.items()}, self.denominator)
+        return Element(self.field, {m: -p for m, p in self.terms.items()}, self.poles)
 
     def __add__(self, other: "Element") -> "Element":
         return self.field.total([self, other])
@@ -92,14 +105,13 @@ class Element:
     def flipped(self, radical: int) -> "Element":
         """The conjugate in which one radical has the other sign."""
         terms = {m: -p if m & radical else p for m, p in self.terms.items()}
-        return Element(self.field, terms, self.denominator)
+        return Element(self.field, terms, self.poles)
 
     def split(self, radicals: int) -> tuple["Element", "Element"]:
         """The terms with none of these radicals, and the others."""
         without = {m: p for m, p in self.terms.items() if not m & radicals}
         others = {m: p for m, p in self.terms.items() if m & radicals}
-        reduced = self.field.reduced
-        return reduced(without, self.denominator), reduced(others, self.denominator)
+        return self.field.reduced(without, self.poles), self.field.reduced(others, self.poles)
 
     def inverse(self) -> "Element":
         """1/x, by multiplying with conjugates until no radical is left."""
@@ -113,14 +125,15 @@ class Element:
             factor, rest = factor * conjugate, rest * conjugate
         if not rest:
             raise NotApplicable("it divides by zero, at least on one branch")
-        return factor * field.reduced({0: rest.denominator}, rest.terms[0])
+        content, poles = field.factorize(rest.terms[0])
+        return factor * Element(field, {0: rest.denominator / content}, poles)
 
     def uses(self, variable: str) -> bool:
         """Whether a variable occurs, under a root or not."""
-        index = self.field.names.index(variable)
-        polynomials = (self.denominator, *self.terms.values())
-        under_a_root = self.radicals & self.field.radicals_with(variable)
-        return bool(under_a_root) or any(p.degrees()[index] > 0 for p in polynomials)
+        if self.radicals & self.field.radicals_with(variable):
+            return True
+        polynomials = (*self.terms.values(), *(factor for factor, _ in self.denominator_factors))
+        return any(has(polynomial, variable) for polynomial in polynomials)
 
 
 class Field:
@@ -131,28 +144,30 @@ class Field:
 
     def __init__(self, spare: int = 0) -> None:
         self.names = (*VARIABLES, *(f"s{index}" for index in range(spare)))
-        self.ring: Any = fmpz_mpoly_ctx.get(self.names, "lex")
-        self._unit = self.ring.constant(1)
-        self.zero, self.one = Element(self, {}, self._unit), self.number(1)
-        self._squares: dict[int, Element] = {}
-        self._square_products: dict[int, Polynomial] = {}
-        self._spare: dict[object, str] = {}
-        self.opaque = 0
+        self.ring: Any = fmpq_mpoly_ctx.get(self.names, "lex")
+        self.factors: list[Polynomial] = []
         self.unrelated: set[str] = set(VARIABLES)  # known to be algebraically independent
-        self.i = self._radical(self.number(-1))
+        self.opaque = 0
+        self.allowance = inf  # the pairs of terms that it may still multiply
+        self._spare: dict[object, str] = {}
+        self._squares: dict[int, Element] = {}
+        self._radicals_with = dict.fromkeys(self.names, 0)
+        self._square_products: dict[int, Polynomial] = {}
+        self._powers: dict[tuple[int, int], Polynomial] = {}
+        self.zero, self.one = Element(self, {}, {}), self.number(1)
+        self.i = self.independent_root(self.ring.constant(-1))
 
     def number(self, value: Fraction | int) -> Element:
         """A rational number."""
-        constant = self.ring.constant
-        return self.reduced({0: constant(value.numerator)}, constant(value.denominator))
+        return self.polynomial(self.ring.constant(to_rational(value)))
 
     def polynomial(self, polynomial: Polynomial) -> Element:
         """A polynomial."""
-        return self.reduced({0: polynomial}, self._unit)
+        return self.reduced({0: polynomial}, {})
 
     def monomial(self, mask: int) -> Element:
         """A product of radicals."""
-        return Element(self, {mask: self._unit}, self._unit)
+        return Element(self, {mask: self.one.terms[0]}, {})
 
     def variable(self, name: str) -> Element:
         """One of `VARIABLES`."""
@@ -168,157 +183,126 @@ class Field:
                 self.unrelated.add(self._spare[key])
         return self.variable(self._spare[key])
 
-    def reduced(self, terms: dict[int, Polynomial], denominator: Polynomial) -> Element:
+    # Denominators
+
+    def factorize(self, polynomial: Polynomial) -> tuple[Any, Poles]:
+        """The rational content of a non-zero polynomial, and its irreducible factors."""
+        if len(polynomial) > _LARGEST_FACTORED:
+            raise NotApplicable("its polynomials grow too large")
+        content, irreducibles = polynomial.factor()
+        poles = {}
+        for factor, exponent in irreducibles:
+            if factor not in self.factors:
+                self.factors.append(factor)
+            poles[self.factors.index(factor)] = int(exponent)
+        return content, poles
+
+    def expanded(self, poles: Poles) -> Polynomial:
+        """The product of these powers of factors."""
+        product = self.one.terms[0]
+        for key in poles.items():
+            if key not in self._powers:
+                self._powers[key] = self.factors[key[0]] ** key[1]
+            product = self._times(product, self._powers[key])
+        return product
+
+    def reduced(self, terms: Terms, poles: Poles) -> Element:
         """The element with these terms, in lowest terms."""
         terms = {mask: p for mask, p in terms.items() if not p.is_zero()}
-        if not terms:
-            return Element(self, terms, self._unit)
-        common = denominator
-        for polynomial in terms.values():
-            if common.is_one():
-                break
-            common = common.gcd(polynomial)
-        if denominator.leading_coefficient() < 0:
-            common = -common
-        if common.is_one():
-            return Element(self, terms, denominator)
-        return Element(self, {m: p / common for m, p in terms.items()}, denominator / common)
+        left = {}
+        for index, exponent in poles.items() if terms else ():
+            factor = self.factors[index]
+            try:
+                while exponent:
+                    terms = {mask: p / factor for mask, p in terms.items()}
+                    exponent -= 1
+            except DomainError:
+                left[index] = exponent
+        return Element(self, terms, left)
+
+    # Arithmetic
 
     def total(self, elements: Iterable[Element]) -> Element:
         """The sum. The elements need not be in lowest terms."""
-        terms: dict[int, Polynomial] = {}
-        denominator = self._unit
-        for element in elements:
-            added = element.terms
-            if not terms:
-                denominator = element.denominator
-            elif element.denominator != denominator:
-                common = denominator.gcd(element.denominator)
-                theirs, ours = element.denominator / common, denominator / common
-                terms = {mask: _times(p, theirs) for mask, p in terms.items()}
-                added = {mask: _times(p, ours) for mask, p in added.items()}
-                denominator = _times(denominator, theirs)
-            for mask, polynomial in added.items():
-                terms[mask] = terms[mask] + polynomial if mask in terms else polynomial
-        return self.reduced(terms, denominator)
+        summands = list(elements)
+        poles: Poles = {}
+        for element in summands:
+            poles |= {i: n for i, n in element.poles.items() if n > poles.get(i, 0)}
+        terms: Terms = {}
+        for element in summands:
+            lacking = {i: n - element.poles.get(i, 0) for i, n in poles.items()}
+            scale = self.expanded({i: n for i, n in lacking.items() if n})
+            for mask, polynomial in element.terms.items():
+                scaled = polynomial if scale.is_one() else self._times(polynomial, scale)
+                terms[mask] = terms[mask] + scaled if mask in terms else scaled
+        return self.reduced(terms, poles)
 
     def dot(self, pairs: Sequence[tuple[Element, Element]]) -> Element:
         """The sum of the products of the pairs."""
         return self.total(part for a, b in pairs for part in self._product_parts(a, b))
 
     def _product_parts(self, a: Element, b: Element) -> Iterator[Element]:
-        by_opaque: dict[int, dict[int, Polynomial]] = {}
+        by_opaque: dict[int, Terms] = {}
         for left, p in a.terms.items():
             for right, q in b.terms.items():
-                both, mask, product = left & right, left ^ right, _times(p, q)
+                both, mask, product = left & right, left ^ right, self._times(p, q)
                 if plain := both & ~self.opaque:
                     product *= self._square_product(plain)
                 terms = by_opaque.setdefault(both & self.opaque, {})
                 terms[mask] = terms[mask] + product if mask in terms else product
+        poles = a.poles | {i: n + a.poles.get(i, 0) for i, n in b.poles.items()}
         for squared, terms in by_opaque.items():
-            part = Element(self, terms, _times(a.denominator, b.denominator))
+            part = Element(self, terms, poles)
             for radical in bits(squared):
                 part *= self._squares[radical]
             yield part
 
+    def _times(self, a: Polynomial, b: Polynomial) -> Polynomial:
+        pairs = len(a) * len(b)
+        self.allowance -= pairs + _PAIRS_A_CALL
+        if pairs > _LARGEST_PRODUCT or self.allowance < 0:
+            raise NotApplicable("its polynomials grow too large")
+        return a * b
+
     def _square_product(self, mask: int) -> Polynomial:
         if mask not in self._square_products:
-            product = self._unit
+            product = self.one.terms[0]
             for radical in bits(mask):
                 product = product * self._squares[radical].terms[0]
             self._square_products[mask] = product
         return self._square_products[mask]
 
-    # Roots
+    # Radicals
 
     def radicals_with(self, variable: str) -> int:
         """The mask of the radicals whose squares have this variable."""
-        index, mask = self.names.index(variable), 0
-        for radical, square in self._squares.items():
-            polynomials = (square.denominator, *square.terms.values())
-            if square.radicals & mask or any(p.degrees()[index] > 0 for p in polynomials):
-                mask |= radical
-        return mask
+        return self._radicals_with[variable]
 
-    def _radical(self, square: Element) -> Element:
+    def independent_root(self, irreducible: Polynomial) -> Element:
+        """The radical of −1, a prime or an irreducible polynomial: always the same one."""
+        square = self.polynomial(irreducible)
         for radical, known in self._squares.items():
             if not radical & self.opaque and known == square:
                 return self.monomial(radical)
-        radical = 1 << len(self._squares)
-        self._squares[radical] = square
-        return self.monomial(radical)
+        return self._adjoin(square)
 
     def opaque_root(self, square: Element) -> Element:
         """A new root of `square`, about whose sign nothing is assumed."""
-        radical = 1 << len(self._squares)
-        self._squares[radical] = square
-        self.opaque |= radical
-        return self.monomial(radical)
-
-    def factored(self, element: Element) -> tuple[int, list[tuple[Polynomial, int, bool]]]:
-        """A rational function as its sign and its (irreducible factor, exponent, is positive).
-
-        A factor is called positive if it is certainly so for all 0 < z, t < 1.
-        """
-        sign, factors = 1, []
-        for polynomial, direction in ((element.terms[0], 1), (element.denominator, -1)):
-            content, irreducibles = polynomial.factor()
-            if abs(content) > _LARGEST_FACTORED:
-                raise NotApplicable("a number under a root or a logarithm is too large")
-            sign *= -1 if content < 0 else 1
-            primes: Any = fmpz(abs(content)).factor()
-            factors += [(self.ring.constant(p), direction * int(n), True) for p, n in primes]
-            for factor, exponent in irreducibles:
-                side = self._sign_on_square(factor)
-                sign *= -1 if side < 0 and exponent % 2 else 1
-                factors.append((-factor if side < 0 else factor, direction * exponent, side != 0))
-        return sign, factors
-
-    def _sign_on_square(self, polynomial: Polynomial) -> int:
-        """±1 if, with z = 1/(1 + a) and t = 1/(1 + b), all coefficients have that sign; else 0."""
-        degree_z, degree_t, *others = polynomial.degrees()
-        if any(others):
-            return 0
-        mirrored = {
-            (degree_z - in_z, degree_t - in_t, *rest): coefficient
-            for (in_z, in_t, *rest), coefficient in polynomial.to_dict().items()
-        }
-        z, t, *generators = self.ring.gens()
-        shifted = self.ring.from_dict(mirrored).compose(1 + z, 1 + t, *generators)
-        signs = {1 if coefficient > 0 else -1 for coefficient in shifted.coeffs()}
-        return signs.pop() if len(signs) == 1 else 0
-
-    def some_root(self, square: Element) -> Element:
-        """One of the two roots of a rational function: the positive one, if its factors are."""
-        sign, factors = self.factored(square)
-        root = self.i if sign < 0 else self.one
-        for factor, exponent, _ in factors:
-            root *= self._radical(self.polynomial(factor)) ** exponent
+        root = self._adjoin(square)
+        self.opaque |= root.radicals
         return root
 
-    def principal_root(self, square: Element) -> Element | None:
-        """The principal root, if `square` is 1, i, −1 or −i times a positive rational function."""
-        if not square:
-            return square
-        if set(square.terms) not in ({0}, {IMAGINARY}):
-            return None
-        real = square / self.i if square.radicals else square
-        if any(real.uses(name) for name in self.names[2:]):
-            return None
-        sign, factors = self.factored(real)
-        if not all(is_positive for *_, is_positive in factors):
-            return None
-        if not square.radicals:
-            return self.some_root(real)
-        # √(±ia) = (1 ± i) √(a/2)
-        turn = self.one + self.number(sign) * self.i
-        return turn * self.some_root(real * self.number(Fraction(sign, 2)))
+    def _adjoin(self, square: Element) -> Element:
+        radical = 1 << len(self._squares)
+        self._squares[radical] = square
+        for name in filter(square.uses, self.names):
+            self._radicals_with[name] |= radical
+        return self.monomial(radical)
 
 
-def _times(a: Polynomial, b: Polynomial) -> Polynomial:
-    if len(a) * len(b) > _LARGEST_PRODUCT:
-        raise NotApplicable("its polynomials grow too large")
-    return a * b
+def has(polynomial: Polynomial, variable: str) -> bool:
+    """Whether a variable occurs in a polynomial."""
+    return bool(polynomial.degrees()[polynomial.context().variable_to_index(variable)] > 0)
 
 
 def coefficients_in(polynomial: Polynomial, variable: str) -> list[Polynomial]:

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import TypeAlias
 
 from ising_exact.verifier.exact.field import Element, Field
+from ising_exact.verifier.exact.roots import principal_root, some_root
 from ising_exact.verifier.results import NotApplicable
 
 Triple: TypeAlias = tuple[Element, Element, Element]  # sn, cn, dn
@@ -24,7 +25,7 @@ class ExactJacobi:
         self.origin: Triple = field.zero, field.one, field.one
 
     def _positive_root(self, square: Element) -> Element:
-        root = self.field.principal_root(square)
+        root = principal_root(square)
         assert root is not None, "the radicands here have only positive factors"
         return root
 
@@ -37,7 +38,11 @@ class ExactJacobi:
         one, root = self.field.one, self._positive_root
         sn = (self.field.i * self._t_minus) ** -1
         cn, dn = root(one - sn**2), root(one - self._m * sn**2)
-        return root((one - cn) / (one + dn)), root((cn + dn) / (one + dn)), root((cn + dn) / (one + cn))
+        return (
+            root((one - cn) / (one + dn)),
+            root((cn + dn) / (one + dn)),
+            root((cn + dn) / (one + cn)),
+        )
 
     @cached_property
     def at_half_K_prime(self) -> Triple:
@@ -52,7 +57,7 @@ class ExactJacobi:
 
     def generic(self, sn_squared: Element) -> Triple:
         """At an arbitrary point. Each choice of the three signs belongs to some point."""
-        one, root = self.field.one, self.field.some_root
+        one, root = self.field.one, some_root
         return root(sn_squared), root(one - sn_squared), root(one - self._m * sn_squared)
 
     def generic_by_eigenvalue(self, variable: Element) -> Triple:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
+from math import inf
 
 from ising_exact.verifier.evaluation import Scope, scopes_over
 from ising_exact.verifier.exact.branches import signs_agree
@@ -17,15 +18,18 @@ _SPARE_VARIABLES = (10, 40)
 _MOST_CONJUGATES = 4
 
 
-def judge_exactly(problem: Problem) -> Check:
-    """Raises `NotApplicable` where it can neither prove nor refute."""
+def judge_exactly(problem: Problem, *, allowance: float = inf) -> Check:
+    """Raises `NotApplicable` where it can neither prove nor refute within `allowance` products."""
     if not problem.regimes:
         return Check("exact", Outcome.UNDECIDED, "no admissible point")
-    with suppress(OutOfVariables):
-        return _judge(problem, _shared_evaluator())
-    for spare in _SPARE_VARIABLES:
+    if allowance == inf:
         with suppress(OutOfVariables):
-            return _judge(problem, ExactEvaluator(spare))
+            return _judge(problem, _shared_evaluator())
+    for spare in _SPARE_VARIABLES:
+        evaluator = ExactEvaluator(spare)
+        evaluator.field.allowance = allowance
+        with suppress(OutOfVariables):
+            return _judge(problem, evaluator)
     raise NotApplicable("it has too many unknown quantities")
 
 
@@ -54,7 +58,9 @@ def _judge(problem: Problem, evaluator: ExactEvaluator) -> Check:
     if not reached:
         return Check("exact", Outcome.UNDECIDED, "no admissible size")
     # An index that runs up to M is not a size of its own.
-    whole = {str(index) for index, *ends in problem.domain.ranges if any(e.free_symbols for e in ends)}
+    whole = {
+        str(index) for index, *ends in problem.domain.ranges if any(e.free_symbols for e in ends)
+    }
     size = tuple(sorted((name, value) for name, value in reached.items() if name not in whole))
     return Check("exact", Outcome.HOLDS, "the remainder is zero at each size", size=size)
 
@@ -90,7 +96,9 @@ def _holds(problem: Problem, evaluator: ExactEvaluator, scope: Scope) -> bool:
     field = evaluator.field
 
     def vanishes(element: Element) -> bool:
-        return evaluator.spectrum(scope["M"]).vanishes(element) if element.uses("y") else not element
+        return (
+            evaluator.spectrum(scope["M"]).vanishes(element) if element.uses("y") else not element
+        )
 
     for left, right in evaluator.sides(problem.left, problem.right, scope):
         if left == right or vanishes(difference := left - right):

@@ -12,6 +12,7 @@ from ising_exact.verifier.evaluation import Evaluator, Scope
 from ising_exact.verifier.exact.expansions import leading_term
 from ising_exact.verifier.exact.field import IMAGINARY, Element, Field
 from ising_exact.verifier.exact.jacobi import ExactJacobi, Triple
+from ising_exact.verifier.exact.roots import factored, principal_root
 from ising_exact.verifier.jacobi import am, eta, k, tilde
 from ising_exact.verifier.program import Node, rational_value, translate
 from ising_exact.verifier.quantities import M
@@ -61,8 +62,10 @@ class ScalarEvaluator(Evaluator):
         for square, root in self._principal_roots:
             if square == value:
                 return root
-        known = self.field.principal_root(value)
-        self._principal_roots.append((value, self.field.opaque_root(value) if known is None else known))
+        known = principal_root(value)
+        self._principal_roots.append(
+            (value, self.field.opaque_root(value) if known is None else known)
+        )
         return self._principal_roots[-1][1]
 
     def _unknown_root(self, key: object, square: Element) -> Element:
@@ -83,7 +86,9 @@ class ScalarEvaluator(Evaluator):
         return self.field.spare(node.data, unrelated=True)
 
     def on_member(self, node: Node, scope: Scope) -> Element:
-        return self.field.spare((node.data, rational_value(node.children[0].data, scope)), unrelated=True)
+        return self.field.spare(
+            (node.data, rational_value(node.children[0].data, scope)), unrelated=True
+        )
 
     def on_rational(self, node: Node, scope: Scope) -> Element:
         if _is_symbolic(node, scope):
@@ -101,7 +106,8 @@ class ScalarEvaluator(Evaluator):
         if not _is_symbolic(exponent, scope):
             return super().on_power(node, scope)
         powers = [
-            (self._symbolic_power(base, scope, size) if size != 1 else self.scalar(base, scope)) ** count
+            (self._symbolic_power(base, scope, size) if size != 1 else self.scalar(base, scope))
+            ** count
             for size, count in _whole_multiples(exponent)
         ]
         return reduce(mul, powers)
@@ -109,7 +115,9 @@ class ScalarEvaluator(Evaluator):
     def _symbolic_power(self, base: Node, scope: Scope, size: object) -> Element:
         """base^size for a whole number `size`, which distributes over a product."""
         if base.kind == "multiply":
-            return reduce(mul, (self._symbolic_power(child, scope, size) for child in base.children))
+            return reduce(
+                mul, (self._symbolic_power(child, scope, size) for child in base.children)
+            )
         if base.kind == "power" and base.children[1].data.is_Integer:
             return self._symbolic_power(base.children[0], scope, size) ** int(base.children[1].data)
         if base.kind == "rational" and base.data.is_Rational and base.data < 0:
@@ -117,7 +125,11 @@ class ScalarEvaluator(Evaluator):
             return sign * self._symbolic_power(translate(-base.data), scope, size)
         if not self.scalar(base, scope):
             raise NotApplicable("it raises 0 to a symbolic power")
-        return self.field.one if base.data == 1 and not base.children else self._unknown(base, scope, size)
+        return (
+            self.field.one
+            if base.data == 1 and not base.children
+            else self._unknown(base, scope, size)
+        )
 
     def on_phase(self, node: Node, scope: Scope) -> Element:
         """exp(i c am x), where exp(i am x) = cn x + i sn x by (II.3)."""
@@ -148,11 +160,12 @@ class ScalarEvaluator(Evaluator):
         """The logarithm of a product of positive factors, as the sum of theirs."""
         if set(value.terms) != {0}:
             return None
-        sign, factors = self.field.factored(value)
+        sign, factors = factored(value)
         if sign < 0 or not all(is_positive for *_, is_positive in factors):
             return None
         return self.field.total(
-            self.number(exponent) * self.field.spare(f"log {factor}", unrelated=not factor.is_constant())
+            self.number(exponent)
+            * self.field.spare(f"log {factor}", unrelated=not factor.is_constant())
             for factor, exponent, _ in factors
         )
 
@@ -162,7 +175,9 @@ class ScalarEvaluator(Evaluator):
         multiples = {atom.data if atom.kind == "constant" else atom: c for atom, c in form.items()}
         at_zero = multiples.pop("Kp", 0) / 1j
         at_largest_eta = at_zero + multiples.pop("eta", 0) / 2
-        if not multiples and all(not end.imag and abs(end) <= 1 for end in (at_zero, at_largest_eta)):
+        if not multiples and all(
+            not end.imag and abs(end) <= 1 for end in (at_zero, at_largest_eta)
+        ):
             sn, cn, _ = self.on_jacobi(node, scope)
             if (logarithm := self._positive_log(cn + self.field.i * sn)) is not None:
                 return -self.field.i * logarithm
@@ -186,7 +201,9 @@ class ScalarEvaluator(Evaluator):
             is_K_prime = atom.kind == "constant" and atom.data == "Kp"
             count = form[atom] * (-2j if is_K_prime else 1)
             if count != round(count.real):
-                raise NotApplicable("a Jacobi function has an argument that is not a whole multiple")
+                raise NotApplicable(
+                    "a Jacobi function has an argument that is not a whole multiple"
+                )
             if is_K_prime:
                 halves = round(count.real)
             else:

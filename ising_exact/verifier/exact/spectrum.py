@@ -9,7 +9,7 @@ from functools import cached_property
 from ising_exact.errors import ComputationError
 from ising_exact.verifier import linear_algebra
 from ising_exact.verifier.evaluation import Evaluator
-from ising_exact.verifier.exact.field import Element, Field, Polynomial, coefficients_in
+from ising_exact.verifier.exact.field import Element, Field, Polynomial, coefficients_in, has
 from ising_exact.verifier.linear_algebra import Matrix
 from ising_exact.verifier.notation import minus, plus
 from ising_exact.verifier.quantities import C, P_chi, P_lam, T, lam_mu, t, z
@@ -32,7 +32,7 @@ class Spectrum:
         return list(map(self._field.polynomial, coefficients_in(polynomial, "y")))
 
     def _is_pole(self, element: Element) -> bool:
-        return bool(self._field.polynomial(element.denominator.gcd(self.polynomial)).uses("y"))
+        return _has_pole(element, self.polynomial)
 
     def vanishes(self, element: Element) -> bool:
         """Whether it is 0 at every eigenvalue."""
@@ -52,19 +52,20 @@ class Spectrum:
         if len(element.terms) > 1:
             raise NotApplicable("a factor of the product is a sum of roots")
         ((mask, numerator),) = element.terms.items()
-        norm = self._norm(numerator) / self._norm(element.denominator)
-        return norm * self._field.monomial(mask) ** (len(self._monic) - 1)
-
-    def _norm(self, polynomial: Polynomial) -> Element:
         field, M = self._field, len(self._monic) - 1
-        content, factors = polynomial.factor()
-        norm = field.number(int(content)) ** M
-        leading = self._in_y(self.polynomial)[-1]
-        for factor, exponent in factors:
-            degree = len(coefficients_in(factor, "y")) - 1
-            resultant = self.polynomial.resultant(factor, "y") if degree else factor**M
-            norm *= (field.polynomial(resultant) / leading**degree) ** exponent
+        content, zeros = field.factorize(numerator)
+        norm = (field.polynomial(field.ring.constant(content)) * field.monomial(mask)) ** M
+        for powers, direction in ((zeros, 1), (element.poles, -1)):
+            for index, exponent in powers.items():
+                norm *= self._norm(field.factors[index]) ** (direction * exponent)
         return norm
+
+    def _norm(self, factor: Polynomial) -> Element:
+        degree = len(coefficients_in(factor, "y")) - 1
+        if not degree:
+            return self._field.polynomial(factor) ** (len(self._monic) - 1)
+        resultant = self._field.polynomial(self.polynomial.resultant(factor, "y"))
+        return resultant / self._in_y(self.polynomial)[-1] ** degree
 
     def total(self, element: Element) -> Element:
         """Σ_μ: the trace of f(T), or the corner entry of g(T) if f = g/P_χ'(χ_μ).
@@ -73,7 +74,7 @@ class Spectrum:
         """
         self._require_single_valued(element)
         slope = self._chi_polynomials[1]
-        if self._field.polynomial(element.denominator.gcd(slope.terms[0])).uses("y"):
+        if _has_pole(element, slope.terms[0]):
             return self._functional("corner", element * slope)
         return self._functional("trace", element)
 
@@ -100,15 +101,14 @@ class Spectrum:
 
     def _functional(self, kind: str, element: Element) -> Element:
         field = self._field
-        content, factors = element.denominator.factor()
-        scale = field.number(int(content))
+        scale = field.one
         key: tuple[str, ...] = (kind,)
         moments = self._moments.get(key) or self._moments.setdefault(key, self._first_moments(kind))
-        for factor, exponent in factors:
+        for factor, exponent in element.denominator_factors:
             *lower, leading = self._in_y(factor)
             if len(lower) > 1:
                 raise NotApplicable("a denominator in a sum over eigenvalues is not linear in λ")
-            scale *= leading**exponent
+            scale *= leading**-exponent
             for _ in range(exponent if lower else 0):
                 key += (str(factor),)
                 if key not in self._moments:
@@ -119,7 +119,7 @@ class Spectrum:
             for mask, numerator in element.terms.items()
             for power, coefficient in enumerate(self._in_y(numerator))
         ]
-        return field.dot(pairs) / scale
+        return field.dot(pairs) * scale
 
     def _first_moments(self, kind: str) -> list[Element]:
         """The functional at 1, y, …, y^(M−1)."""
@@ -148,3 +148,9 @@ class Spectrum:
         at_pole = self._evaluator.horner(self._monic, pole)
         first = -field.dot(list(zip(self._monic, partial, strict=True))) / at_pole
         return [rest + first * pole**power for power, rest in enumerate(partial[:-1])]
+
+
+def _has_pole(element: Element, polynomial: Polynomial) -> bool:
+    """Whether the denominator and `polynomial` have a root y in common."""
+    in_y = (factor for factor, _ in element.denominator_factors if has(factor, "y"))
+    return any(divmod(polynomial, factor)[1].is_zero() for factor in in_y)
