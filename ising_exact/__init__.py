@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ising_exact.errors import InputError as InputError
     from ising_exact.model.lattice import Lattice as Lattice
     from ising_exact.routes.contour import contour_partition_function as contour_partition_function
+    from ising_exact.verifier.checking import check as check
 
 __version__ = "0.1.0"
 
@@ -24,6 +25,7 @@ _HOMES = {
     "ComputationError": "errors",
     "InputError": "errors",
     "Lattice": "model.lattice",
+    "check": "verifier.checking",
     "contour_partition_function": "routes.contour",
     "density_of_states": "answers.density",
     "finite_size": "answers.finite_size",

@@ -15,6 +15,7 @@ from ising_exact.cli.options import (
     execution_options,
     format_option,
     output_option,
+    writable_path,
 )
 from ising_exact.cli.output import table_lines, write
 
@@ -36,6 +37,12 @@ _WIDEST_STATEMENT = 56
     "--seed", default="0", metavar="N", show_default=True, help="Moves the sample points."
 )
 @format_option("table", "json")
+@click.option(
+    "--report",
+    metavar="FILE.html",
+    callback=writable_path,
+    help="Also write every verdict, typeset, to one page that works offline.",
+)
 @output_option
 @execution_options
 def command(
@@ -43,6 +50,7 @@ def command(
     digits: int,
     seed: str,
     output_format: str,
+    report: str | None,
     output: str | None,
     workers: str | None,
     scheduler: str | None,
@@ -63,6 +71,10 @@ def command(
     found = verify(
         only or None, digits=digits, seed=whole_seed, **execution_keywords(workers, scheduler)
     )
+    if report is not None:
+        from ising_exact.report import write_report
+
+        write_report(found, report)
     write(
         [json.dumps(found.to_json(), indent=1)] if output_format == "json" else _text(found), output
     )

@@ -54,7 +54,7 @@ def require_modest(function: object, operands: Sequence[Expression]) -> Size:
     sizes = list(map(size_of, operands))
     weights, reaches, lengths = zip(*sizes, strict=True)
     is_number = all(operand.is_number for operand in operands)
-    head = function if isinstance(function, type) else object
+    head: Expression = function if isinstance(function, type) else object
     weight, length = max(weights), 1 + sum(lengths)
     # SymPy evaluates constants to learn their signs, so for them the reach must be a true bound.
     reach = 10 ** min(weight + 1, 100) if is_number else max(reaches)

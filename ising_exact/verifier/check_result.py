@@ -33,7 +33,7 @@ class CheckResult:
 
     @property
     def holds(self) -> bool:
-        """False for `refuted` and `undecided`, which make `ising-exact check` exit with status 1."""
+        """False for `refuted` and `undecided`, for which the command exits with status 1."""
         return self.verdict not in (Answer.REFUTED, Answer.UNDECIDED)
 
     @property

@@ -192,7 +192,7 @@ class Search:
         return arb(0) if value.is_finite() and 0 in value else value.mid()
 
     def _descent(self, node: Node, part: str, site: Site) -> Iterator[Site]:
-        """Goes down |f| for the real or imaginary part f, and gives couplings round where it ends."""
+        """Goes down |f| for a real or imaginary part f, and gives the couplings round its end."""
 
         def at(z: arb, t: arb) -> Site:
             return replace(site, z=self._decimal(z), t=self._decimal(t))

@@ -1,0 +1,45 @@
+"""What the page and the errata both say."""
+
+from ising_exact.verifier.claims import Claim, Source
+from ising_exact.verifier.judging import verdict_of
+from ising_exact.verifier.results import ClaimResult, Verdict
+
+PAPER_AUTHOR = "A. Hucht"
+PAPER_TITLE = (
+    "The square lattice Ising model on the rectangle III: Hankel and Toeplitz determinants"
+)
+PAPER_ARXIV = "arXiv:2103.10776"
+
+MEANINGS = {
+    Verdict.PROVED: "exact, for all couplings, all u and all sizes",
+    Verdict.PROVED_TO_SIZE: "exact for all couplings and all u, at every size up to the one stated",
+    Verdict.CHECKED: "agrees at sample points: evidence, not proof",
+    Verdict.MISPRINT: "refuted as printed, with a counterexample, and the stated correction holds",
+    Verdict.DEFINITION: "introduces a symbol and asserts nothing",
+    Verdict.UNDECIDED: "neither confirmed nor refuted",
+    Verdict.FAILED: "refuted without a correction that holds, or the judges disagree",
+}
+
+ERRATA_INTRODUCTION = (
+    "Each formula below is false as printed, and true as corrected. The formulas are typeset from "
+    "the expressions that were judged, so terms and factors may stand in another order than in the "
+    "paper. A counterexample gives exact couplings z and t, and the two sides of the printed form."
+)
+
+
+def place_of(claim: Claim) -> str:
+    """Where a claim stands, as "(A.20)" or "the text after (III.25)"."""
+    prefix = {Source.LINE: "", Source.TEXT: "text after ", Source.PROJECT: "extension of "}
+    return f"{prefix[claim.source]}({claim.equation})"
+
+
+def standing_of_correction(result: ClaimResult) -> str:
+    """How far the correction of a misprint is established."""
+    methods = ", ".join(check.method for check in result.correction_checks)
+    size = f" ({result.size})" if result.size else ""
+    return f"{label(verdict_of(result.correction_checks))}{size}; methods: {methods}"
+
+
+def label(verdict: Verdict) -> str:
+    """A verdict as people write it."""
+    return verdict.value.replace("_", " ")

@@ -1,0 +1,125 @@
+import re
+from dataclasses import replace
+from html.parser import HTMLParser
+
+import pytest
+import sympy
+
+from ising_exact import InputError
+from ising_exact.answers.agreement import RouteComparison
+from ising_exact.report import write_report
+from ising_exact.report.markup import formula
+from ising_exact.verifier import Claim, Eq, Verification, cn, judge, k, lam, named, u, zeta
+from ising_exact.verifier.paper import paper_claims
+from ising_exact.verifier.typesetting import typeset
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.text = [], ""
+        self.source = path.read_text(encoding="utf-8")
+        self.feed(self.source)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append((tag, dict(attributes)))
+
+    def handle_data(self, data):
+        self.text += data
+
+    def values(self, attribute, tag=None):
+        return [a[attribute] for name, a in self.tags if attribute in a and tag in (None, name)]
+
+
+@pytest.fixture(scope="module")
+def results():
+    square = (u + 1) ** 2
+    claims = [
+        Claim("mine.1", Eq(square, u**2 + 2 * u + 1)),
+        Claim("mine.2", Eq(square, u**2 + 1), correction=Eq(square, u**2 + 2 * u + 1), note="2u"),
+        Claim("mine.3", Eq(square, u)),
+    ]
+    return judge(claims, digits=12, workers=1)
+
+
+@pytest.fixture
+def page_of(tmp_path):
+    def write(content):
+        write_report(content, tmp_path / "report.html")
+        return Page(tmp_path / "report.html")
+
+    return write
+
+
+def test_errata_come_first_and_every_claim_has_its_evidence(results, page_of):
+    routes = (RouteComparison("Z, 4 × 4", ("hankel", "kasteleyn"), "exact", agree=False),)
+    page = page_of(Verification(tuple(results), routes, 12, 0))
+    assert page.values("id", "section") == ["summary", "errata", "claims", "routes"]
+    cards = ["erratum misprint", "claim proved", "claim misprint", "claim failed"]
+    assert page.values("class", "article") == cards
+    for words in ("Not passed.", "holds at 12 digits", "all couplings; all u", "differ", "hankel"):
+        assert words in page.text
+    errata = page.source.partition('id="errata"')[2].partition('id="claims"')[0]
+    assert errata.count('class="formula"') == 2
+    assert f"z = {dict(results[1].counterexample.point)['z']}" in errata
+
+
+def test_the_page_loads_nothing_and_its_links_lead_somewhere(results, page_of):
+    page = page_of(results)
+    assert not page.values("src")
+    assert not re.search(r"<script|<link|url\(|@import|//", page.source)
+    assert {link.removeprefix("#") for link in page.values("href")} <= set(page.values("id"))
+
+
+def test_the_filter_has_a_button_and_a_rule_for_each_verdict_present(results, page_of):
+    page = page_of(results)
+    buttons = ["show-all", "show-proved", "show-misprint", "show-failed"]
+    assert page.values("for", "label") == page.values("id", "input") == buttons
+    assert "#show-failed:checked ~ section article:not(.failed)" in page.source
+
+
+def test_users_text_stays_text(results, page_of):
+    text = '</style><b title="x">&amp;'
+    side = named(text, rf"\text{{{text}}}", 1) + named("b", r"\text{<b>}", 1)
+    claim = Claim(text, Eq(side, sympy.Symbol("<b>")), correction=Eq(1, 1), note=text)
+    routes = (RouteComparison(text, (text,), text, agree=True),)
+    misprint = replace(results[1], claim=claim, domain=text)
+    page = page_of(Verification((misprint,), routes, 12, 0))
+    assert "b" not in {tag for tag, _ in page.tags}
+    assert f"({text})" in page.text
+
+
+def test_every_formula_of_the_paper_becomes_mathml():
+    for claim in paper_claims():
+        for equation in (claim.statement, claim.correction):
+            assert equation is None or formula(equation).count("<math") == 2, claim.equation
+
+
+@pytest.mark.parametrize(
+    ("expression", "latex"),
+    [
+        (k / (2 * sympy.pi * sympy.I), r"\frac{k}{2 \pi \mathrm{i}}"),
+        (-k / (sympy.pi * sympy.I), r"- \frac{k}{\pi \mathrm{i}}"),
+        (sympy.I * k / 2, r"\frac{\mathrm{i} k}{2}"),
+        (zeta - lam, r"{\zeta} - {\lambda}"),
+        (-k * (1 + u), r"- k \left(u + 1\right)"),
+        (k * cn(u) / (1 - u), r"\frac{k \operatorname{cn} u}{1 - u}"),
+    ],
+)
+def test_signs_and_order_as_on_paper(expression, latex):
+    assert typeset(expression) == latex
+
+
+def test_bad_arguments_leave_no_file(results, tmp_path):
+    with pytest.raises(InputError, match="verify or judge"):
+        write_report("A.1", tmp_path / "report.html")
+    with pytest.raises(InputError, match="folder does not exist"):
+        write_report(results, tmp_path / "missing" / "report.html")
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_flag_of_verify(cli, refusal, tmp_path):
+    path = tmp_path / "report.html"
+    assert "cannot write" in refusal("verify", "--report", tmp_path / "missing" / "report.html")
+    assert cli("verify", "--only", "II.22", "--digits", 10, "--report", path).status == 0
+    assert "(II.22)" in Page(path).text
