@@ -5,11 +5,13 @@ from math import ceil, log2
 
 from flint import acb, arb
 
+from ising_exact.answers.certified_job import SMALLEST_COUPLING
 from ising_exact.answers.thermodynamics import thermodynamics
 from ising_exact.arithmetic.complex_numbers import ComplexBall, ComplexNumber, complex_number
 from ising_exact.arithmetic.exact_numbers import whole_number
 from ising_exact.arithmetic.precision import bits_for, to_ball, working_precision
 from ising_exact.errors import InputError
+from ising_exact.model.frustration import as_ferromagnet
 from ising_exact.model.lattice import Boundary, Lattice, require_lattice
 from ising_exact.routes import product_balls_complex
 from ising_exact.routes.hankel import even_subgraph_sum
@@ -39,7 +41,7 @@ def partition_function(
     lattice = require_lattice(lattice)
     digits = whole_number(digits, "digits", 1, MAX_DIGITS)
     couplings = _read_couplings(K, Kh, Kv)
-    if not any(coupling.imag or coupling.radius for coupling in couplings):
+    if all(map(_suits_the_real_routes, couplings)):
         Z = _at_real_couplings(lattice, couplings[0].real, couplings[1].real, digits)
         return ComplexBall(acb(Z), digits)
     return ComplexBall(_at_complex_couplings(lattice, *couplings, digits), digits)
@@ -55,6 +57,10 @@ def _read_couplings(K: object, Kh: object, Kv: object) -> tuple[ComplexNumber, C
     return couplings[0], couplings[-1]
 
 
+def _suits_the_real_routes(K: ComplexNumber) -> bool:
+    return not (K.imag or K.radius or 0 < abs(K.real) <= Fraction(SMALLEST_COUPLING))
+
+
 def _at_real_couplings(lattice: Lattice, Kh: Fraction, Kv: Fraction, digits: int) -> arb:
     # The figures of ln Z before the point go into the exponent of Z.
     digits += 1 + len(str(ceil(lattice.sites * (1 + abs(Kh) + abs(Kv)))))
@@ -67,7 +73,7 @@ def _at_complex_couplings(
     lattice: Lattice, Kh: ComplexNumber, Kv: ComplexNumber, digits: int
 ) -> acb:
     wanted = bits_for(digits) + _SPARE_BITS
-    bits = wanted + _lost_bits(lattice)
+    bits = wanted + _lost_bits(lattice, Kh, Kv)
     _admit(lattice, bits)
     spread = _change_within(lattice, Kh, Kv, Kh.radius, Kv.radius)
     step_aside = Fraction(0)
@@ -94,7 +100,8 @@ def _evaluate(lattice: Lattice, Kh: acb, Kv: acb) -> acb:
     Z *= Kh.cosh() ** lattice.horizontal_bonds * Kv.cosh() ** lattice.vertical_bonds
     if Kh.is_zero() or Kv.is_zero():
         return Z  # chains have no loops
-    return Z * even_subgraph_sum(lattice.L, lattice.M, Kh.tanh(), Kv.tanh())
+    loops: acb = even_subgraph_sum(lattice.L, lattice.M, Kh.tanh(), Kv.tanh())
+    return Z * loops
 
 
 def _rings_along_L(lattice: Lattice) -> bool:
@@ -123,24 +130,24 @@ def _box(radius: arb) -> acb:
     return acb(arb(0, radius), arb(0, radius))
 
 
-def _lost_bits(lattice: Lattice) -> int:
-    """A guess, right for couplings of order 1."""
+def _lost_bits(lattice: Lattice, Kh: ComplexNumber, Kv: ComplexNumber) -> int:
+    """A guess: at low temperature the Hankel determinant cancels, and so does a twisted torus."""
+    cold = 6 * max(0.0, float(max(abs(Kh.real), abs(Kv.real))) - 0.5)
+    short, long = sorted((lattice.L, lattice.M))
     if lattice.is_open:
-        return 64 + 8 * (lattice.L + lattice.M)
-    return 64 + _ring(lattice) // 2 + 2 * lattice.sites.bit_length()
-
-
-def _ring(lattice: Lattice) -> int:
-    return lattice.L if _rings_along_L(lattice) else lattice.M
+        return ceil(64 + 2 * long + (7 + cold) * short)
+    ring, axis, _ = as_ferromagnet(lattice, Kh.real, Kv.real)
+    if not _rings_along_L(lattice):
+        ring, axis = axis, ring
+    return ceil(64 + 3 * lattice.sites.bit_length() + axis.twisted * cold * ring.length)
 
 
 def _admit(lattice: Lattice, bits: int) -> None:
-    products = (
-        4 * lattice.sites if lattice.is_open else 10 * _ring(lattice) * log2(lattice.sites + 1)
-    )
+    ring = lattice.L if _rings_along_L(lattice) else lattice.M
+    products = 4 * lattice.sites if lattice.is_open else 20 * ring * log2(1 + lattice.sites // ring)
     minutes = (products + 1000) * 6e-7 * (1 + (bits / 900) ** 1.6) / 60
     if minutes > MAX_MINUTES:
         raise InputError(
-            f"Z of {lattice} at these complex couplings needs {bits} bits and about {minutes:.2g} "
-            f"minutes, and the limit is {MAX_MINUTES}: take a smaller lattice or fewer digits"
+            f"Z of {lattice} at these complex couplings would take about {minutes:.2g} minutes, "
+            f"and the limit is {MAX_MINUTES}: take a smaller lattice or fewer digits"
         )

@@ -13,6 +13,7 @@ from ising_exact.answers.zeros_result import FisherZero, FisherZeros
 from ising_exact.arithmetic.exact_numbers import plain_text, whole_number
 from ising_exact.arithmetic.execution import Execution
 from ising_exact.arithmetic.precision import bits_for, working_precision
+from ising_exact.arithmetic.resources import duration_text, memory_limit, size_text
 from ising_exact.arithmetic.roots import is_accurate
 from ising_exact.errors import InputError, unknown_name
 from ising_exact.model.lattice import Lattice, require_lattice
@@ -80,6 +81,7 @@ def _read_variable(variable: object) -> str:
 def _all_zeros(lattice: Lattice, variable: str, bits: int, execution: Execution) -> _Found:
     _admit(
         zeros_all.estimated_seconds(lattice, bits),
+        zeros_all.estimated_bytes(lattice),
         f"all {zeros_all.degree(lattice)} zeros of {lattice}",
         "ask for the leading zeros only (--leading N), or for fewer digits",
     )
@@ -92,17 +94,17 @@ def _leading_zeros(
     lattice: Lattice, variable: str, count: int, bits: int, execution: Execution
 ) -> _Found:
     """From values of Z if that is the cheaper way and it succeeds, else from the polynomial."""
-    job = f"the first {count} of the zeros of {lattice}"
+    job = f"the {count} leading zeros of {lattice}" if count > 1 else f"a zero of {lattice}"
     way_out = "ask for fewer zeros or digits, or take a smaller or less elongated lattice"
     bits += 16  # for the change of variable
     local = zeros_leading.estimated_seconds(lattice, count, bits)
     whole = zeros_all.estimated_seconds(lattice, bits)
     if local < whole:
-        _admit(local, job, way_out)
+        _admit(local, 0, job, way_out)
         if near := zeros_leading.leading_zeros(lattice, count, bits, execution):
             return [(x if variable == "x" else _to_sinh(x, bits), 1) for x in near]
 
-    _admit(whole, job, way_out)
+    _admit(whole, zeros_all.estimated_bytes(lattice), job, way_out)
     polynomial = zeros_all.polynomial_in_x(lattice, execution)
     found = _nearest_first(zeros_all.zeros_in_x(polynomial, bits, execution), "x")
     found = [(x, multiplicity) for x, multiplicity in found if x.imag >= 0][:count]
@@ -131,9 +133,14 @@ def _nearest_first(found: _Found, variable: str) -> _Found:
     return sorted(found, key=place)
 
 
-def _admit(seconds: float, job: str, way_out: str) -> None:
+def _admit(seconds: float, memory: int, job: str, way_out: str) -> None:
     if seconds > 3600 * MAX_HOURS:
         raise InputError(
-            f"{job} would take about {seconds / 3600:.2g} hours on one core, and the limit is "
-            f"{MAX_HOURS}: {way_out}"
+            f"{job} would take about {duration_text(seconds)} on one core, and the limit is "
+            f"{MAX_HOURS} hours: {way_out}"
+        )
+    if memory > memory_limit():
+        raise InputError(
+            f"{job} would need about {size_text(memory)}, and there are "
+            f"{size_text(memory_limit())}: {way_out}"
         )

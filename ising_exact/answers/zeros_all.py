@@ -1,7 +1,7 @@
 """All Fisher zeros of a lattice, as the roots of its exact polynomial."""
 
 from fractions import Fraction
-from math import pi, pow, sqrt
+from math import log, pi, pow, sqrt
 
 import numpy as np
 from flint import acb, fmpz_poly
@@ -33,7 +33,14 @@ def reduced_degree(lattice: Lattice) -> int:
 def estimated_seconds(lattice: Lattice, bits: int) -> float:
     """A quick guess at the time on one core."""
     n = reduced_degree(lattice)
-    return 3e-9 * n**3 + 1e-6 * n * n * pow(bits / 300, 1.5)
+    # The zeros of a strip are far from the circles, where the search starts.
+    detour = 1 + abs(log(lattice.L / lattice.M)) / 2
+    return 3e-9 * detour * n**3 + 4e-7 * n * n * pow(bits / 300, 1.5)
+
+
+def estimated_bytes(lattice: Lattice) -> int:
+    """The search holds the differences of all pairs of zeros, as complex doubles."""
+    return 16 * reduced_degree(lattice) ** 2
 
 
 def polynomial_in_x(lattice: Lattice, execution: Execution) -> fmpz_poly:

@@ -59,7 +59,7 @@ def estimated_seconds(lattice: Lattice, count: int, bits: int) -> float:
 def _first_radius(lattice: Lattice, count: int) -> Fraction:
     """A guess from finite-size scaling at the distance of the last zero from K_c."""
     first = hypot(_DISTANCE[lattice.along_L] / lattice.L, _DISTANCE[lattice.along_M] / lattice.M)
-    radius = sqrt(first**2 + 2.3 * (count - 1) / lattice.sites)
+    radius = sqrt(first**2 + 2.6 * (count - 1) / lattice.sites)
     return Fraction(f"{radius:.2e}")
 
 

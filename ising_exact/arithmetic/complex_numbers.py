@@ -38,6 +38,11 @@ def complex_number(value: Any, name: str) -> ComplexNumber:
     elif isinstance(value, complex) or type(value).__name__.startswith("complex"):  # NumPy's too
         value = value.real, value.imag
     elif hasattr(value, "as_real_imag"):  # SymPy
+        if not all(part.is_Rational or part.is_Float for part in value.as_real_imag()):
+            raise InputError(
+                f"{name} = {quoted(value)} has no exact rational parts: give it as a ball, such as "
+                "flint.acb(0, flint.arb.pi() / 4)"
+            )
         value = value.as_real_imag()
     elif isinstance(value, acb) or hasattr(value, "_mpc_"):
         value = value.real, value.imag

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from flint import arb
 
-from ising_exact.arithmetic.jets import Jet, sinh_cosh, variable
+from ising_exact.arithmetic.jets import Jet, sinh_cosh, value, variable
 from ising_exact.arithmetic.precision import current_precision, to_ball, working_precision
 from ising_exact.model.couplings import Couplings, GroundState
 from ising_exact.model.frustration import Side, as_ferromagnet, ground_energy, ln_ground_states
@@ -88,8 +88,7 @@ def _torus_plan(axis: Side, ring: Side, beta: arb, bits: int) -> _Plan:
         transfer = Transfer(axis, ring, beta)
         walls = torus.needs_wall_weights(transfer, bits)
         # A twist along a short axis is felt by every mode, and the sectors cancel to that extent.
-        weight = (-axis.length * transfer.gamma(arb(0.5))).exp()
-        assert isinstance(weight, arb)
+        weight = (-axis.length * value(transfer.gamma(arb(0.5)))).exp()
         lost = 2 * ring.length * float(weight.atanh().mid()) / log(2)
     lost = lost if lost >= 0 else ring.length * _ESTIMATE_BITS  # NaN: the weight rounds to 1
     modes = 7 * ring.length + 1000 if walls else ring.length

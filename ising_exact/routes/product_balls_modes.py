@@ -11,9 +11,14 @@ from ising_exact.arithmetic.precision import to_ball
 from ising_exact.model.frustration import Side
 
 
+def pair_numbers(ring: int, *, periodic: bool) -> range:
+    """The j of the pairs of modes k = ±πj/ring, 0 < k < π, of periodic or antiperiodic fermions."""
+    return range(2 if periodic else 1, ring, 2)
+
+
 def paired_modes(ring: int, *, periodic: bool) -> Iterator[arb]:
-    """sin²(k/2) for the pairs of modes ±k, 0 < k < π, of periodic or antiperiodic fermions."""
-    for j in range(2 if periodic else 1, ring, 2):
+    """sin²(k/2) for each of those pairs."""
+    for j in pair_numbers(ring, periodic=periodic):
         sine = arb.sin_pi_fmpq(fmpq(j, 2 * ring))
         yield sine * sine
 

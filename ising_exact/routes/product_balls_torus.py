@@ -2,7 +2,16 @@
 
 from math import log
 
-from ising_exact.arithmetic.jets import Jet, reciprocal, sinh_cosh, value
+from flint import arb
+
+from ising_exact.arithmetic.jets import (
+    Jet,
+    coefficients,
+    from_coefficients,
+    reciprocal,
+    sinh_cosh,
+    value,
+)
 from ising_exact.arithmetic.precision import current_precision
 from ising_exact.routes.product_balls_modes import Transfer, has_mode_pi, paired_modes
 from ising_exact.routes.product_balls_walls import wall_weights
@@ -62,5 +71,10 @@ def _from_walls(transfer: Transfer, even: Jet, odd: Jet) -> Jet:
 
 
 def _tanh(jet: Jet) -> Jet:
+    taylor = coefficients(jet)
+    size = sum(map(abs, taylor), arb(0))
+    if size * 2 ** current_precision() < 1:
+        # Arb's hyperbolic functions keep only 30 bits of an argument as small as exp(−10²⁰).
+        return from_coefficients([term + arb(0, 2) * size**3 for term in taylor])
     sinh, cosh = sinh_cosh(jet)
     return sinh * reciprocal(cosh)
