@@ -6,6 +6,7 @@
 (A.16a) proved
 """
 
+from ising_exact.verifier.checking import check
 from ising_exact.verifier.claims import Claim, Source, chain
 from ising_exact.verifier.domains import Domain, Regime, Region
 from ising_exact.verifier.jacobi import (
@@ -73,6 +74,7 @@ __all__ = [
     "at",
     "cd",
     "chain",
+    "check",
     "chi",
     "cn",
     "cs",

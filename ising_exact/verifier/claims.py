@@ -11,6 +11,7 @@ from ising_exact.errors import InputError, quoted
 from ising_exact.verifier.domains import Domain, Region
 from ising_exact.verifier.notation import Defines, Eq, Expression, as_expression
 from ising_exact.verifier.quantities import NAMES
+from ising_exact.verifier.typesetting import typeset
 
 
 class Source(Enum):
@@ -62,7 +63,7 @@ class Claim:
     @property
     def latex(self) -> str:
         """The statement in LaTeX."""
-        return equation_latex(self.statement)
+        return typeset(self.statement)
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self.latex}$"
@@ -72,11 +73,6 @@ def equation_text(equation: Expression) -> str:
     """An equation on one line."""
     sign = ":=" if isinstance(equation, Defines) else "=="
     return f"{equation.lhs} {sign} {equation.rhs}"
-
-
-def equation_latex(equation: Expression) -> str:
-    """An equation in LaTeX, with the paper's upright i."""
-    return str(sympy.latex(equation, imaginary_unit="ri"))
 
 
 def _as_equation(statement: object) -> Expression:
