@@ -1,6 +1,5 @@
 """Appendix A: elliptic identities."""
 
-from ising_exact.proofs.eigenvectors import phi_mu
 from sympy import I, cos, cosh, coth, csch, exp, log, sin, sinh, sqrt, tan, tanh
 
 from ising_exact.verifier.claims import (
@@ -8,7 +7,6 @@ from ising_exact.verifier.claims import (
     chain,
     definition,
     in_text,
-    squared,
     up_to_sign,
     with_roots,
 )
@@ -55,6 +53,8 @@ from ising_exact.verifier.quantities import (
     zeta,
 )
 
+from .eigenvectors import each_mu, no_soft_mode, phi_mu
+
 dual_Kh = named("Kh~", r"\tilde{\mathcal{K}}^{\leftrightarrow}", -log(tanh(Kh)) / 2)
 dual_Kv = named("Kv~", r"\tilde{\mathcal{K}}^{\updownarrow}", -log(tanh(Kv)) / 2)
 zeta_n = named("zeta_n", r"\zeta_{\mathrm{n}}", dual(z) * dual(t))
@@ -73,14 +73,9 @@ four_roots = -root_n * root_s * root_c * root_d / (2 * lam)
 two_roots = sqrt(plus(lam_s) - plus(lam)) * sqrt(plus(lam_d) - plus(lam))
 
 QUADRANT, SWAPPED = Region.QUADRANT, Region.SWAPPED_QUADRANT
-each_mu = Domain(ranges=(every_mu,))
-tangent_at_modes = chain(
-    "A.13c",
-    tan(M * phi_mu / 2),
-    I * t * mode_s * mode_d / (mode_n * mode_c),
-    sn(u_mu) * dn(u_mu) / (nn(u_mu) * cn(u_mu)),
-    domain=each_mu,
-)
+tangent = tan(M * phi_mu / 2)
+by_roots = I * t * mode_s * mode_d / (mode_n * mode_c)
+by_jacobi = sn(u_mu) * dn(u_mu) / (nn(u_mu) * cn(u_mu))
 
 CLAIMS = [
     *(definition("A.1", bound) for bound in (lam_n, lam_s, lam_c, lam_d)),
@@ -172,8 +167,23 @@ CLAIMS = [
         Q_mu**2 / (2 * I * sqrt(t) * mode_t) * nn(u_mu) / nn(eta) * cn(u_mu) / cn(eta),
         domain=each_mu,
     ),
-    *tangent_at_modes,
-    *map(squared, tangent_at_modes),
+    *chain(
+        "A.13c",
+        tangent,
+        by_roots,
+        by_jacobi,
+        domain=Domain(regimes=no_soft_mode, ranges=(every_mu,)),
+    ),
+    *chain(
+        "A.13c",
+        tangent,
+        by_roots,
+        by_jacobi,
+        domain=Domain(regimes=(Regime.SOFT_MODE,), ranges=((mu, 2, M),)),
+        note="for the soft mode itself, principal roots belong to the partner of u₁",
+    ),
+    *up_to_sign("A.13c", tangent, by_roots, by_jacobi, domain=each_mu, note="squared"),
+    Claim("A.13c", Eq(tangent, by_jacobi), each_mu, note="the two ends, which have no roots"),
     *with_roots("A.14a", minus(t) * minus(z) * I * sin(phi), four_roots, region=QUADRANT),
     *with_roots("A.14b", four_roots, two_roots, region=QUADRANT),
     *with_roots(
@@ -274,7 +284,12 @@ CLAIMS = [
         -minus(t) * sin(omega),
         minus(t) * minus(z) * sin(phi) / sinh(gamma),
     ),
-    Claim("A.20", Eq(diff(chi, u), (chi**2 - 4) / sin(omega))),
+    Claim(
+        "A.20",
+        Eq(diff(chi, u), (chi**2 - 4) / sin(omega)),
+        correction=Eq(diff(chi, u), (4 * chi - chi**2) / sin(omega)),
+        note="4χ − χ² for χ² − 4",
+    ),
     *up_to_sign(
         "A.21",
         dn(u_mu),

@@ -1,6 +1,5 @@
 """Appendix B: a block Hankel matrix identity, for arbitrary numbers x_μ, g_μ and d_μ."""
 
-from ising_exact.proofs.section_3 import D_x
 from sympy import Sum, symbols
 
 from ising_exact.verifier.claims import Claim, definition, in_text
@@ -8,6 +7,8 @@ from ising_exact.verifier.domains import Domain
 from ising_exact.verifier.matrix_notation import Diagonal, Grid, Table, transpose
 from ising_exact.verifier.notation import Eq, at, member, named
 from ising_exact.verifier.quantities import M, every_mu, m, mu, n
+
+from .section_3_hankel import D_x
 
 B, N, a, b = symbols("B N a b", integer=True)
 x_mu, g_mu, d_mu = (member(family, mu) for family in "xgd")

@@ -1,6 +1,5 @@
 """Appendix D: product identities."""
 
-from ising_exact.proofs.eigenvectors import phi_mu, psi_mu, theta_mu
 from sympy import I, Product, cos, exp, sin, sqrt, tan
 
 from ising_exact.verifier.claims import Claim, chain, in_text, with_roots
@@ -26,6 +25,8 @@ from ising_exact.verifier.quantities import (
     phi,
     u_mu,
 )
+
+from .eigenvectors import phi_mu, psi_mu, theta_mu
 
 tz = minus(t) * minus(z)
 s_factor = 1 - M * minus(lam_s) / minus(z)

@@ -2,6 +2,7 @@
 
 from sympy import I, KroneckerDelta, cos, exp, pi, sin, sqrt
 
+from ising_exact.verifier.domains import Domain, Regime
 from ising_exact.verifier.jacobi import t, z
 from ising_exact.verifier.matrix_notation import Diagonal, Table, det, entry
 from ising_exact.verifier.notation import dual, minus, named, plus
@@ -28,6 +29,8 @@ from ising_exact.verifier.quantities import (
 gamma_mu, phi_mu, omega_mu, theta_mu, psi_mu, chi_mu = map(
     at_mu, (gamma, phi, omega, theta, psi, chi)
 )
+each_mu = Domain(ranges=(every_mu,))
+no_soft_mode = (Regime.DISORDERED, Regime.CRITICAL, Regime.ORDERED)
 odd_m = (m, 1 - M, M - 1, 2)
 
 # (III.9a) and (III.9b). The first is real by construction, so its root is safe from rounding.

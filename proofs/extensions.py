@@ -1,8 +1,5 @@
 """The project's own claims: the Hankel form for odd M, and its elements without eigenvalues."""
 
-from ising_exact.proofs.eigenvectors import chi_mu
-from ising_exact.proofs.section_1 import Z_0, propagated
-from ising_exact.proofs.section_3 import each_n, h_n
 from sympy import Sum
 
 from ising_exact.verifier.claims import Claim, Source
@@ -27,6 +24,10 @@ from ising_exact.verifier.quantities import (
     n,
     one,
 )
+
+from .eigenvectors import chi_mu
+from .section_1 import Z_0, propagated
+from .section_3_hankel import each_n, h_n
 
 odd_weight = 4 * minus(t) * dual(t) * lam_mu / ((lam_s - lam_mu) * (lam_c - lam_mu))
 odd_hankel = Table(

@@ -1,6 +1,5 @@
 """Section I: the model, the block transfer matrix and the dispersion relation."""
 
-from ising_exact.proofs.eigenvectors import x_matrix, x_vector
 from sympy import I, Product, cos, cosh, exp, pi, sin, sinh, sqrt, symbols, tanh
 
 from ising_exact.verifier.claims import Claim, chain, definition, in_text
@@ -43,6 +42,8 @@ from ising_exact.verifier.quantities import (
     zeta,
 )
 
+from .eigenvectors import each_mu, x_matrix, x_vector
+
 a, x = symbols("a x")
 
 block_T = named(
@@ -63,7 +64,6 @@ Q = named(
 propagated = dagger(e_o) * block_T**L * e_o
 projectors = Grid([S_plus], [I * S_minus])
 between_projectors = dagger(projectors) * Grid([T**L, 0], [0, T**-L]) * projectors
-each_mu = Domain(ranges=(every_mu,))
 
 
 def rotation(name: str, latex: str, angle: Expression) -> Expression:

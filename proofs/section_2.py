@@ -3,7 +3,7 @@
 from sympy import I, cos, cosh, cot, coth, exp, log, pi, sin, sinh, sqrt, tan
 
 from ising_exact.verifier.claims import Claim, chain, definition, in_text, up_to_sign, with_roots
-from ising_exact.verifier.domains import Region
+from ising_exact.verifier.domains import Domain, Region
 from ising_exact.verifier.jacobi import (
     GLAISHER,
     F,
@@ -24,21 +24,37 @@ from ising_exact.verifier.jacobi import (
     z,
 )
 from ising_exact.verifier.matrix_notation import Grid
-from ising_exact.verifier.notation import Eq, at, diff, dual, minus, named, plus
+from ising_exact.verifier.notation import (
+    Eq,
+    at,
+    conjugate,
+    diff,
+    dual,
+    imaginary_part,
+    minus,
+    named,
+    plus,
+)
 from ising_exact.verifier.quantities import (
+    M,
     gamma,
     lam,
     lam_c,
     lam_d,
+    lam_mu,
     lam_n,
     lam_s,
+    mu,
     omega,
     phi,
     pole_order,
     swap,
     theta,
+    u_mu,
     zeta,
 )
+
+from .eigenvectors import each_mu, no_soft_mode
 
 amplitude = named("amplitude", r"\phi", am(u))
 k_prime = named("k'", "k'", sqrt(1 - k**2))
@@ -116,6 +132,21 @@ CLAIMS = [
     ),
     *chain("II.17", lam, exp(gamma), 1 / (k * sn(u + eta) * sn(u - eta))),
     *chain("II.17", zeta, exp(I * phi), sn(u + eta) / sn(u - eta)),
+    *in_text(
+        "II.17",
+        u_mu,
+        conjugate(u_mu),
+        domain=Domain(regimes=no_soft_mode, ranges=((mu, 1, M, 2),)),
+        note="u_μ is real where λ_μ > 1",
+    ),
+    *in_text(
+        "II.17",
+        imaginary_part(u_mu),
+        I * Kp,
+        domain=Domain(ranges=((mu, 2, M, 2),)),
+        correction=Eq(imaginary_part(u_mu), Kp),
+        note="K' for iK' as the imaginary part of u_μ, where λ_μ < 1",
+    ),
     *in_text("II.17", at(lam, u, u_s), lam_s),
     *in_text("II.17", at(lam, u, u_c), lam_c),
     *in_text("II.17", at(lam, u, u_d), lam_d),
@@ -132,7 +163,9 @@ CLAIMS = [
     ),
     *in_text("II.18b", at(Grid([lam, zeta]), u, u + 2 * K), Grid([lam, zeta])),
     *in_text("II.18b", at(Grid([lam, zeta]), u, u + 2 * I * Kp), Grid([lam, zeta])),
-    *in_text("II.18b", at(lam, u, -u), lam, note="so the zeros come in pairs ±u_μ"),
+    *in_text("II.18b", at(lam, u, -conjugate(u_mu)), lam_mu, domain=each_mu),
+    *in_text("II.18b", lam, conjugate(at(lam, u, -conjugate(u)))),
+    *in_text("II.18b", zeta, conjugate(at(zeta, u, -conjugate(u)))),
     definition("II.19", omega),
     definition("II.19", theta),
     Claim("II.20a", Eq(sn(2 * u), sin(omega))),

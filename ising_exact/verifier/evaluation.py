@@ -300,7 +300,7 @@ class Evaluator:
 
 @cache
 def _spin_sum(L: int, M: int) -> list[list[int]]:
-    """The coefficient of zⁱ tʲ in P(z, t), by the spin transfer matrix, which owes the paper nothing."""
+    """The coefficients of P(z, t), by the spin transfer matrix, which owes the paper nothing."""
     from ising_exact.answers.polynomial import partition_polynomial
     from ising_exact.model.lattice import Lattice
 

@@ -84,7 +84,7 @@ class Quotient(Abbreviation):
     def meaning(self) -> Expression:
         (argument,) = self.args
         factor = {"s": sn(argument), "c": cn(argument), "d": dn(argument), "n": sympy.S.One}
-        top, bottom = type(self).__name__
+        top, bottom = tuple(type(self).__name__)
         return factor[top] / factor[bottom]
 
     def _latex(self, printer: Any) -> str:

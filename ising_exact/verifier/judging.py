@@ -17,7 +17,8 @@ from ising_exact.verifier.results import Check, ClaimResult, NotApplicable, Outc
 
 MAX_DIGITS = 2000
 MAX_SEED = 2**64
-_SECONDS_A_CLAIM = 0.2
+_MOST_TASKS = 48
+_SECONDS_A_CLAIM = 0.05  # beyond what each new process has to compute again
 # How far the ball judge goes to exhibit a difference of which the exact judge is certain.
 _DEEPER_DIGITS = (400, 4000)
 
@@ -40,7 +41,8 @@ def judge(
     """The results of all three judges for each claim, in order.
 
     >>> from ising_exact.verifier import Eq, cn, dn, sn, u
-    >>> claims = [Claim("mine.1", Eq(sn(u).diff(u), cn(u) * dn(u))), Claim("mine.2", Eq(cn(u), dn(u)))]
+    >>> true, false = Eq(sn(u).diff(u), cn(u) * dn(u)), Eq(cn(u), dn(u))
+    >>> claims = [Claim("mine.1", true), Claim("mine.2", false)]
     >>> [(str(result.verdict), result.refuted) for result in judge(claims, workers=1)]
     [('proved', False), ('failed', True)]
     """
@@ -49,12 +51,20 @@ def judge(
     for record in records:
         if not isinstance(record, Claim):
             raise InputError(f"expected a list of Claim records, and found {quoted(record)}")
-    return Execution(workers, executor, progress).map(
-        partial(judge_claim, digits=digits, seed=seed),
-        records,
+    # Neighbours share matrices and the values at nodes, so a task is a run of them.
+    length = len(records) // _MOST_TASKS + 1
+    runs = [records[start : start + length] for start in range(0, len(records), length)]
+    results = Execution(workers, executor, progress).map(
+        partial(_judge_run, digits=digits, seed=seed),
+        runs,
         label="claims",
         seconds=_SECONDS_A_CLAIM * len(records),
     )
+    return [result for run in results for result in run]
+
+
+def _judge_run(claims: list[Claim], *, digits: int, seed: int) -> list[ClaimResult]:
+    return [judge_claim(claim, digits=digits, seed=seed) for claim in claims]
 
 
 def checked_settings(digits: object, seed: object) -> tuple[int, int]:

@@ -48,6 +48,9 @@ class Grid(MatrixTerm):
         rows = r" \\ ".join(" & ".join(map(printer._print, row)) for row in self.args)
         return rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}"
 
+    def _sympystr(self, printer: Any) -> str:
+        return "[" + "; ".join(", ".join(map(printer._print, row)) for row in self.args) + "]"
+
 
 class transpose(MatrixTerm):
     """The transpose."""

@@ -48,7 +48,8 @@ class Trial(NamedTuple):
 
     def __str__(self) -> str:
         outcomes = ", ".join(f"{method}: {outcome}" for method, outcome in self.outcomes.items())
-        return f"({self.equation}) {self.mutant.change}: {equation_text(self.mutant.equation)} [{outcomes}]"
+        changed = equation_text(self.mutant.equation)
+        return f"({self.equation}) {self.mutant.change}: {changed} [{outcomes}]"
 
 
 def true_form(claim: Claim) -> Expression:

@@ -22,7 +22,9 @@ ROUTES = "routes"
 _MODULES = (
     "section_1",
     "section_2",
-    "section_3",
+    "section_3_spectrum",
+    "section_3_hankel",
+    "section_3_contours",
     "section_4",
     "extensions",
     "appendix_a",

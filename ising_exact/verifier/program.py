@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from math import prod
 from typing import Any
 
 import sympy
@@ -64,19 +65,15 @@ def rational_value(formula: Expression, values: dict[str, Any]) -> Fraction:
             raise NotApplicable(f"{formula.name} has no definite value")
         return Fraction(value)
     parts = [rational_value(part, values) for part in formula.args]
-    return Fraction(_ON_RATIONALS[formula.func](*parts))
+    return Fraction(_ON_RATIONALS[formula.func](parts))
 
 
-def _multiply(*factors: Fraction) -> Fraction:
-    return factors[0] * _multiply(*factors[1:]) if factors else Fraction(1)
-
-
-_ON_RATIONALS: dict[Any, Callable[..., Any]] = {
-    sympy.Add: lambda *terms: sum(terms),
-    sympy.Mul: _multiply,
-    sympy.Abs: abs,
-    sympy.KroneckerDelta: lambda a, b: int(a == b),
-    sympy.Heaviside: lambda a, at_zero: at_zero if a == 0 else int(a > 0),
+_ON_RATIONALS: dict[Any, Callable[[list[Fraction]], Fraction | int]] = {
+    sympy.Add: sum,
+    sympy.Mul: prod,
+    sympy.Abs: lambda parts: abs(parts[0]),
+    sympy.KroneckerDelta: lambda parts: parts[0] == parts[1],
+    sympy.Heaviside: lambda parts: parts[0] > 0 if parts[0] else parts[1],
 }
 
 
@@ -200,7 +197,7 @@ def _translate_rarer(expression: Expression) -> Node:
 
 def _ranged(kind: str, body: Expression, ranges: tuple[Expression, ...]) -> Node:
     """`data` holds (index, first, last, step) for each range."""
-    limits = tuple((str(index), *(*ends, sympy.S.One)[:3]) for index, *ends in ranges)
+    limits: Any = tuple((str(index), *(*ends, sympy.S.One)[:3]) for index, *ends in ranges)
     ends = [end for _, *ends in limits for end in ends]
     if not all(map(_is_rational, ends)):
         raise NotApplicable("the ends of a range must be whole numbers")

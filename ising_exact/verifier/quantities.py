@@ -150,6 +150,10 @@ class Loop(Term):
         contour = {"single": r"C_{\mu}", "paired": "C"}[str(self.args[0])]
         return rf"\oint_{{{contour}}} {printer._print(self.args[1])}\,\mathrm{{d}}u"
 
+    def _sympystr(self, printer: Any) -> str:
+        name = {"single": "round_eigenvalues", "paired": "round_all_zeros"}[str(self.args[0])]
+        return f"{name}({printer._print(self.args[1])})"
+
 
 def round_eigenvalues(integrand: object) -> Expression:
     """∮ f du, anticlockwise on small circles round the M points u_μ."""

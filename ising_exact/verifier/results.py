@@ -113,7 +113,7 @@ class ClaimResult:
 
     @property
     def size(self) -> str | None:
-        """How far a proof at each size went, as "L ≤ 4, M ≤ 8"; for a misprint, its correction's."""
+        """How far the proof went, as "L ≤ 4, M ≤ 8"; for a misprint, that of its correction."""
         checks = self.correction_checks or self.checks
         sizes = next((c.size for c in checks if c.size and c.outcome is Outcome.HOLDS), None)
         return (sizes and ", ".join(f"{name} ≤ {largest}" for name, largest in sizes)) or None

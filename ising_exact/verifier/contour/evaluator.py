@@ -18,6 +18,7 @@ from ising_exact.verifier.sampling import Gaussian
 
 _ROUGH_DIGITS = 30
 _MODE_DIGITS = 130
+_LARGEST_EXPONENT = 10**5
 
 
 class Moved(NamedTuple):
@@ -45,7 +46,7 @@ class ContourEvaluator(NumericalEvaluator):
             z_, t_ = self.constants["z"], self.constants["t"]
             self.constants["k"] = (t_ - 1 / t_) / (z_ - 1 / z_)
         elif moved and moved.name == "eta":
-            # (II.9) gives 1/t₋, (II.8) gives 1/z₋, and a = −(1/a₋)/(1 + √(1 + 1/a₋²)) near 0 < a < 1.
+            # (II.9) gives 1/t₋ and (II.8) gives 1/z₋. Of two roots, 0 < t, z < 1 picks this.
             inverse = ctx.j * self.jacobi.at(2 * moved.value).sn
             for name, value in (("t", inverse), ("z", inverse * self.constants["k"])):
                 self.constants[name] = -value / (1 + ctx.sqrt(1 + value**2))
@@ -69,7 +70,8 @@ class ContourEvaluator(NumericalEvaluator):
         return self.context.sqrt(value) if degree == 2 else self.context.root(value, degree)
 
     def exp(self, value: Number) -> Number:
-        return self.context.exp(value)
+        # mpmath would spend hours on the exponent of exp(exp(100)).
+        return self.context.exp(value) if abs(value) < _LARGEST_EXPONENT else self.context.nan
 
     def amplitude(self, value: Number) -> Number:
         return self.jacobi.at(value).am

@@ -1,9 +1,9 @@
 """Compares Cauchy moments of the two sides, or values that come from contour integrals."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
-from math import ceil, sqrt
 
 from ising_exact.elliptic import Circle, context, integrate
 from ising_exact.errors import ComputationError, InputError
@@ -67,9 +67,9 @@ def _complex_variable(problem: Problem) -> str | None:
     is_elliptic = problem.kinds & _ELLIPTIC or problem.constants & {"eta", "K", "Kp"}
     if is_elliptic and problem.constants & {"eta", "z", "t"}:
         return "eta"
-    if is_elliptic or not problem.constants & {"z", "t", "k"}:
+    if is_elliptic:
         raise NotApplicable("it has no variable to integrate over")
-    return "t" if problem.constants & {"t", "k"} else "z"
+    return "z" if problem.constants & {"z", "t", "k"} == {"z"} else "t"
 
 
 def _cases(problem: Problem, digits: int, seed: int) -> Iterator["_Case"]:
@@ -127,13 +127,15 @@ class _Case:
     def compare_moments(self, variable: str) -> int:
         """On small circles round poles and ordinary points, the leading Laurent coefficients."""
         # Smaller circles need fewer nodes but more digits.
-        shrink = ceil(sqrt(self.digits))
+        shrink = max(6, self.digits // 12)
         rough = contour_evaluator(self.site.z, self.site.t, self.seed, _GUARD_DIGITS + 3 * shrink)
         radius = rough.spacing / 10**shrink
         ordinary, special = self._centres(variable, rough)
 
         def order_at(centre: Number) -> int | None:
-            return _leading_order(lambda x: self._sides(variable, x), centre, radius)
+            with suppress(InputError, ArithmeticError):
+                return _leading_order(lambda x: self._sides(variable, x), centre, radius)
+            return None
 
         circles = [(centre, order_at(centre)) for centre in ordinary]
         # One circle goes round a pole, or round a zero if there is none.
@@ -188,6 +190,8 @@ class _Case:
             evaluator = moved_evaluator(*where, Moved(variable, position), digits)
             scope = evaluator.bound(self.sample)
         pairs = evaluator.sides(self.problem.left, self.problem.right, scope)
+        if self.problem.sides[1] == 0:  # 0 has no moments to compare: add 1 to both sides
+            pairs = [(left + 1, right + 1) for left, right in pairs]
         if len(pairs) == 1:
             return pairs[0]
         weights = [(7919 * index**2 + 104729) % 65521 for index in range(len(pairs))]

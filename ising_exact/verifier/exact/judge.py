@@ -5,10 +5,12 @@ from contextlib import suppress
 from functools import cache
 from math import inf
 
+from ising_exact.verifier.domains import Regime
 from ising_exact.verifier.evaluation import Scope, scopes_over
 from ising_exact.verifier.exact.branches import signs_agree
 from ising_exact.verifier.exact.evaluator import ExactEvaluator
 from ising_exact.verifier.exact.field import Element, OutOfVariables, bits
+from ising_exact.verifier.exact.rewriting import rewritten
 from ising_exact.verifier.exact.scalars import Generic
 from ising_exact.verifier.problem import Problem
 from ising_exact.verifier.results import Check, NotApplicable, Outcome
@@ -22,6 +24,7 @@ def judge_exactly(problem: Problem, *, allowance: float = inf) -> Check:
     """Raises `NotApplicable` where it can neither prove nor refute within `allowance` products."""
     if not problem.regimes:
         return Check("exact", Outcome.UNDECIDED, "no admissible point")
+    problem = rewritten(problem)
     if allowance == inf:
         with suppress(OutOfVariables):
             return _judge(problem, _shared_evaluator())
@@ -66,7 +69,7 @@ def _judge(problem: Problem, evaluator: ExactEvaluator) -> Check:
 
 
 def _refutation(problem: Problem, where: str) -> Check:
-    if {regime.value for regime in problem.regimes} == {"critical"}:
+    if set(problem.regimes) == {Regime.CRITICAL}:
         raise NotApplicable("it is false in general, which says nothing about k = 1 alone")
     return Check("exact", Outcome.REFUTED, "the remainder is not zero" + where)
 

@@ -52,7 +52,7 @@ def _sign_on_square(polynomial: Polynomial) -> int:
 
 
 def some_root(square: Element) -> Element:
-    """One of the two roots of a rational function: the principal one, if its factors are positive."""
+    """A root of a rational function: the principal one, if its factors are positive."""
     field = square.field
     sign, factors = factored(square)
     root = field.i if sign < 0 else field.one

@@ -27,7 +27,7 @@ class Generic(Enum):
 
 
 class ScalarEvaluator(Evaluator):
-    """What it cannot express in the field becomes a new variable, about which nothing is assumed."""
+    """What it cannot express in the field becomes a new variable, of which nothing is known."""
 
     def __init__(self, spare: int) -> None:
         super().__init__()

@@ -10,9 +10,10 @@ from ising_exact.errors import ComputationError
 from ising_exact.verifier import linear_algebra
 from ising_exact.verifier.evaluation import Evaluator
 from ising_exact.verifier.exact.field import Element, Field, Polynomial, coefficients_in, has
+from ising_exact.verifier.jacobi import t, z
 from ising_exact.verifier.linear_algebra import Matrix
 from ising_exact.verifier.notation import minus, plus
-from ising_exact.verifier.quantities import C, P_chi, P_lam, T, lam_mu, t, z
+from ising_exact.verifier.quantities import C, P_chi, P_lam, T, lam_mu
 from ising_exact.verifier.results import NotApplicable
 
 _CHI_OF_EIGENVALUE = 2 + 2 * (plus(t) * plus(z) - plus(lam_mu)) / (minus(t) * minus(z))
@@ -49,12 +50,14 @@ class Spectrum:
         self._require_single_valued(element)
         if not element:
             return element
-        if len(element.terms) > 1:
-            raise NotApplicable("a factor of the product is a sum of roots")
-        ((mask, numerator),) = element.terms.items()
         field, M = self._field, len(self._monic) - 1
-        content, zeros = field.factorize(numerator)
-        norm = (field.polynomial(field.ring.constant(content)) * field.monomial(mask)) ** M
+        # The roots must be a factor that is the same for all μ.
+        first = field.polynomial(next(iter(element.terms.values())))
+        roots = field.reduced(element.terms, {}) / first
+        if roots.uses("y"):
+            raise NotApplicable("a factor of the product is a sum of roots")
+        content, zeros = field.factorize(first.terms[0])
+        norm = (field.polynomial(field.ring.constant(content)) * roots) ** M
         for powers, direction in ((zeros, 1), (element.poles, -1)):
             for index, exponent in powers.items():
                 norm *= self._norm(field.factors[index]) ** (direction * exponent)
