@@ -116,9 +116,11 @@ class _Case:
                 raise ComputationError("a value is not finite")
             has_zero_side = any(not any(side) for side in zip(*pairs, strict=True))
             size = 1 if has_zero_side else max(abs(value) for pair in pairs for value in pair)
-            left, right = max(pairs, key=lambda pair: abs(pair[0] - pair[1]))
-            if abs(left - right) <= tolerance * size:
+            widest = max(abs(left - right) for left, right in pairs)
+            if widest <= tolerance * size:
                 return 1
+            # Rounding must not decide between entries that differ by equal amounts.
+            left, right = next(pair for pair in pairs if abs(pair[0] - pair[1]) > 0.999 * widest)
             if previous is not None and abs(left - right - previous) < abs(previous) / 10**20:
                 raise self._disagreement(self.sample, left, right)
             previous = left - right
