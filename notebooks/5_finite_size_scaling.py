@@ -114,7 +114,7 @@ print(f"c = {from_zeros:.10f}")
 
 # %%
 y_c = sqrt(2) - 1
-leading = {M: fisher_zeros(Lattice(M, M), leading=1, digits=8) for M in (8, 16, 32, 64, 128)}
+leading = {M: fisher_zeros(Lattice(M, M), leading=1, digits=6) for M in (8, 16, 32, 64, 128)}
 print("  M  nearest zero             ν  estimate of T_c")
 for (_, (before,)), (M, (zero,)) in pairwise(leading.items()):
     before, zero = complex(before), complex(zero)

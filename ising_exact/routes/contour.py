@@ -20,6 +20,7 @@ from ising_exact.model.lattice import Lattice, require_lattice
 MAX_SIDE = 64
 # For each contour, the most digits that its integrals are taken to, cancellation included.
 MAX_WORKING_DIGITS = {"circles": 1500, "lines": 400}
+MIN_LINE_GAP = 1e-12
 _MAX_EVALUATIONS = 2_000_000
 
 
@@ -111,8 +112,11 @@ def contour_partition_function(
             "partition_polynomial takes any z and t"
         )
     # The rectangle is bipartite, so Z does not see the signs of the couplings.
-    plane = UPlane(abs(exact_z), min(exact_t, 1 / exact_t), digits=digits)
-    goal = digits + _expected_loss(lattice, plane)
+    ferro_z, ferro_t = abs(exact_z), min(exact_t, 1 / exact_t)
+    plane = UPlane(ferro_z, ferro_t, digits=digits)
+    if contour == "lines" and plane.eta.imag < MIN_LINE_GAP * plane.K_prime:
+        raise InputError("with K_v this strong the lines all but touch the poles: take the circles")
+    goal = digits + _expected_loss(lattice, plane, contour)
     if goal > MAX_WORKING_DIGITS[contour]:
         raise InputError(
             f"these integrals would need about {goal} digits, and the {contour} stop at "
@@ -121,7 +125,7 @@ def contour_partition_function(
     evaluations = 0
     while goal <= 2 * MAX_WORKING_DIGITS[contour]:
         integrals = plane.integrate(
-            _integrand(lattice, FORMS[form]),
+            _integrand(lattice, ferro_z, FORMS[form]),
             plane.circles() if contour == "circles" else plane.lines(lattice.M),
             digits=goal,
             cancellation=0,
@@ -132,7 +136,7 @@ def contour_partition_function(
         value, error = _determinant(ctx, FORMS[form], lattice.M, integrals.value, integrals.error)
         lacking = ceil(ctx.log10(error)) + digits + 1
         if lacking <= 0:
-            Z = _prefactor(lattice, plane.with_digits(goal)) * value
+            Z = _prefactor(ctx, lattice, ferro_z, ferro_t) * value
             P = Z * _polynomial_over_Z(ctx, lattice, exact_z, exact_t)
             Z, P, error = (+context(digits).convert(number) for number in (Z, P, error))
             return ContourResult(Z, P, error + Z.context.eps, evaluations, integrals.working_digits)
@@ -152,20 +156,28 @@ def _checked(lattice: object) -> Lattice:
     return lattice
 
 
-def _expected_loss(lattice: Lattice, plane: UPlane) -> int:
-    """A first guess at the digits that cancel: the weights λ^L of the modes spread over (tz)^−L."""
-    return ceil(-lattice.L * float(plane.context.log10(plane.t * plane.z))) + lattice.M + 5
+def _expected_loss(lattice: Lattice, plane: UPlane, contour: str) -> int:
+    """A first guess at the digits that cancel, from the spread of λ^L over the spectrum.
+
+    The circles lie where ζ^M is extreme as well, which is the same with the directions exchanged.
+    """
+
+    def spread(plane: UPlane) -> float:
+        return -float(plane.context.log10(plane.t * plane.z))
+
+    loss = lattice.L * spread(plane) + lattice.M + 5
+    return ceil(loss + lattice.M * spread(plane.swapped()) if contour == "circles" else loss)
 
 
-def _integrand(lattice: Lattice, form: _Form) -> Callable[[Point], list[Number]]:
+def _integrand(lattice: Lattice, z: Fraction, form: _Form) -> Callable[[Point], list[Number]]:
     L, M, is_odd = lattice.L, lattice.M, bool(lattice.M % 2)
+    odd_constant = 4 * z / (z - 1 / z)
 
     def integrand(point: Point) -> list[Number]:
         horizontal = point.lam**L / point.exp_theta
         if is_odd:
             # The even weight times r_odd(λ)/r_even(λ) = −2z/(z₋χ), without the added 1.
-            z = point.plane.z
-            numerator = 4 * z * horizontal / ((z - 1 / z) * point.chi)
+            numerator = point.context.convert(odd_constant) * horizontal / point.chi
         else:
             numerator = 1 - horizontal
         symbol = numerator / (1 - point.zeta**M / point.exp_i_omega)
@@ -195,17 +207,21 @@ def _determinant(
     return ctx.det(matrix), error
 
 
-def _prefactor(lattice: Lattice, plane: UPlane) -> Number:
+def _prefactor(ctx: Context, lattice: Lattice, z: Fraction, t: Fraction) -> Number:
     """Z₁ of (III.23a), and its counterpart for odd M."""
-    L, M, z, t = lattice.L, lattice.M, plane.z, plane.t
-    sqrt = plane.context.sqrt
-    coupling = sqrt(4 / (1 / z - z))
+    L, M = lattice.L, lattice.M
+    coupling = _root(ctx, 4 / (1 / z - z))
     if M % 2:
-        return (sqrt(z) * coupling**M) ** (L - 1)
-    return sqrt(t) ** -L * sqrt(z) ** M * coupling ** (L * M)
+        return (_root(ctx, z) * coupling**M) ** (L - 1)
+    return _root(ctx, t) ** -L * _root(ctx, z) ** M * coupling ** (L * M)
 
 
 def _polynomial_over_Z(ctx: Context, lattice: Lattice, z: Fraction, t: Fraction) -> Number:
     """cosh(K_h)^−B_h exp(−K_v B_v)."""
-    sech, weight = (ctx.sqrt(ctx.mpf(x.numerator) / x.denominator) for x in (1 - z * z, t))
-    return sech**lattice.horizontal_bonds * weight**lattice.vertical_bonds
+    B_h, B_v = lattice.horizontal_bonds, lattice.vertical_bonds
+    return _root(ctx, 1 - z * z) ** B_h * _root(ctx, t) ** B_v
+
+
+def _root(ctx: Context, number: Fraction) -> Number:
+    """Constants stay exact up to here, as 1 − z cancels for a strong coupling."""
+    return ctx.sqrt(ctx.convert(number))

@@ -119,7 +119,7 @@ def eigenvalues_of_C(plane, M):
 @planes
 @pytest.mark.parametrize("M", [1, 2, 5, 12] if LONG else [1, 4])
 def test_u_mu_give_the_eigenvalues_of_the_matrix(plane, M):
-    plane = plane.with_digits(200)
+    plane = plane.with_digits(160 + 20 * M)  # the coldest soft mode lies 10^(−18M) from a pole of ω
     points = [plane.at(u) for u in plane.u_mu(M)]
     for mu, (point, chi) in enumerate(zip(points, eigenvalues_of_C(plane, M), strict=True), 1):
         assert is_close(point.chi, chi)

@@ -79,6 +79,7 @@ def test_any_size_and_couplings(L, M, z, t, digits, form, contour):
         ("1e-9", "0.999999999", 4, "circles"),
         ("0.999999999", "1e-9", 4, "circles"),
         ("0.999999999", "0.99999", 4, "circles"),
+        ("0." + "9" * 30, "0." + "9" * 30, 3, "lines"),
         ("1e-9", "1e-8", 4, "circles"),
     ],
 )
@@ -87,7 +88,7 @@ def test_the_edges_of_the_range(z, t, M, contour):
 
 
 def test_precision_rises_when_the_first_guess_is_too_low(monkeypatch):
-    monkeypatch.setattr(route, "_expected_loss", lambda lattice, plane: 0)
+    monkeypatch.setattr(route, "_expected_loss", lambda *_: 0)
     assert_reproduces(8, 6, *WEIGHTS[Regime.SOFT_MODE], 5)
 
 
@@ -109,6 +110,8 @@ def test_Z_is_the_sum_over_spins():
         (Lattice(4, 4, "torus"), "1/2", "1/3", {}, "open rectangle"),
         (Lattice(65, 4), "1/2", "1/3", {}, "up to 64"),
         ((4, 4), "1/2", "1/3", {}, "expected a Lattice"),
+        (Lattice(4, 4), "1e-20", "1e-20", {"contour": "lines"}, "take the circles"),
+        (Lattice(4, 4), "0." + "9" * 300, "0." + "9" * 300, {}, "stop at 1500"),
         (Lattice(4, 4), 0, "1/3", {}, "not 0"),
         (Lattice(4, 4), "1/2", 1, {}, "not 0"),
         (Lattice(4, 4), "1/2", "1/3", {"form": "toplitz"}, "did you mean toeplitz"),
