@@ -8,6 +8,7 @@ division by their few small factors is many times as fast as a gcd.
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import reduce
 from math import inf
 from typing import Any, TypeAlias
 
@@ -187,7 +188,8 @@ class Field:
 
     def factorize(self, polynomial: Polynomial) -> tuple[Any, Poles]:
         """The rational content of a non-zero polynomial, and its irreducible factors."""
-        if len(polynomial) > _LARGEST_FACTORED:
+        self.allowance -= len(polynomial) * int(polynomial.total_degree()) ** 2
+        if len(polynomial) > _LARGEST_FACTORED or self.allowance < 0:
             raise NotApplicable("its polynomials grow too large")
         content, irreducibles = polynomial.factor()
         poles = {}
@@ -202,7 +204,7 @@ class Field:
         product = self.one.terms[0]
         for key in poles.items():
             if key not in self._powers:
-                self._powers[key] = self.factors[key[0]] ** key[1]
+                self._powers[key] = reduce(self._times, [self.factors[key[0]]] * key[1])
             product = self._times(product, self._powers[key])
         return product
 
