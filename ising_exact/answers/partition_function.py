@@ -16,7 +16,7 @@ from ising_exact.model.lattice import Boundary, Lattice, require_lattice
 from ising_exact.routes import product_balls_complex
 from ising_exact.routes.hankel import even_subgraph_sum
 
-MAX_DIGITS = 100_000
+MAX_DIGITS = 10_000
 LARGEST_COUPLING = 10**6
 MAX_MINUTES = 30
 

@@ -153,11 +153,11 @@ def _solve_secular(
                 to_nodes, to_roots = 1 / distances, 1 / (distances - steps)
                 to_nodes[own] = to_roots[own] = 0
                 # The equation of each row is multiplied by x − b_i, which removes its nearest pole.
-                rest = one + to_nodes @ corrections
+                rest = one + _times(to_nodes, corrections)
                 residual = step * rest + corrections[rows]
-                slope = rest - step * ((to_nodes * to_nodes) @ corrections)
+                slope = rest - step * _times(to_nodes * to_nodes, corrections)
                 change = residual / (slope + residual * (to_nodes - to_roots).sum(axis=1))
-                noise = 1e-13 * (abs(step) * (one + abs(to_nodes) @ sizes) + sizes[rows])
+                noise = 1e-13 * (abs(step) * (one + _times(abs(to_nodes), sizes)) + sizes[rows])
             going = (abs(residual) > noise) & np.isfinite(change)
             steps[rows[going]] -= change[going]
             unfinished.append(rows[going])
@@ -165,3 +165,8 @@ def _solve_secular(
         if not active.size:
             break
     return steps
+
+
+def _times(matrix: NDArray[Any], vector: NDArray[Any]) -> Any:
+    """`matrix @ vector` without BLAS, whose threads cost far more than they save at this size."""
+    return np.einsum("ij,j->i", matrix, vector)

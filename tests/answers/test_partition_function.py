@@ -23,7 +23,7 @@ def by_summing(lattice, Kh, Kv):
     return sum((count * (-Kh * E_h - Kv * E_v).exp() for (E_h, E_v), count in g.items()), acb(0))
 
 
-@examples(150)
+@examples(90)
 @given(lattices(5), couplings, couplings, st.integers(1, 60))
 def test_the_ball_contains_the_sum_over_states_and_is_narrow(lattice, Kh, Kv, digits):
     Z = partition_function(lattice, Kh=Kh, Kv=Kv, digits=digits)

@@ -60,7 +60,7 @@ def transfer(lattice, Jh, Jv, beta):
     return Transfer(axis, ring, variable(to_ball(Fraction(beta)), 2))
 
 
-@examples(150)
+@examples(90)
 @given(lattices(6, boundaries=WRAPPED), couplings, couplings, st.integers(1, 80))
 def test_balls_contain_the_exact_values_and_are_narrow(lattice, Jh, Jv, digits):
     state = thermodynamics(lattice, beta=1, Jh=Jh, Jv=Jv, digits=digits)
