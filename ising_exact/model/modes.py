@@ -7,7 +7,7 @@ from math import prod
 from typing import NamedTuple
 
 from ising_exact.arithmetic.jets import Jet, sinh_cosh, unknown, value
-from ising_exact.routes.spectral_angles import angles
+from ising_exact.model.mode_angles import angles
 
 
 class Modes(NamedTuple):
