@@ -3,8 +3,8 @@
 from flint import arb, arb_series
 
 from ising_exact.arithmetic.jets import Jet, reciprocal, sinh_cosh
+from ising_exact.model.modes import modes
 from ising_exact.routes.product_balls_modes import Transfer, has_mode_pi, paired_modes
-from ising_exact.routes.spectral_modes import modes
 
 
 def log_partition_by_rings(transfer: Transfer) -> Jet:

@@ -13,8 +13,8 @@ from ising_exact.arithmetic.jets import Jet, sinh_cosh, unknown, variable
 from ising_exact.arithmetic.precision import current_precision, working_precision
 from ising_exact.model.couplings import Couplings, GroundState, mass
 from ising_exact.model.lattice import Lattice
+from ising_exact.model.modes import modes
 from ising_exact.routes.spectral_determinant import log_determinant
-from ising_exact.routes.spectral_modes import modes
 
 
 def log_partition(lattice: Lattice, couplings: Couplings) -> Jet:

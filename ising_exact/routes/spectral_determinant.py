@@ -24,7 +24,7 @@ from ising_exact.arithmetic.jets import (
     value,
 )
 from ising_exact.arithmetic.precision import working_precision
-from ising_exact.routes.spectral_modes import Modes
+from ising_exact.model.modes import Modes
 
 _BOUND_BITS = 64
 

@@ -7,10 +7,11 @@ from hypothesis import strategies as st
 
 from ising_exact.arithmetic.jets import coefficients, variable
 from ising_exact.arithmetic.precision import to_ball, working_precision
+from ising_exact.model import mode_angles
 from ising_exact.model.couplings import Couplings
 from ising_exact.model.lattice import Lattice
-from ising_exact.routes import spectral, spectral_angles, spectral_determinant
-from ising_exact.routes.spectral_modes import modes
+from ising_exact.model.modes import modes
+from ising_exact.routes import spectral, spectral_determinant
 from tests.effort import examples
 
 strengths = st.fractions(Fraction(1, 50), 3, max_denominator=100)
@@ -76,11 +77,11 @@ def test_positions_are_the_eigenvalues_of_the_tridiagonal_matrix(M, Jh, Jv):
 def test_enclosures_of_the_angles_do_not_trust_the_guesses(monkeypatch, error):
     with working_precision(100):
         A, B = arb(2), arb(2.125)
-        true = spectral_angles.angles(30, A, B)
+        true = mode_angles.angles(30, A, B)
         monkeypatch.setattr(
-            spectral_angles, "_float_roots", lambda *_: [float(phi) + error for phi in true]
+            mode_angles, "_float_roots", lambda *_: [float(phi) + error for phi in true]
         )
-        widened = spectral_angles.angles(30, A, B)
+        widened = mode_angles.angles(30, A, B)
     assert encloses(widened, true)
     assert all(1e-25 < phi.rad() < error for phi in widened)
 
