@@ -30,7 +30,7 @@ from ising_exact.verifier.jacobi import (
     v,
     z,
 )
-from ising_exact.verifier.notation import Eq, at, diff, dual, minus, modulo, named, plus
+from ising_exact.verifier.notation import Eq, diff, dual, minus, modulo, named, plus
 from ising_exact.verifier.quantities import (
     Kh,
     Kv,
@@ -63,7 +63,7 @@ zeta_c = named("zeta_c", r"\zeta_{\mathrm{c}}", dual(z) / dual(t))
 zeta_d = named("zeta_d", r"\zeta_{\mathrm{d}}", dual(t) / dual(z))
 Q = named("Q(u, eta)", r"Q(u, \eta)", sqrt(lam_n - lam))
 swapped_Q = named("Q(tilde(u), tilde(eta))", r"Q(\tilde{u}, \tilde{\eta})", swap(Q))
-Q_mu = named("Q(u[mu], eta)", r"Q(u_{\mu}, \eta)", at(Q, u, u_mu))
+Q_mu = named("Q(u[mu], eta)", r"Q(u_{\mu}, \eta)", sqrt(lam_n - lam_mu))
 
 root_n, root_s, root_c, root_d = (sqrt(bound - lam) for bound in (lam_n, lam_s, lam_c, lam_d))
 mode_n, mode_s, mode_c, mode_d = (sqrt(bound - lam_mu) for bound in (lam_n, lam_s, lam_c, lam_d))

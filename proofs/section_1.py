@@ -46,6 +46,16 @@ from .eigenvectors import each_mu, x_matrix, x_vector
 
 a, x = symbols("a x")
 
+trace = named(
+    "tr exp(Kh*(horizontal bonds) + Kv*(vertical bonds))",
+    r"\operatorname{tr}\exp\left("
+    r"\mathcal{K}^{\leftrightarrow}"
+    r"\sum_{\ell=1}^{L-1}\sum_{m=1}^{M}\sigma_{\ell,m}\sigma_{\ell+1,m}"
+    r"+\mathcal{K}^{\updownarrow}"
+    r"\sum_{\ell=1}^{L}\sum_{m=1}^{M-1}\sigma_{\ell,m}\sigma_{\ell,m+1}"
+    r"\right)",
+    Z,
+)
 block_T = named(
     "block_T", r"\boldsymbol{\mathcal{T}}", Grid([T_plus, -I * T_minus], [I * T_minus, T_plus])
 )
@@ -73,11 +83,7 @@ def rotation(name: str, latex: str, angle: Expression) -> Expression:
 
 
 CLAIMS = [
-    definition(
-        "I.1",
-        Z,
-        note="the sum over all spins, with P from the spin transfer matrix",
-    ),
+    definition("I.1", Z, trace, note="computed from the spins, by the spin transfer matrix"),
     definition("I.2", dual(a)),
     definition("I.3", plus(a)),
     definition("I.3", minus(a)),

@@ -78,7 +78,8 @@ u_0_inf, u_inf_inf, u_inf_0, u_0_0 = I * Kp - eta, eta, -eta, eta - I * Kp
 
 def pole_orders(integrand: Expression) -> Expression:
     """At the four points (II.18), in the paper's order."""
-    return Grid([pole_order(integrand, point) for point in (u_0_inf, u_inf_inf, u_inf_0, u_0_0)])
+    function = named("integrand", r"\text{integrand}", integrand)
+    return Grid([pole_order(function, point) for point in (u_0_inf, u_inf_inf, u_inf_0, u_0_0)])
 
 
 def toeplitz(element: Expression) -> Expression:
@@ -127,11 +128,11 @@ CLAIMS = [
         "III.27",
         pole_orders(hankel_integrand.xreplace({M: Integer(6), L: Integer(5), n: Integer(1)})),
         Grid([-4, 1, 7, 2]),
-        note="the caption of Figure 3",
+        note="the caption of Figure 3: M = 6, L = 5, n = 1",
     ),
     Claim("III.28", Eq(Z, Z_1 * det(H))),
     Claim("III.28", hankel_integral, each_n, correction=halved_integral, note=HALVED),
-    definition("III.29", symbol_a),
+    definition("III.29", symbol_a, note="the paper leaves b implicit; we read it off (III.27)"),
     Claim("III.29", Eq(exp(-psi) * symbol_b, along_L / along_M * diff(gamma, phi) / I)),
     Claim(
         "III.30a",

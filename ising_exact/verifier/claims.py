@@ -110,6 +110,7 @@ def in_text(equation: str, *members: object, **options: Any) -> list[Claim]:
 
 def up_to_sign(equation: str, *members: object, **options: Any) -> list[Claim]:
     """A chain that is printed with ±: the squares are equal."""
+    options.setdefault("note", "printed with ±, so the squares are compared")
     return chain(equation, *(as_expression(member) ** 2 for member in members), **options)
 
 

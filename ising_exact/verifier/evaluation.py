@@ -18,7 +18,8 @@ from ising_exact.verifier.results import NotApplicable
 Scope: TypeAlias = dict[str, Any]
 Triple: TypeAlias = tuple[Number, Number, Number]
 
-_MOST_REMEMBERED = 200_000
+# Values of these kinds are few and costly, and are kept for good. Others are kept while in use.
+_COSTLY = frozenset({"jacobi", "characteristic", "loop", "pole_order", "spin_sum"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +53,11 @@ class Evaluator:
     zero: Number
     constants: dict[str, Number]
 
-    def __init__(self) -> None:
-        self._remembered: dict[Any, Any] = {}
+    def __init__(self, capacity: int) -> None:
+        self._capacity = capacity
+        self._costly: dict[Any, Any] = {}
+        self._recent: dict[Any, Any] = {}
+        self._older: dict[Any, Any] = {}
 
     def number(self, value: Fraction | int) -> Number:
         """A rational number."""
@@ -78,14 +82,19 @@ class Evaluator:
     def value(self, node: Node, scope: Scope) -> Any:
         """The value of `node`: a number, a `Matrix`, or a tuple for an inner node."""
         key = (node, *map(scope.get, node.free)) if node.free else node
-        known = self._remembered.get(key)
+        is_costly = node.kind in _COSTLY
+        known = (self._costly if is_costly else self._recent).get(key)
+        if known is not None:
+            return known
+        known = self._older.get(key)
         if known is None:
             operation = getattr(self, "on_" + node.kind, None)
             if operation is None:
                 raise NotApplicable(f"it has no method for {node.kind.replace('_', ' ')}")
-            if len(self._remembered) > _MOST_REMEMBERED:
-                self._remembered.clear()
-            known = self._remembered[key] = operation(node, scope)
+            known = operation(node, scope)
+        if len(self._recent) > self._capacity:
+            self._older, self._recent = self._recent, {}
+        (self._costly if is_costly else self._recent)[key] = known
         return known
 
     def evaluate(self, expression: Expression, scope: Scope) -> Any:

@@ -6,6 +6,7 @@
 import sys
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -14,37 +15,34 @@ from ising_exact.errors import InputError
 from ising_exact.verifier.claims import Claim, equation_text
 from ising_exact.verifier.judging import JUDGES, run_judge
 from ising_exact.verifier.mutation import Mutant, mutants_of
-from ising_exact.verifier.notation import Expression
+from ising_exact.verifier.notation import Eq, Expression
 from ising_exact.verifier.paper import select
 from ising_exact.verifier.problem import Problem
-from ising_exact.verifier.results import Outcome
+from ising_exact.verifier.results import NotApplicable, Outcome
 
 DIGITS, SEED = 50, 0
+
+# True mutants that the exact judge cannot reach, by equation and change, each with the reason.
+KNOWN_EQUIVALENT = {
+    ("D.3b", "3 for 2"): "the line says that the product is 1, so its cube is 1 like its square",
+}
 
 
 class Fate(StrEnum):
     """What became of a mutant."""
 
     REFUTED = "refuted by every judge that applies to it"
-    EQUIVALENT = "proved by the exact judge to be true as well"
+    EQUIVALENT = "true as well: proved by the exact judge, or listed with a reason"
     SURVIVED = "SURVIVED"
 
 
 class Trial(NamedTuple):
-    """A mutant of the claim with the number `equation`, and the outcome for each judge."""
+    """A mutant of the claim with the number `equation`, the judges' outcomes, and its fate."""
 
     equation: str
     mutant: Mutant
     outcomes: dict[str, Outcome]
-
-    @property
-    def fate(self) -> Fate:
-        """A mutant that some judge accepts survives, unless it is proved and none objects."""
-        found = set(self.outcomes.values()) - {Outcome.NOT_APPLICABLE}
-        if found == {Outcome.REFUTED}:
-            return Fate.REFUTED
-        is_proved = found == {Outcome.HOLDS} and self.outcomes["exact"] is Outcome.HOLDS
-        return Fate.EQUIVALENT if is_proved and not self.mutant.is_gross else Fate.SURVIVED
+    fate: Fate
 
     def __str__(self) -> str:
         outcomes = ", ".join(f"{method}: {outcome}" for method, outcome in self.outcomes.items())
@@ -61,7 +59,22 @@ def try_mutant(claim: Claim, mutant: Mutant) -> Trial:
     """Puts one mutant before all the judges."""
     problem = Problem.of(mutant.equation, claim.domain)
     outcomes = {method: run_judge(method, problem, DIGITS, SEED).outcome for method in JUDGES}
-    return Trial(claim.equation, mutant, outcomes)
+    found = set(outcomes.values()) - {Outcome.NOT_APPLICABLE}
+    fate = Fate.REFUTED if found == {Outcome.REFUTED} else Fate.SURVIVED
+    if found == {Outcome.HOLDS} and mutant.parts:
+        is_proved = outcomes["exact"] is Outcome.HOLDS
+        is_known = (claim.equation, mutant.change) in KNOWN_EQUIVALENT
+        if is_proved or is_known or any(_are_equal(claim, *pair) for pair in mutant.parts):
+            fate = Fate.EQUIVALENT
+    return Trial(claim.equation, mutant, outcomes, fate)
+
+
+def _are_equal(claim: Claim, original: Expression, changed: Expression) -> bool:
+    """Whether the exact judge proves that a change to a subexpression changed nothing."""
+    with suppress(InputError, NotApplicable):  # it may have an index that is bound further out
+        problem = Problem.of(Eq(original, changed), claim.domain)
+        return run_judge("exact", problem, DIGITS, SEED).outcome is Outcome.HOLDS
+    return False
 
 
 def try_all(claim: Claim) -> list[Trial]:

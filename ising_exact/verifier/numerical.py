@@ -12,8 +12,8 @@ from ising_exact.verifier.sampling import Gaussian, arbitrary_number
 class NumericalEvaluator(Evaluator):
     """An evaluator in which every variable has a value."""
 
-    def __init__(self, seed: int) -> None:
-        super().__init__()
+    def __init__(self, seed: int, capacity: int = 5000) -> None:
+        super().__init__(capacity)
         self.seed = seed
         self._values: dict[Gaussian, Value] = {}
 

@@ -32,7 +32,7 @@ class ContourEvaluator(NumericalEvaluator):
     """The values at the couplings z and t, to about `digits` digits."""
 
     def __init__(self, z: Fraction, t: Fraction, seed: int, digits: int, moved: Moved | None):
-        super().__init__(seed)
+        super().__init__(seed, capacity=200 if moved else 5000)
         self._couplings, self.digits, self._moved = (z, t), digits, moved
         self.context = ctx = context(digits)
         self.zero = ctx.mpf(0)
@@ -207,7 +207,7 @@ def contour_evaluator(z: Fraction, t: Fraction, seed: int, digits: int) -> Conto
     return ContourEvaluator(z, t, seed, digits, None)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def moved_evaluator(
     z: Fraction, t: Fraction, seed: int, moved: Moved, digits: int
 ) -> ContourEvaluator:

@@ -39,19 +39,21 @@ class _Disagreement(Exception):
 def judge_by_contours(problem: Problem, digits: int, seed: int) -> Check:
     """It holds if every comparison agrees to `digits` digits, in each regime of the domain."""
     variable = _complex_variable(problem)
-    count = 0
+    counts = []
     try:
         for case in _cases(problem, digits, seed):
-            count += case.compare_moments(variable) if variable else case.compare_values()
+            counts.append(case.compare_moments(variable) if variable else case.compare_values())
     except _Disagreement as found:
         detail = f"a Cauchy moment in {variable} differs" if variable else "the values differ"
         return Check("contour", Outcome.REFUTED, detail, digits, None, found.counterexample)
     except (ComputationError, InputError, ArithmeticError) as error:
         return Check("contour", Outcome.UNDECIDED, str(error) or "it divides by zero", digits)
-    if not count:
+    if not counts:
         return Check("contour", Outcome.UNDECIDED, "no admissible point", digits)
+    if not all(counts):
+        raise NotApplicable(f"in some regime, no circle in {variable} gives a non-zero moment")
     what = f"non-zero Cauchy moments in {variable}" if variable else "values from contour integrals"
-    return Check("contour", Outcome.HOLDS, f"{count} {what}", digits)
+    return Check("contour", Outcome.HOLDS, f"{sum(counts)} {what}", digits)
 
 
 def _complex_variable(problem: Problem) -> str | None:
@@ -147,14 +149,11 @@ class _Case:
                 candidates.append((centre, order))
                 if order < 0:
                     break
-        count = sum(
+        return sum(
             self._compare_on(Circle(centre, radius), variable, order, shrink)
             for centre, order in circles + candidates[-1:]
             if order is not None
         )
-        if not count:
-            raise NotApplicable(f"no circle in {variable} gives a non-zero moment")
-        return count
 
     def _centres(self, variable: str, rough: ContourEvaluator) -> tuple[list[Number], list[Number]]:
         """Ordinary points, and the points at which there may be a pole."""

@@ -30,7 +30,7 @@ class ScalarEvaluator(Evaluator):
     """What it cannot express in the field becomes a new variable, of which nothing is known."""
 
     def __init__(self, spare: int) -> None:
-        super().__init__()
+        super().__init__(capacity=100_000)
         self.field = field = Field(spare)
         self.zero = field.zero
         self.jacobi = ExactJacobi(field)

@@ -1,0 +1,52 @@
+"""A cross-section of the paper. `make verify` judges all of it."""
+
+import pytest
+
+from ising_exact.verifier import Source, Verdict, verify
+from ising_exact.verifier.exact.judge import judge_exactly
+from ising_exact.verifier.paper import paper_claims
+from ising_exact.verifier.problem import Problem
+from ising_exact.verifier.results import Outcome
+
+
+@pytest.mark.parametrize(
+    ("line", "verdict"),
+    [
+        ("I.2", "definition"),
+        ("II.14", "proved"),
+        ("III.23a", "proved_to_size"),
+        ("A.9b", "proved"),
+        ("A.20", "misprint"),
+        ("B.3", "proved"),
+        ("C.6c", "proved"),
+        ("D.2", "proved"),
+        ("D.3a", "checked"),
+    ],
+)
+def test_verdicts(line, verdict):
+    found = verify(line, workers=1)
+    assert found.passed
+    assert found.lines == {line: verdict}
+    for result in found.claims:
+        if line[0] in "ABCD" and result.verdict is not Verdict.DEFINITION:
+            assert {"ball", "contour"} <= {check.method for check in result.checks}
+
+
+def test_the_printed_contour_integral_is_twice_the_hankel_element():
+    (misprint,) = verify("III.28", workers=1).misprints
+    assert float(misprint.counterexample.right) == pytest.approx(
+        2 * float(misprint.counterexample.left), rel=1e-10
+    )
+    assert misprint.size == "L ≤ 4, M ≤ 8"
+
+
+def test_at_least_sixty_lines_are_proved_for_all_sizes():
+    costly = {"table", "diagonal", "sum", "product", "loop", "eigenvalue", "eigenvalue_point"}
+    proved = {}
+    for claim in paper_claims():
+        if claim.source is Source.LINE and not claim.is_definition:
+            problem = Problem.of(claim.statement, claim.domain)
+            check = None if problem.kinds & costly else judge_exactly(problem)
+            is_proved = check is not None and (check.outcome, check.size) == (Outcome.HOLDS, None)
+            proved[claim.equation] = proved.get(claim.equation, True) and is_proved
+    assert sum(proved.values()) >= 60
