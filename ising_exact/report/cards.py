@@ -1,7 +1,8 @@
 """One claim, or one erratum, as a piece of the page."""
 
-from ising_exact.report.markup import Html, element, formula, joined
-from ising_exact.report.wording import label, place_of, standing_of_correction
+from ising_exact.report.markup import Html, element, formula, joined, prose
+from ising_exact.report.wording import label, lines_of, place_of
+from ising_exact.verifier.judging import verdict_of
 from ising_exact.verifier.results import Check, ClaimResult, Counterexample, Outcome, Verdict
 
 
@@ -13,7 +14,7 @@ def badge(verdict: Verdict) -> Html:
 def claim_card(result: ClaimResult, anchor: str) -> Html:
     """The claim as printed, with its verdict, its domain and the work of each judge."""
     claim = result.claim
-    facts = [("Note", claim.note), ("Domain", result.domain)]
+    facts: list[tuple[str, str]] = [("Note", prose(claim.note)), ("Domain", prose(result.domain))]
     facts += [(check.method, _work(check)) for check in result.checks or result.skipped]
     if result.counterexample:
         facts.append(("Counterexample", _counterexample(result.counterexample)))
@@ -39,10 +40,12 @@ def erratum_card(result: ClaimResult, anchor: str) -> Html:
         ("Printed", formula(claim.statement)),
         ("Correction", formula(claim.correction)),
         ("Counterexample", _counterexample(result.counterexample)),
-        ("The correction is", standing_of_correction(result)),
+        ("The correction is", _standing_of_correction(result)),
     ]
     title = element("h4", element("a", place_of(claim), href=f"#{anchor}"))
-    return element("article.erratum.misprint", title, element("p", claim.note), _facts(facts))
+    return element(
+        "article.erratum.misprint", title, element("p", prose(claim.note)), _facts(facts)
+    )
 
 
 def _is_limited(result: ClaimResult) -> bool:
@@ -62,6 +65,10 @@ def _work(check: Check) -> str:
 
 
 def _counterexample(example: Counterexample) -> Html:
-    point = ", ".join(f"{name} = {value}" for name, value in example.point)
-    lines = (f"at {point}", f"left = {example.left}", f"right = {example.right}")
-    return joined(*(element("div", line.replace("*I", "i").replace("-", "−")) for line in lines))
+    return joined(*(element("div", prose(line)) for line in lines_of(example)))
+
+
+def _standing_of_correction(result: ClaimResult) -> str:
+    methods = ", ".join(check.method for check in result.correction_checks)
+    size = f" ({result.size})" if result.size else ""
+    return f"{label(verdict_of(result.correction_checks))}{size}; methods: {methods}"

@@ -7,54 +7,55 @@ from collections.abc import Iterator, Sequence
 from ising_exact.arithmetic.files import atomic_file, check_writable
 from ising_exact.errors import ComputationError, InputError
 from ising_exact.report import wording
-from ising_exact.verifier.judging import judge
+from ising_exact.report.markup import prose
+from ising_exact.verifier.claims import Claim
+from ising_exact.verifier.judging import run_judge
 from ising_exact.verifier.notation import Expression
 from ising_exact.verifier.paper import paper_claims
-from ising_exact.verifier.results import ClaimResult, Verdict
+from ising_exact.verifier.problem import Problem
 from ising_exact.verifier.typesetting import typeset
 
+_DIGITS, _SEED = 50, 0  # those of `verify`, so that both show the same counterexamples
 
-def errata_markdown(*, workers: int | None = None) -> str:
+
+def errata_markdown() -> str:
     """The page. It has no date and no timing, and its points are seeded, so it never varies."""
-    suspects = [claim for claim in paper_claims() if claim.correction is not None]
-    results = judge(suspects, workers=workers)
-    for result in results:
-        if result.verdict is not Verdict.MISPRINT:
-            raise ComputationError(
-                f"({result.equation}) is {result.verdict}, not a proven misprint"
-            )
-    return "\n\n".join(_blocks(results)) + "\n"
-
-
-def _blocks(results: Sequence[ClaimResult]) -> Iterator[str]:
-    yield "# Errata"
-    yield "<!-- Written by `make errata` from the claims in proofs/. Do not edit. -->"
-    yield (
+    misprints = [claim for claim in paper_claims() if claim.correction is not None]
+    rows = (f"| {wording.place_of(claim)} | {_literal(claim.note)} |" for claim in misprints)
+    blocks = [
+        "# Errata",
+        "<!-- Written by `make errata` from the claims in proofs/. Do not edit. -->",
         f"Misprints in {wording.PAPER_AUTHOR}, *{wording.PAPER_TITLE}*, {wording.PAPER_ARXIV}, "
-        "under the numbers of that preprint. [Verification](verification.md) explains the methods."
-    )
-    yield wording.ERRATA_INTRODUCTION
-    rows = (f"| {wording.place_of(r.claim)} | {_literal(r.claim.note)} |" for r in results)
-    yield "\n".join(["| Place | Correction |", "|---|---|", *rows])
-    for result in results:
-        claim = result.claim
-        place = wording.place_of(claim)
-        yield f"## {place[0].upper()}{place[1:]}"
-        yield "Printed:"
-        yield _math(claim.statement)
-        yield "Correction:"
-        yield _math(claim.correction)
-        facts = (
-            f"Domain: {result.domain}.",
-            f"Counterexample {result.counterexample}.".replace("*I", "i"),
-            f"The correction is {wording.standing_of_correction(result)}.",
-        )
-        yield "\n".join(f"- {_literal(fact)}" for fact in facts)
+        "under the numbers of that preprint.",
+        "\n".join(["| Place | Correction |", "|---|---|", *rows]),
+        wording.ERRATA_INTRODUCTION,
+        _literal(wording.NOTATION),
+        "`make verify` judges each correction, and its report says by which methods and up to "
+        "which size: see [Verification](verification.md).",
+        *(block for claim in misprints for block in _entry(claim)),
+    ]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _entry(claim: Claim) -> Iterator[str]:
+    problem = Problem.of(claim.statement, claim.domain)
+    checks = (run_judge(method, problem, _DIGITS, _SEED) for method in ("ball", "contour"))
+    example = next((check.counterexample for check in checks if check.counterexample), None)
+    place = wording.place_of(claim)
+    if example is None:
+        raise ComputationError(f"no counterexample to {place} was found: run ising-exact verify")
+    yield f"## {place[0].upper()}{place[1:]}"
+    yield "Printed:"
+    yield _math(claim.statement)
+    yield f"Correction ({_literal(problem.in_words())}):"
+    yield _math(claim.correction)
+    where, *values = map(_literal, wording.lines_of(example))
+    yield f"Counterexample {where}: {', '.join(values)}."
 
 
 def _literal(text: str) -> str:
     """`text` with the marks that Markdown would act on escaped."""
-    return re.sub(r"[\\`*_|$<\[]", r"\\\g<0>", text)
+    return re.sub(r"[\\`*_|$\[]", r"\\\g<0>", prose(text))
 
 
 def _math(equation: Expression) -> str:

@@ -1,5 +1,6 @@
 """HTML in which a plain string is always text, and formulas as MathML."""
 
+import re
 from functools import cache
 from html import escape
 
@@ -33,11 +34,19 @@ def element(tag: str, *children: str, **attributes: str) -> Html:
     return Html(f"<{name}{pairs}>{joined(*children)}</{name}>{end_of_line}")
 
 
+def prose(text: str) -> Html:
+    """Plain text in which u_μ gets a subscript, and x^(M/2) a superscript."""
+    marked = re.sub(r"(?<=\w)_μ", "<sub>μ</sub>", escape(text, quote=False))
+    return Html(re.sub(r"\^\(([\w/]+)\)", r"<sup>\1</sup>", marked).replace("mu = ", "μ = "))
+
+
 def formula(equation: Expression) -> Html:
     """An equation in two pieces, so that a narrow screen can break it at its sign."""
     sign = r"\equiv" if isinstance(equation, Defines) else "="
     left, right = map(typeset, equation.args)
-    return element("div.formula", _mathml(left), _mathml(f"{{}} {sign} {right}"), tabindex="0")
+    return element(
+        "div.formula", _mathml(left), Html("<wbr>"), _mathml(f"{{}} {sign} {right}"), tabindex="0"
+    )
 
 
 @cache

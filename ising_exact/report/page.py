@@ -8,7 +8,7 @@ from ising_exact.arithmetic.files import atomic_file
 from ising_exact.errors import InputError, quoted
 from ising_exact.report import wording
 from ising_exact.report.cards import badge, claim_card, erratum_card
-from ising_exact.report.markup import Html, element, joined
+from ising_exact.report.markup import Html, element, joined, prose
 from ising_exact.report.style import style_sheet
 from ising_exact.verifier.claims import Source
 from ising_exact.verifier.paper import SECTIONS, paper_claims, section_of
@@ -95,7 +95,8 @@ def _subject(verification: Verification, *, is_paper: bool) -> Html:
         "p",
         f"{'The' if is_whole else 'A selection of the'} formulas of {wording.PAPER_AUTHOR}, ",
         element("cite", wording.PAPER_TITLE),
-        f", {wording.PAPER_ARXIV}, under the numbers of that preprint. {made}",
+        f", {wording.PAPER_ARXIV}, under the numbers of that preprint. {made} ",
+        prose(wording.NOTATION),
     )
 
 
@@ -130,6 +131,7 @@ def _summary(verification: Verification) -> Iterator[Html]:
         "among them. Claims from the running text and extensions count under claims only.",
     )
     yield _map_of_lines(verification)
+    yield element("p", "Each claim goes before every method that applies to it:")
     methods = (joined(element("dt", name), element("dd", text)) for name, text in _METHODS.items())
     yield element("dl", *methods)
 

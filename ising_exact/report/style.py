@@ -44,9 +44,8 @@ article header { display: flex; flex-wrap: wrap; gap: 0 1rem; justify-content: s
 article p { margin: .25rem 0; }
 math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre",
   math; font-size: 1.1rem; }
-.formula { display: flex; flex-wrap: wrap; align-items: baseline; row-gap: .5rem; padding: .6rem 0;
-  overflow-x: auto; overflow-y: hidden; }
-.formula math { display: inline math; flex: none; }
+.formula { padding: .3rem 0; overflow-x: auto; overflow-y: hidden; }
+.formula math { display: inline math; math-style: normal; margin: .3rem 0; }
 dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: .1rem .8rem;
   align-items: baseline; margin: .25rem 0; font-size: .88rem; }
 dt { color: var(--faint); }

@@ -1,8 +1,7 @@
 """What the page and the errata both say."""
 
 from ising_exact.verifier.claims import Claim, Source
-from ising_exact.verifier.judging import verdict_of
-from ising_exact.verifier.results import ClaimResult, Verdict
+from ising_exact.verifier.results import Counterexample, Verdict
 
 PAPER_AUTHOR = "A. Hucht"
 PAPER_TITLE = (
@@ -23,7 +22,14 @@ MEANINGS = {
 ERRATA_INTRODUCTION = (
     "Each formula below is false as printed, and true as corrected. The formulas are typeset from "
     "the expressions that were judged, so terms and factors may stand in another order than in the "
-    "paper. A counterexample gives exact couplings z and t, and the two sides of the printed form."
+    "paper. A counterexample gives exact couplings z and t, and the two sides of the printed form; "
+    "for matrices, one entry of each."
+)
+
+NOTATION = (
+    "The notation is the paper's, with principal roots and logarithms. The contour C is its four "
+    "straight lines, which run anticlockwise round the zeros u_μ and their partners −u_μ; C_μ "
+    "encloses the u_μ alone. A pole order is negative at a zero."
 )
 
 
@@ -33,11 +39,11 @@ def place_of(claim: Claim) -> str:
     return f"{prefix[claim.source]}({claim.equation})"
 
 
-def standing_of_correction(result: ClaimResult) -> str:
-    """How far the correction of a misprint is established."""
-    methods = ", ".join(check.method for check in result.correction_checks)
-    size = f" ({result.size})" if result.size else ""
-    return f"{label(verdict_of(result.correction_checks))}{size}; methods: {methods}"
+def lines_of(example: Counterexample) -> list[str]:
+    """The point, the left side and the right side, as a book would print the numbers."""
+    point = ", ".join(f"{name} = {value}" for name, value in example.point)
+    lines = (f"at {point}", f"left = {example.left}", f"right = {example.right}")
+    return [line.replace("*I", "i").replace("-", "−") for line in lines]
 
 
 def label(verdict: Verdict) -> str:

@@ -16,9 +16,10 @@ from ising_exact.verifier.notation import Abbreviation, Expression, Named, diff,
 MAX_DEPTH = 30
 MAX_WEIGHT = 4000
 MAX_LENGTH = 10_000
-_MAX_DERIVATIVE_LENGTH = 3000
 _BEYOND_REACH = 1e100
+_COST_OF_A_ROOT = 3  # SymPy tries to factor a number under a root
 
+_SMALL_PRIMES = (2, 3, 5, 7)  # whose roots stay as they are
 _THROUGH_EXP = (TrigonometricFunction, HyperbolicFunction)
 _PERIODIC = (sympy.exp, EllipticFunction, Quotient, *_THROUGH_EXP)
 
@@ -73,7 +74,7 @@ def require_modest(function: object, operands: Sequence[Expression]) -> Size:
         weight = max(weight + reaches[0], _weight_of_roots(_powers_in_exponent(operands[0])))
         reach = exp(min(reaches[0], 200)) if is_number else 1
         length *= 2 if issubclass(head, (Quotient, *_THROUGH_EXP)) else 1
-    elif head is diff and _derivative_length(unfold(operands[0])) > _MAX_DERIVATIVE_LENGTH:
+    elif head is diff and _derivative_length(unfold(operands[0])) > MAX_LENGTH:
         raise InputError(
             "a derivative is too long to write out: differentiate its parts one by one"
         )
@@ -94,7 +95,8 @@ def _size_of_power(base: Expression, exponent: Expression) -> tuple[float, float
 
 def _powers_in_exponent(argument: Expression) -> list[tuple[Expression, Expression]]:
     """exp(c log x) becomes the power x^c."""
-    return [(logarithm.args[0], argument) for logarithm in argument.atoms(sympy.log)]
+    terms = sympy.Add.make_args(argument)
+    return [(logarithm.args[0], term) for term in terms for logarithm in term.atoms(sympy.log)]
 
 
 def _weight_of_roots(powers: Sequence[tuple[Expression, Expression]]) -> float:
@@ -103,10 +105,10 @@ def _weight_of_roots(powers: Sequence[tuple[Expression, Expression]]) -> float:
     for base, exponent in powers:
         numbers = (f.as_base_exp()[0] for f in sympy.Mul.make_args(base))
         digits = sum(size_of(number).weight for number in numbers if number.is_Rational)
-        if digits and not exponent.is_Integer:
+        if digits and not exponent.is_Integer and base not in _SMALL_PRIMES:
             weight += digits
             degree = lcm(degree, *(number.q for number in exponent.atoms(sympy.Rational)))
-    return weight * min(degree - 1, _BEYOND_REACH)
+    return _COST_OF_A_ROOT * weight * min(degree - 1, _BEYOND_REACH)
 
 
 @lru_cache(maxsize=1 << 12)

@@ -90,7 +90,8 @@ def _decide(question: Question, problem: Problem, digits: int) -> _Finding:
             return Answer.UNDECIDED, doubt, ()
         doubt = _sample(comparer, sites)
         with suppress(NotApplicable):
-            exact = (judge_exactly(problem, allowance=_EXACT_WORK // (1 + hidden // 100)),)
+            allowance = _EXACT_WORK / (1 + hidden // 100) ** 2  # long coefficients cost more
+            exact = (judge_exactly(problem, allowance=allowance),)
         if [check.outcome for check in exact] != [Outcome.HOLDS]:
             _look_closer(comparer, sites, hidden)
     except Refuted as found:

@@ -7,7 +7,7 @@ import pytest
     ("text", "status", "verdict"),
     [
         ("sn(u)^2 + cn(u)^2 = 1", 0, "proved"),
-        ("sn(u/3)^2 + cn(u/3)^2 = 1", 0, "checked"),
+        ("sn(99u)^2 + cn(99u)^2 = 1", 0, "checked"),
         ("sn(u) == cn(u)", 1, "refuted"),
         ("1/0 == 1/0", 1, "undecided"),
     ],
@@ -31,7 +31,7 @@ def test_a_leading_minus_is_not_an_option(cli, text):
 def test_digits_and_output_file(cli, tmp_path):
     path = tmp_path / "answer.json"
     arguments = ("--digits", 120, "--format", "json", "-o", path)
-    assert cli("check", "sn(u/3)^2 + cn(u/3)^2 = 1", *arguments) == (0, "", "")
+    assert cli("check", "sn(99u)^2 + cn(99u)^2 = 1", *arguments) == (0, "", "")
     assert [check["digits"] for check in json.loads(path.read_text())["checks"]] == [120]
 
 

@@ -9,7 +9,20 @@ from ising_exact import InputError
 from ising_exact.answers.agreement import RouteComparison
 from ising_exact.report import write_report
 from ising_exact.report.markup import formula
-from ising_exact.verifier import Claim, Eq, Verification, cn, judge, k, lam, named, u, zeta
+from ising_exact.verifier import (
+    Claim,
+    Eq,
+    Verification,
+    cn,
+    cs,
+    diff,
+    judge,
+    k,
+    lam,
+    named,
+    u,
+    zeta,
+)
 from ising_exact.verifier.paper import paper_claims
 from ising_exact.verifier.typesetting import typeset
 
@@ -101,6 +114,8 @@ def test_every_formula_of_the_paper_becomes_mathml():
         (k / (2 * sympy.pi * sympy.I), r"\frac{k}{2 \pi \mathrm{i}}"),
         (-k / (sympy.pi * sympy.I), r"- \frac{k}{\pi \mathrm{i}}"),
         (sympy.I * k / 2, r"\frac{\mathrm{i} k}{2}"),
+        (sympy.I * cs(u) ** 2, r"\mathrm{i} \, {\operatorname{cs}^{2} u}"),
+        (diff(lam, u) ** 2, r"\left({\frac{\partial {\lambda}}{\partial u}}\right)^{2}"),
         (zeta - lam, r"{\zeta} - {\lambda}"),
         (-k * (1 + u), r"- k \left(u + 1\right)"),
         (k * cn(u) / (1 - u), r"\frac{k \operatorname{cn} u}{1 - u}"),

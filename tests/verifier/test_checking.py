@@ -57,10 +57,10 @@ def test_proved(text):
 @pytest.mark.parametrize(
     "text",
     [
-        "sn(u) == 2*sn(u/2)*cn(u/2)*dn(u/2)/(1 - k^2*sn(u/2)^4)",
+        "sn(1000u)^2 + cn(1000u)^2 == 1",
         "sqrt(1 - k)*sqrt(1 + k) == sqrt(1 - k^2)",
         "log(k*lam) == log(k) + gamma",
-        "sn(8u + 8v + 8eta)^2 + cn(8u + 8v + 8eta)^2 == 1",
+        "(z+t+u+v+pi+K)^-150 + 1 == sn(u)^2 + cn(u)^2 + (z+t+u+v+pi+K)^-150",
     ],
 )
 def test_true_beyond_the_exact_judge_is_only_checked(text):
