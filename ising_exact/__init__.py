@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from ising_exact.model.lattice import Lattice as Lattice
     from ising_exact.routes.contour import contour_partition_function as contour_partition_function
     from ising_exact.verifier.checking import check as check
+    from ising_exact.verifier.verification import verify as verify
 
 __version__ = "0.1.0"
 
@@ -33,6 +34,7 @@ _HOMES = {
     "partition_function": "answers.partition_function",
     "partition_polynomial": "answers.polynomial",
     "thermodynamics": "answers.thermodynamics",
+    "verify": "verifier.verification",
 }
 
 __all__ = sorted(_HOMES)

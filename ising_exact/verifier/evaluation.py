@@ -19,7 +19,9 @@ Scope: TypeAlias = dict[str, Any]
 Triple: TypeAlias = tuple[Number, Number, Number]
 
 # Values of these kinds are few and costly, and are kept for good. Others are kept while in use.
-_COSTLY = frozenset({"jacobi", "characteristic", "loop", "pole_order", "spin_sum"})
+_COSTLY = frozenset(
+    {"jacobi", "table", "characteristic", "loop", "symbol", "pole_order", "spin_sum"}
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,6 +148,9 @@ class Evaluator:
     def on_with_index(self, node: Node, scope: Scope) -> Number:
         index, value = node.data
         return self.value(node.children[0], {**scope, index: int(rational_value(value, scope))})
+
+    def on_symbol(self, node: Node, scope: Scope) -> Number:
+        return self.scalar(node.children[0], scope)
 
     def on_conjugate(self, node: Node, scope: Scope) -> Number:
         return self.conjugate(self.scalar(node.children[0], scope))

@@ -60,6 +60,19 @@ class Term(sympy.Expr):
         return "{" + self.typeset(printer) + "}"  # braced, so that it may carry an exponent
 
 
+class Sealed(Term):
+    """Its argument, hidden from SymPy, which multiplies out a radicand to learn its real part."""
+
+    def _eval_derivative(self, variable: Expression) -> Expression:
+        return self.args[0].diff(variable)
+
+    def typeset(self, printer: Any) -> str:
+        return grouped(printer, self.args[0])
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"({printer._print(self.args[0])})"
+
+
 class Abbreviation(Term):
     """A term that stands for a longer expression."""
 

@@ -15,7 +15,15 @@ import sympy
 from sympy import I, exp
 
 from ising_exact.verifier import jacobi, matrix_notation, quantities
-from ising_exact.verifier.notation import Constant, Expression, Member, WithIndex, conjugate, unfold
+from ising_exact.verifier.notation import (
+    Constant,
+    Expression,
+    Member,
+    Sealed,
+    WithIndex,
+    conjugate,
+    unfold,
+)
 from ising_exact.verifier.results import NotApplicable
 
 
@@ -171,6 +179,8 @@ def _translate(expression: Expression) -> Node:
 
 def _translate_rarer(expression: Expression) -> Node:
     head, parts = expression.func, expression.args
+    if head is Sealed:
+        return _translate(parts[0])
     if head is Member:
         return _of_parts("member", parts[1], data=str(parts[0]))
     if head is WithIndex:
@@ -187,12 +197,21 @@ def _translate_rarer(expression: Expression) -> Node:
     if head is matrix_notation.coefficient:
         return _node("coefficient", _of_parts("characteristic", parts[0]), _translate(parts[1]))
     if head is quantities.Loop:
-        return _of_parts("loop", parts[1], data=str(parts[0]), binds="u", uses="M")
+        return _node("loop", _integrand(parts[1]), data=str(parts[0]), binds="u", uses="M")
     if head is quantities.pole_order:
         function, point = parts
         shifted = function.xreplace({jacobi.u: point + jacobi.v})
         return _of_parts("pole_order", shifted, shifted.diff(jacobi.v), binds="v")
     raise NotApplicable(f"no judge knows {getattr(head, '__name__', head)}")
+
+
+def _integrand(expression: Expression) -> Node:
+    """The factors without an index become one node, the symbol, which all the moments share."""
+    indices = expression.free_symbols - {quantities.L, quantities.M}
+    factors = sympy.Mul.make_args(expression)
+    kernel = [f for f in factors if any(index.is_integer for index in f.free_symbols & indices)]
+    symbol = sympy.Mul(*(factor for factor in factors if factor not in kernel))
+    return _node("multiply", _of_parts("symbol", symbol), *map(_translate, kernel))
 
 
 def _ranged(kind: str, body: Expression, ranges: tuple[Expression, ...]) -> Node:
