@@ -52,7 +52,7 @@ def _as_verification(results: object) -> Verification:
 def _page(verification: Verification) -> str:
     of_paper = set(paper_claims())
     is_paper = all(result.claim in of_paper for result in verification.claims)
-    title = "The Ising model on the rectangle, verified" if is_paper else "Verdicts on claims"
+    title = "The Ising model on the rectangle, line by line" if is_paper else "Verdicts on claims"
     parts = {
         "Summary": _summary(verification),
         "Errata": _errata(verification),

@@ -57,9 +57,16 @@ dd { margin: 0; overflow-wrap: anywhere; }
   border-radius: 1rem; color: var(--verdict, var(--ink)); font-size: .9rem; cursor: pointer; }
 @media (max-width: 40rem) {
   math { font-size: .95rem; }
+  tr { display: grid; grid-template-columns: 1fr 4rem 4rem; padding: .3rem 0;
+    border-bottom: 1px solid var(--rule); }
+  th, td { padding: 0; border: 0; }
+  td:last-child { grid-column: 1 / -1; color: var(--faint); }
+  th:last-child, #routes tr:first-child { display: none; }
+  #routes tr { grid-template-columns: 3.5rem minmax(0, 1fr); }
+  #routes td + td { grid-column: 2; }
   article { padding: .5rem; scroll-margin-top: 7rem; }
   .filter label { padding: .15rem .5rem; font-size: .8rem; }
-  .erratum dl { grid-template-columns: minmax(0, 1fr); } }
+  .misprint dl { grid-template-columns: minmax(0, 1fr); } }
 @media print { .filter, nav { display: none; } math { font-size: .8rem; } }
 """
 

@@ -1,6 +1,7 @@
 """Turns whatever `check` is given into a claim: text, SymPy expressions or a record."""
 
 from dataclasses import dataclass
+from math import ceil
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -26,6 +27,11 @@ class Question:
     text: str
     parts: tuple[Expression, ...] = ()
 
+    @property
+    def hidden_digits(self) -> int:
+        """How far behind the point its numbers and powers could hide a difference."""
+        return ceil(max(size_of(part).weight for part in (self.claim.statement, *self.parts)))
+
 
 def question_from(equation: object, right: object) -> Question:
     """Raises `InputError`, or `NoValue` for text such as 1/0."""
@@ -33,14 +39,11 @@ def question_from(equation: object, right: object) -> Question:
         text = equation if right is None else f"{equation} == {right}"
         reading = parse(text)
         return Question(Claim(_NAME, reading.equation), " ".join(text.split()), reading.parts)
-    try:
-        claim = _claim_from(equation, right)
-        if claim.is_definition:
-            raise InputError("a definition asserts nothing: there is nothing to check")
-        size_of(claim.statement)
-        return Question(claim, claim.text)
-    except RecursionError:
-        raise InputError("the equation is nested too deeply: flatten it") from None
+    claim = _claim_from(equation, right)
+    if claim.is_definition:
+        raise InputError("a definition asserts nothing: there is nothing to check")
+    size_of(claim.statement)
+    return Question(claim, claim.text)
 
 
 def _claim_from(equation: object, right: object) -> Claim:

@@ -1,7 +1,10 @@
 """Measures an expression before SymPy or FLINT works on it, and refuses an absurd one."""
 
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
+from itertools import count
 from math import exp, lcm, log10, prod
 from typing import NamedTuple
 
@@ -11,11 +14,12 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ising_exact.errors import InputError
 from ising_exact.verifier.jacobi import EllipticFunction, Quotient
-from ising_exact.verifier.notation import Abbreviation, Expression, Named, diff, unfold
+from ising_exact.verifier.notation import Abbreviation, Expression, Named, Sealed, diff, unfold
 
 MAX_DEPTH = 30
 MAX_WEIGHT = 4000
 MAX_LENGTH = 10_000
+_MOST_EVENTS = 3_000_000  # calls and returns: about a second
 _BEYOND_REACH = 1e100
 _COST_OF_A_ROOT = 3  # SymPy tries to factor a number under a root
 
@@ -44,6 +48,8 @@ def size_of(expression: Expression) -> Size:
         return _checked(Size(log10(max(top, bottom)), reach, 1))
     if isinstance(expression, Named):
         return Size(1, 1, size_of(expression.meaning()).length)
+    if isinstance(expression, Sealed):
+        return size_of(expression.args[0])
     if not expression.args:
         return Size(1, 4 if expression.is_number else 1, 1)
     size = require_modest(expression.func, expression.args)
@@ -118,6 +124,34 @@ def _derivative_length(expression: Expression) -> int:
     if expression.is_Add or not expression.args:
         return inner
     return inner + max(2, len(expression.args) - 1) * size_of(expression).length
+
+
+class _Runaway(BaseException):
+    """Passes through SymPy as Ctrl-C does, where an `Exception` might be swallowed."""
+
+
+@contextmanager
+def limited_sympy() -> Iterator[None]:
+    """Stops SymPy's automatic simplification where it runs away, which no size foretells.
+
+    It counts function calls, as that works in any thread and does not depend on the machine.
+    """
+    events = count()
+
+    def watch(*_event: object) -> None:
+        if next(events) == _MOST_EVENTS:
+            raise _Runaway
+
+    is_free = sys.getprofile() is None  # a user's profiler stays in place
+    try:
+        if is_free:
+            sys.setprofile(watch)
+        yield
+    except (_Runaway, RecursionError):
+        raise InputError("the equation is too large to simplify: check it in steps") from None
+    finally:
+        if is_free:
+            sys.setprofile(None)
 
 
 def _checked(size: Size) -> Size:

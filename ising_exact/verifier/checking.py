@@ -2,11 +2,10 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from math import ceil
 
 from ising_exact.verifier import sampling
-from ising_exact.verifier.check_input import Question, question_from
-from ising_exact.verifier.check_limits import size_of
+from ising_exact.verifier.check_input import question_from
+from ising_exact.verifier.check_limits import limited_sympy
 from ising_exact.verifier.check_points import Comparer, OutOfWork, Refuted
 from ising_exact.verifier.check_result import Answer, CheckResult
 from ising_exact.verifier.check_search import Search, radicands
@@ -16,7 +15,7 @@ from ising_exact.verifier.judging import checked_settings, judge_claim
 from ising_exact.verifier.notation import Expression
 from ising_exact.verifier.parser import NoValue
 from ising_exact.verifier.problem import Problem
-from ising_exact.verifier.program import translate
+from ising_exact.verifier.program import Node, translate
 from ising_exact.verifier.results import Check, NotApplicable, Outcome, Verdict
 from ising_exact.verifier.sampling import Site
 
@@ -44,15 +43,17 @@ def check(
     """
     digits, _ = checked_settings(digits, 0)
     try:
-        question = question_from(equation, right)
-    except NoValue as reason:
-        return CheckResult(str(equation), Answer.UNDECIDED, f"it has no meaning: {reason}")
-    try:
-        problem = Problem.of(question.claim.statement, question.claim.domain)
+        with limited_sympy():
+            question = question_from(equation, right)
+            problem = Problem.of(question.claim.statement, question.claim.domain)
+            parts = list(dict.fromkeys(map(translate, question.parts)))
         if problem.variables == problem.numbers and problem.kinds <= _WITHOUT_SIZES:
-            verdict, words, checks = _decide(question, problem, digits)
+            verdict, words, checks = _decide(problem, parts, question.hidden_digits, digits)
         else:
             verdict, words, checks = _ask_the_judges(question.claim, digits)
+    except NoValue as reason:
+        text = str(equation) if right is None else f"{equation} == {right}"
+        return CheckResult(text, Answer.UNDECIDED, f"it has no meaning: {reason}")
     except NotApplicable as reason:
         return CheckResult(question.text, Answer.UNDECIDED, str(reason))
     return CheckResult(question.text, verdict, words, problem.in_words(), checks)
@@ -74,9 +75,7 @@ def _ask_the_judges(claim: Claim, digits: int) -> _Finding:
     return Answer.REFUTED if result.refuted and is_certain else Answer.UNDECIDED, words, checks
 
 
-def _decide(question: Question, problem: Problem, digits: int) -> _Finding:
-    sides = question.claim.statement.args
-    hidden = ceil(max(size_of(part).weight for part in (*sides, *question.parts)))
+def _decide(problem: Problem, parts: list[Node], hidden: int, digits: int) -> _Finding:
     comparer = Comparer(problem, digits, hidden)
     sites = sampling.sites(problem.domain, 0, edges=True)
     sites = [site for site in sites if site.regime in problem.regimes]
@@ -85,7 +84,7 @@ def _decide(question: Question, problem: Problem, digits: int) -> _Finding:
     exact: tuple[Check, ...] = ()
     try:
         comparer.allowance = _SAMPLING_WORK
-        if doubt := _lack_of_value(comparer, question, sites):
+        if doubt := _lack_of_value(comparer, parts, sites):
             _sample(comparer, sites)
             return Answer.UNDECIDED, doubt, ()
         doubt = _sample(comparer, sites)
@@ -107,7 +106,7 @@ def _without_counterexample(exact: tuple[Check, ...], ball: Check) -> tuple[Answ
     if Outcome.HOLDS in outcomes:
         return Answer.PROVED, "the difference of the sides reduces to zero in exact algebra"
     if Outcome.REFUTED in outcomes:
-        return Answer.REFUTED, "the exact difference is not zero, though too small to exhibit"
+        return Answer.REFUTED, "the exact difference is not zero, though no enclosure shows it"
     if ball.outcome is Outcome.HOLDS:
         words = f"the sides agree to {ball.digits} digits at {ball.detail}: evidence, not proof"
         return Answer.CHECKED, words
@@ -119,10 +118,9 @@ def _off_critical(sites: list[Site]) -> list[Site]:
     return [site for site in sites if site.k != 1] or sites
 
 
-def _lack_of_value(comparer: Comparer, question: Question, sites: list[Site]) -> str:
+def _lack_of_value(comparer: Comparer, parts: list[Node], sites: list[Site]) -> str:
     """Why the equation may be 0/0 or infinite on a whole region; "" if it has a value."""
     problem = comparer.problem
-    parts = list(dict.fromkeys(map(translate, question.parts)))
     cancelled = {name for part in parts for name in part.free}
     try:
         for site in _off_critical(sites)[:3]:

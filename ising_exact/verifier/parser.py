@@ -17,7 +17,7 @@ from ising_exact.arithmetic.exact_numbers import exact_number
 from ising_exact.errors import InputError, unknown_name
 from ising_exact.verifier import jacobi
 from ising_exact.verifier.check_limits import MAX_DEPTH, require_modest, size_of
-from ising_exact.verifier.notation import Eq, Expression, diff, dual, minus, plus
+from ising_exact.verifier.notation import Eq, Expression, Sealed, diff, dual, minus, plus, unfold
 from ising_exact.verifier.parser_tokens import Token, tokens
 from ising_exact.verifier.quantities import NAMES, swap
 
@@ -75,10 +75,13 @@ class _Parser:
         return self._waiting.pop() if self._next.text in signs else None
 
     def _apply(
-        self, token: Token, function: Callable[..., Expression], *operands: object
-    ) -> object:
+        self, token: Token, function: Callable[..., Expression], *operands: Expression
+    ) -> Expression:
         """SymPy works at once on what it is given, so the size of the result is judged first."""
         require_modest(function, operands)
+        has_cut = function is sympy.log or (function is sympy.Pow and not operands[1].is_Integer)
+        if has_cut and unfold(operands[0]).has(sympy.Add):
+            operands = Sealed(operands[0]), *operands[1:]
         result = function(*operands)
         if result.has(*_INFINITE):
             raise NoValue(f"{token} gives no finite value")

@@ -1,4 +1,5 @@
 import pickle
+import sys
 from fractions import Fraction
 
 import flint
@@ -16,10 +17,12 @@ from ising_exact.verifier import (
     M,
     Regime,
     Region,
+    chi,
     cn,
     eta,
     k,
     lam,
+    named,
     phi,
     sn,
     u,
@@ -101,6 +104,7 @@ def test_a_tiny_difference_is_refuted_even_at_few_digits(text, gap):
         keeps_its_sign("lam + 1e6"),
         keeps_its_sign("1 + 1e-12/(sn(u) - 1/3 - I)"),
         "sqrt((sn(u) - I - 1)*(1 + 1e-40*I)) == sqrt(sn(u) - I - 1)*sqrt(1 + 1e-40*I)",
+        keeps_its_sign("(lam + zeta + u)^150 + 1"),
         "log(exp(u)) == u",
         "log(exp(u/100)) == u/100",
         "sqrt(1/u) == 1/sqrt(u)",
@@ -213,3 +217,12 @@ def test_the_result_pickles_and_owes_nothing_to_global_precision():
     with flint.ctx.workprec(11), mpmath.workdps(3):
         assert check("sn(u) == u") == result == pickle.loads(pickle.dumps(result))
         assert (flint.ctx.prec, mpmath.mp.dps) == (11, 3)
+
+
+def test_runaway_simplification_is_stopped():
+    # To take this root, SymPy would multiply out the real part of the power.
+    power = named("x", "x", (chi**1500) ** sympy.Rational(997, 991))
+    with pytest.raises(InputError, match="too large to simplify"):
+        check(sympy.sqrt(power), 1)
+    assert sys.getprofile() is None
+    assert check("u == u").holds
