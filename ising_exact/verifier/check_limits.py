@@ -131,7 +131,7 @@ class _Runaway(BaseException):
 
 
 @contextmanager
-def limited_sympy() -> Iterator[None]:
+def limited_sympy(patience: int = 1) -> Iterator[None]:
     """Stops SymPy's automatic simplification where it runs away, which no size foretells.
 
     It counts function calls, as that works in any thread and does not depend on the machine.
@@ -139,7 +139,7 @@ def limited_sympy() -> Iterator[None]:
     events = count()
 
     def watch(*_event: object) -> None:
-        if next(events) == _MOST_EVENTS:
+        if next(events) == patience * _MOST_EVENTS:
             raise _Runaway
 
     is_free = sys.getprofile() is None  # a user's profiler stays in place

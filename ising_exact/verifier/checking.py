@@ -43,7 +43,8 @@ def check(
     """
     digits, _ = checked_settings(digits, 0)
     try:
-        with limited_sympy():
+        # A record may have matrices and pole orders, which take longer to write out.
+        with limited_sympy(patience=5 if isinstance(equation, Claim) else 1):
             question = question_from(equation, right)
             problem = Problem.of(question.claim.statement, question.claim.domain)
             parts = list(dict.fromkeys(map(translate, question.parts)))
