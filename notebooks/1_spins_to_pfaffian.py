@@ -240,8 +240,8 @@ sp.collect(polygons.as_expr(), z)
 # reversing the arrows across a seam flips the sign of just those polygons that cross it an odd
 # number of times, so four Pfaffians sort out the four classes:
 #
-# $$E = \tfrac12 \left(\operatorname{Pf}_{--} + \operatorname{Pf}_{-+} + \operatorname{Pf}_{+-}
-#   - \operatorname{Pf}_{++}\right).$$
+# $$E = \tfrac12 \left(\operatorname{Pf}_{--} + \operatorname{Pf}_{-+} + \operatorname{Pf}_{+-} -
+#   \operatorname{Pf}_{++}\right).$$
 
 # %%
 torus = Lattice(3, 3, boundary="torus")

@@ -50,9 +50,9 @@ matrices.C(4).applyfunc(lambda entry: 2 + sp.factor(entry - 2) if entry.free_sym
 # %% [markdown]
 # The other, $\mathbf T_-$, has its three diagonals the other way. The two commute, and
 # $\mathbf T_+^2 - \mathbf T_-^2 = \mathbf 1$. So they are the cosh and the sinh of one matrix, and
-# $\mathbf T^{\pm 1} = \mathbf T_+ \pm \mathbf T_-$, (I.8). In particular $\mathbf T$ and $\mathbf
-# C$ have the same eigenvectors, and their eigenvalues $\lambda$ and $\chi$ are tied by Onsager's
-# dispersion relation, $\lambda_+ = t_+ z_+ + t_- z_- (1 - \chi/2)$.
+# $\mathbf T^{\pm 1} = \mathbf T_+ \pm \mathbf T_-$, (I.8). In particular $\mathbf T$ and
+# $\mathbf C$ have the same eigenvectors, and their eigenvalues $\lambda$ and $\chi$ are tied by
+# Onsager's dispersion relation, $\lambda_+ = t_+ z_+ + t_- z_- (1 - \chi/2)$.
 
 # %%
 T_plus, T_minus = matrices.T_plus(4), matrices.T_minus(4)
@@ -115,8 +115,8 @@ assert sp.sqrt(Z0_squared / t0**L) * minor == exact_Z(L, M)
 # The even vectors have another basis. Apart from its corners, $\mathbf C$ is mirror symmetric. So
 # begin with the even vector $\mathbf m$ that lives on the two middle sites, and apply $\mathbf C$
 # again and again. Each time it spreads by one site in both directions, and it stays even until it
-# has felt the corners. The vectors $\mathbf m, \mathbf C \mathbf m, \ldots, \mathbf C^{M/2-1}
-# \mathbf m$ are therefore a basis, and the change of basis is triangular. It only
+# has felt the corners. The vectors $\mathbf C^j \mathbf m$ with $j = 0, \ldots, M/2 - 1$ are
+# therefore a basis, and the change of basis is triangular. It only
 # multiplies the minor by $2^{M/2}$, as $\mathbf m$ has the length $\sqrt 2$.
 
 # %%
@@ -127,9 +127,9 @@ krylov
 
 # %% [markdown]
 # As $\mathbf C$ is symmetric and commutes with $\mathbf T$, the matrix element between two of these
-# vectors is $\mathbf m^\top \mathbf C^i \, \mathbf T^L \mathbf C^j \mathbf m = \mathbf m^\top
-# \mathbf T^L \mathbf C^{i+j} \mathbf m$. It depends on $i + j$ alone, which is what makes a
-# **Hankel matrix**. With the paper's normalization (III.23a),
+# vectors is $\mathbf m^\top \mathbf C^i \, \mathbf T^L \mathbf C^j \mathbf m$, which equals
+# $\mathbf m^\top \mathbf T^L \mathbf C^{i+j} \mathbf m$. It depends on $i + j$ alone, which is what
+# makes a **Hankel matrix**. With the paper's normalization (III.23a),
 #
 # $$Z = Z_1 \det \left[h_{i+j+1}\right]_{i,j=0}^{M/2-1}, \qquad
 #   h_{j+1} = \frac{1 - z^2}{2z} \, \mathbf m^\top \mathbf T^L \mathbf C^j \mathbf m, \qquad

@@ -114,9 +114,9 @@ plt.show()
 #
 # where $\theta = i \operatorname{am}(iK' - 2u)$ is to the columns what $i\omega$ is to the rows,
 # and $e^{\psi} = -\cot\frac\varphi2$. A sum of $f/P'$ over the zeros of $P$ is a sum of residues of
-# $f/P$. At those zeros we may replace $\sin(M\varphi - \omega)$ by $i(1 - e^{i(M\varphi -
-# \omega)})$, which has the same slope. The derivatives (A.19) turn the remaining factors into one
-# more $\chi$ and $\partial\gamma/\partial u$:
+# $f/P$. At those zeros we may replace $\sin(M\varphi - \omega)$ by
+# $i(1 - e^{i(M\varphi - \omega)})$, which has the same slope. The derivatives (A.19) turn the
+# remaining factors into one more $\chi$ and $\partial\gamma/\partial u$:
 #
 # $$h_n = \frac{1}{2\pi i} \oint \frac{-e^{L\gamma - \theta}}{1 - e^{i(M\varphi - \omega)}}
 #   \, \chi^n \, \frac{\partial\gamma}{\partial u} \, du \qquad \text{round the } M

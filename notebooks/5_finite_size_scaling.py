@@ -114,7 +114,8 @@ print(f"c = {from_zeros:.10f}")
 
 # %%
 y_c = sqrt(2) - 1
-leading = {M: fisher_zeros(Lattice(M, M), leading=1, digits=6) for M in (8, 16, 32, 64, 128)}
+sizes = (8, 16, 32, 64, 128)
+leading = {M: fisher_zeros(Lattice(M, M), leading=1, digits=6, workers=1) for M in sizes}
 print("  M  nearest zero             ν  estimate of T_c")
 for (_, (before,)), (M, (zero,)) in pairwise(leading.items()):
     before, zero = complex(before), complex(zero)
@@ -137,8 +138,8 @@ plt.show()
 # Away from $T_c$, $\ln Z$ is a sum of local terms, from the bulk, the edges and the corners, up to
 # a residual that falls exponentially with the size:
 #
-# $$\ln Z = LM \cdot \text{bulk} + L \cdot \text{surface}_L + M \cdot \text{surface}_M
-#   + \text{corner} + \text{residual}.$$
+# $$\ln Z = LM \cdot \text{bulk} + L \cdot \text{surface}_L + M \cdot \text{surface}_M +
+#   \text{corner} + \text{residual}.$$
 #
 # Near $T_c$ the residual survives, because fluctuations reach from edge to edge. It depends on $L$,
 # so it pushes on the two ends, with a force per unit of length
@@ -146,8 +147,8 @@ plt.show()
 # $$F = \frac 1M \frac{\partial}{\partial L}
 #   \left(\ln Z - LM \cdot \text{bulk} - L \cdot \text{surface}_L\right).$$
 #
-# If the residual is a function of $x$ and $\rho$, then $\partial/\partial L = M^{-1}
-# \partial/\partial \rho$, and $M^2 F = \vartheta(x, \rho)$ is the same curve for every size.
+# If the residual is a function of $x$ and $\rho$, then $\partial_L = M^{-1} \partial_\rho$, and
+# $M^2 F = \vartheta(x, \rho)$ is the same curve for every size.
 
 # %%
 xs = np.linspace(-8.1, 3.9, 41)
@@ -172,8 +173,8 @@ assert all(0.4 < b / a < 0.65 for a, b in pairwise(gaps))  # corrections fall as
 # dependence on the shape is known (Kleban and Vassileva, 1991). With Dedekind's function
 # $\eta(i\rho) = q^{1/24} \prod_n (1 - q^n)$, where $q = e^{-2\pi\rho}$,
 #
-# $$\ln Z = LM \cdot \text{bulk} + (L + M) \cdot \text{surface} + \tfrac18 \ln M
-#   - \tfrac14 \ln \eta(i\rho) + \text{const}.$$
+# $$\ln Z = LM \cdot \text{bulk} + (L + M) \cdot \text{surface} + \tfrac18 \ln M -
+#   \tfrac14 \ln \eta(i\rho) + \text{const}.$$
 #
 # The logarithm comes from the four corners. Differentiating by $L$ gives an Eisenstein series,
 #

@@ -56,8 +56,9 @@ def _quotient(name: str) -> "cached_property[Number]":
 class JacobiValues(Guarded):
     """The Jacobi functions at one point, from `Jacobi.at`. All twelve cost one evaluation."""
 
-    def __init__(self, ladder: Ladder, ctx: Context, u: Raw) -> None:
-        self._ladder, self.context, self._u = ladder, ctx, u
+    def __init__(self, jacobi: "Jacobi", u: Raw) -> None:
+        self._jacobi, self._u = jacobi, u
+        self._ladder, self.context = jacobi._ladder, jacobi.context
 
     @cached_property
     def _corners(self) -> Corners:
@@ -88,6 +89,9 @@ class JacobiValues(Guarded):
         if name not in _GLAISHER:
             raise unknown_name("Jacobi function", name, _GLAISHER)
         return self.context.one if name[0] == name[1] else getattr(self, name)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._jacobi.at, (ExactComplex(gmpy2.mpq(self._u.real), gmpy2.mpq(self._u.imag)),)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} at u = {self.context.nstr(self.u, 8)}>"
@@ -121,7 +125,7 @@ class Jacobi(Guarded):
     def at(self, u: object) -> JacobiValues:
         """All functions at the point u."""
         with raw_precision(self._ladder.bits):
-            return JacobiValues(self._ladder, self.context, raw(u, "u"))
+            return JacobiValues(self, raw(u, "u"))
 
     @quantity
     def k(self) -> Raw:

@@ -22,7 +22,7 @@ class Point(JacobiValues):
     """
 
     def __init__(self, plane: "UPlane", parameters: Parameters, u: Raw) -> None:
-        super().__init__(parameters.ladder, plane.context, u)
+        super().__init__(plane, u)
         self.plane = plane
         self._parameters = parameters
 

@@ -166,9 +166,10 @@ def test_both_contours_enclose_every_eigenvalue_twice(name):
         assert is_close(plane.integrate(integrand, contour).value, expected, 6)
 
 
-def test_planes_and_contours_pickle():
+def test_planes_contours_and_points_pickle():
     plane = PLANES["soft"]
-    copy, lines = pickle.loads(pickle.dumps((plane, plane.lines(4))))
+    copy, lines, point = pickle.loads(pickle.dumps((plane, plane.lines(4), plane.at("1/3"))))
+    assert point.lam == plane.at("1/3").lam
     assert (copy.eta, lines[0].height) == (plane.eta, plane.lines(4)[0].height)
 
 
