@@ -51,7 +51,7 @@ def quimb_contraction(side: int) -> float:
 
 
 def spin_transfer_density(side: int) -> list[int]:
-    """g(E) of the open lattice by the spin transfer matrix, each polynomial packed in an integer."""
+    """g(E) of the open lattice by the spin transfer matrix, on polynomials packed in integers."""
     from gmpy2 import mpz
 
     slot = side * side + 1

@@ -2,6 +2,7 @@
 
 from sympy import I, cos, cosh, coth, csch, exp, log, sin, sinh, sqrt, tan, tanh
 
+from ising_exact.model.regime import Regime
 from ising_exact.verifier.claims import (
     Claim,
     chain,
@@ -10,7 +11,7 @@ from ising_exact.verifier.claims import (
     up_to_sign,
     with_roots,
 )
-from ising_exact.verifier.domains import Domain, Regime, Region
+from ising_exact.verifier.domains import Domain, Region
 from ising_exact.verifier.jacobi import (
     F,
     K,

@@ -2,7 +2,8 @@
 
 from sympy import I, KroneckerDelta, cos, exp, pi, sin, sqrt
 
-from ising_exact.verifier.domains import Domain, Regime
+from ising_exact.model.regime import Regime
+from ising_exact.verifier.domains import Domain
 from ising_exact.verifier.jacobi import t, z
 from ising_exact.verifier.matrix_notation import Diagonal, Table, det, entry
 from ising_exact.verifier.notation import dual, minus, named, plus

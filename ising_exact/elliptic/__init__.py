@@ -9,9 +9,10 @@
 from ising_exact.elliptic.jacobi import Jacobi, JacobiValues
 from ising_exact.elliptic.numbers import context
 from ising_exact.elliptic.paths import Circle, Line, Segment
-from ising_exact.elliptic.plane import Regime, UPlane
+from ising_exact.elliptic.plane import UPlane
 from ising_exact.elliptic.point import Point
 from ising_exact.elliptic.quadrature import Integral, integrate
+from ising_exact.model.regime import Regime
 
 __all__ = [
     "Circle",

@@ -1,7 +1,6 @@
 """The u-plane of one pair of couplings: its constants, its points and its contours."""
 
 from collections.abc import Callable, Iterable
-from enum import StrEnum
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -24,18 +23,10 @@ from ising_exact.elliptic.point import Point
 from ising_exact.elliptic.quadrature import Integral, integrate
 from ising_exact.elliptic.spectrum import eigenvalue_points, soft_mode_excess
 from ising_exact.errors import InputError
+from ising_exact.model.regime import Regime
 
 MAX_M = 2000
 MAX_COUPLING = 1000
-
-
-class Regime(StrEnum):
-    """The four shapes that the u-plane takes."""
-
-    DISORDERED = "disordered"
-    CRITICAL = "critical"
-    ORDERED = "ordered"
-    SOFT_MODE = "soft mode"
 
 
 class UPlane(Jacobi):

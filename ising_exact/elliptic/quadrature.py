@@ -126,7 +126,7 @@ def _integrate_to(
             ) * gmpy2.exp10(goal + 2)
             if excess <= 1:
                 return _Refiner(sampler, goal, working).run(pieces, noise, floor), working
-            working += ceil(gmpy2.log10(excess))
+            working += ceil(float(gmpy2.log10(excess)))
         if working > goal + MAX_LOST_DIGITS:
             raise ComputationError(
                 "rounding swamps the integrand at every precision: if it may be 0, give a floor"

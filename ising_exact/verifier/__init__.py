@@ -6,9 +6,10 @@
 (A.16a) proved
 """
 
+from ising_exact.model.regime import Regime
 from ising_exact.verifier.checking import check
 from ising_exact.verifier.claims import Claim, Source, chain
-from ising_exact.verifier.domains import Domain, Regime, Region
+from ising_exact.verifier.domains import Domain, Region
 from ising_exact.verifier.jacobi import (
     F,
     K,

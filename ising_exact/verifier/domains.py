@@ -4,16 +4,8 @@ from dataclasses import dataclass
 from enum import Enum
 
 from ising_exact.errors import InputError, quoted
+from ising_exact.model.regime import Regime
 from ising_exact.verifier.notation import Expression, as_expression
-
-
-class Regime(Enum):
-    """The four regimes of the couplings, which differ in where K and the u_μ lie."""
-
-    DISORDERED = "disordered"
-    CRITICAL = "critical"
-    ORDERED = "ordered"
-    SOFT_MODE = "soft mode"
 
 
 class Region(Enum):

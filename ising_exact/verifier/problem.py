@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ising_exact.errors import InputError
-from ising_exact.verifier.domains import Domain, Regime
+from ising_exact.model.regime import Regime
+from ising_exact.verifier.domains import Domain
 from ising_exact.verifier.evaluation import Scope, scopes_over
 from ising_exact.verifier.notation import Expression, unfold
 from ising_exact.verifier.program import Node, translate

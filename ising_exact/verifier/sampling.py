@@ -7,7 +7,8 @@ from math import pi, sqrt
 from random import Random
 from typing import NamedTuple
 
-from ising_exact.verifier.domains import Domain, Regime, Region
+from ising_exact.model.regime import Regime
+from ising_exact.verifier.domains import Domain, Region
 
 # At k = 1 the cell is infinitely wide; this much of it is sampled.
 _CRITICAL_WIDTH = 2.0

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from ising_exact.elliptic import Circle, context, integrate
 from ising_exact.errors import ComputationError, InputError
+from ising_exact.model.regime import Regime
 from ising_exact.verifier import sampling
 from ising_exact.verifier.contour.evaluator import (
     ContourEvaluator,
@@ -14,7 +15,7 @@ from ising_exact.verifier.contour.evaluator import (
     contour_evaluator,
     moved_evaluator,
 )
-from ising_exact.verifier.domains import Regime, Region
+from ising_exact.verifier.domains import Region
 from ising_exact.verifier.evaluation import Scope
 from ising_exact.verifier.linear_algebra import Number
 from ising_exact.verifier.problem import Problem

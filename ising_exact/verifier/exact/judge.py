@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import cache
 from math import inf
 
-from ising_exact.verifier.domains import Regime
+from ising_exact.model.regime import Regime
 from ising_exact.verifier.evaluation import Scope, scopes_over
 from ising_exact.verifier.exact.branches import signs_agree
 from ising_exact.verifier.exact.evaluator import ExactEvaluator
