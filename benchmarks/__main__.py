@@ -4,8 +4,16 @@ import argparse
 import platform
 import sys
 
-from benchmarks import comparison, cost_model, targets
+from benchmarks import comparison, targets
 from ising_exact.arithmetic.execution import available_cores
+
+
+def cost_model() -> bool:
+    # Not imported before: a child's peak memory starts from that of this process.
+    from benchmarks.cost_model import run
+
+    return run()
+
 
 USUAL = {
     "exact": targets.exact,
@@ -13,7 +21,7 @@ USUAL = {
     "workers": targets.workers,
     "rivals": comparison.run,
 }
-LONG = {"records": targets.records, "cost-model": cost_model.run}
+LONG = {"records": targets.records, "cost-model": cost_model}
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("--records", action="store_true", help=f"add {' and '.join(LONG)}")

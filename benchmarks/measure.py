@@ -55,7 +55,8 @@ def print_header(title: str, *columns: str) -> None:
 
 
 def _run(arguments: Sequence[str], kernel: str) -> Measurement:
-    environment = os.environ | {"ISING_EXACT_KERNEL": kernel}
+    # An installed package has its bytecode, so this one may keep it too.
+    environment = os.environ | {"ISING_EXACT_KERNEL": kernel, "PYTHONDONTWRITEBYTECODE": ""}
     samples, ended = [0], threading.Event()
     start = time.perf_counter()
     with subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True, env=environment) as process:

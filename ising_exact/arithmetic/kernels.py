@@ -22,7 +22,7 @@ class Kernel(NamedTuple):
     product_seconds: float
 
 
-NUMPY = Kernel("numpy", 31, 1.1e-9, 2.5e-9)
+NUMPY = Kernel("numpy", 31, 1.5e-9, 2.5e-9)
 NUMBA = Kernel("numba", 49, 0.2e-9, 1.8e-9)
 
 
