@@ -3,6 +3,7 @@
 Each imports its own library, so that its peak memory is its own.
 """
 
+import warnings
 from math import cosh, log, tanh
 
 K = 0.44
@@ -45,6 +46,7 @@ def quimb_contraction(side: int) -> float:
     """ln Z of the open lattice by quimb's boundary contraction, with bond dimension 16."""
     from quimb.tensor import TN2D_classical_ising_partition_function
 
+    warnings.filterwarnings("ignore", ".*kahypar")  # a path optimizer that this method does not use
     network = TN2D_classical_ising_partition_function(side, side, beta=K)
     mantissa, exponent = network.contract_boundary(max_bond=16, strip_exponent=True)
     return log(abs(mantissa)) + float(exponent) * log(10)

@@ -16,14 +16,14 @@ def blocks(page, *languages):
     return [body for language, body in fenced if language in languages]
 
 
-def sessions():
+def command_examples():
     for page in PAGES:
         for block in blocks(page, "console"):
             for line, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
                 yield pytest.param(line, shown, id=f"{page.name}: {line}")
 
 
-@pytest.mark.parametrize(("line", "shown"), list(sessions()))
+@pytest.mark.parametrize(("line", "shown"), list(command_examples()))
 def test_commands(cli, line, shown, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     program, *arguments = shlex.split(line)

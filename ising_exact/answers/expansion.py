@@ -99,4 +99,4 @@ def _way_out(lattice: Lattice, route: str) -> str:
     default = routes_for(lattice)[0]
     if route != default:
         return f"use the route {default}"
-    return "take a smaller lattice or a cluster, or use thermo, which works at any size"
+    return "take a smaller lattice, or use thermo, which works at any size"
