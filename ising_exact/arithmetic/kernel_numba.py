@@ -124,7 +124,7 @@ def _load_tile(tile: Any, rows: Residues, start: int, used: int) -> None:
 
 
 def multiply(first: Residues, second: Residues, prime: int) -> Residues:
-    """The products of `first` and `second`, or of `first` and a single residue."""
+    """The products of `first` and `second`, which is broadcast to the shape of `first`."""
     if second.shape != first.shape:
         second = np.full_like(first, second)
     return _multiply_lanes(first.ravel(), second.ravel(), float(prime)).reshape(first.shape)

@@ -111,6 +111,19 @@ class Lanes:
         """All reciprocals for three products a lane: 1/a = b/(ab), with the lanes paired off."""
         return Lanes(_invert(self.values, self.prime), self.prime)
 
+    def multiples(self, constants: Sequence[int]) -> Lanes:
+        """A two-dimensional block, with one line for each of `constants` times these lanes."""
+        lines = Lanes(np.tile(self.values, (len(constants), 1)), self.prime)
+        return lines * Lanes.of(constants, self.prime)[:, None]
+
+    def product_of_lines(self) -> Lanes:
+        """The product of the lines of such a block."""
+        half, odd = divmod(len(self), 2)
+        if not half:
+            return self[0]
+        product = (self[:half] * self[half : 2 * half]).product_of_lines()
+        return product * self[-1] if odd else product
+
     def running_products(self) -> Lanes:
         """Lane i holds the product of lanes 0 to i."""
         products = Lanes(self.values.copy(), self.prime)
@@ -125,13 +138,16 @@ def _invert(values: Residues, prime: int) -> Residues:
     count = len(values)
     if count <= _FEW_LANES:
         return np.array(_invert_few(values.tolist(), prime), np.uint64)
-    half = (count + 1) // 2
-    partners = np.ones((2, half), np.uint64)
-    partners[0, : count - half], partners[1] = values[half:], values[:half]
+    if count % 2:
+        # Ones fill it up, so that no later halving leaves a lane over.
+        multiple = 1 << (count // _FEW_LANES).bit_length()
+        filling = np.ones(-count % multiple, np.uint64)
+        return _invert(np.concatenate([values, filling]), prime)[:count]
+    halves = values.reshape(2, -1)
     multiply = module_for(prime).multiply
-    joint = _invert(multiply(partners[0], partners[1], prime), prime)
-    inverses: Residues = multiply(partners, joint, prime)
-    return inverses.ravel()[:count]
+    joint = _invert(multiply(halves[0], halves[1], prime), prime)
+    inverses: Residues = multiply(halves[::-1], joint, prime)
+    return inverses.ravel()
 
 
 def _invert_few(values: list[int], prime: int) -> list[int]:

@@ -24,6 +24,7 @@ Terms = dict[tuple[int, ...], fmpz]
 LANES = 4096
 _ATTEMPTS = 20
 _CHECK_POINTS = 3
+_LARGE_BLOCK = 30_000_000
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,9 @@ class BlackBox:
 
     def modulo(self, prime: int) -> NDArray[np.unsignedinteger]:
         """The unknown coefficients modulo `prime`, the last axis running fastest."""
+        # Once glibc has freed a block this large, it keeps the pages of smaller ones, which it
+        # would otherwise return and fault in again for every batch.
+        np.empty(_LARGE_BLOCK, np.uint8)
         residues = _avoiding_zeros(self._interpolated, prime)
         return residues.astype(np.uint32) if prime < 2**32 else residues
 

@@ -6,6 +6,7 @@ A = (1 + z²)(1 + v²) − 2v (1 − z²) cos q. The momenta 0 and π, if they o
 """
 
 from ising_exact.arithmetic.field import one_like
+from ising_exact.arithmetic.kernel_numpy import TILE
 from ising_exact.arithmetic.lanes import Lanes
 from ising_exact.arithmetic.primes import root_of_unity
 from ising_exact.arithmetic.recurrence import chebyshev_pair
@@ -50,12 +51,12 @@ class _Modes:
     def cylinder(self, twist: int) -> Lanes:
         """The product with F_0 = 1 and F_1 = 1 + v² − 2v cos q."""
         cosines = self._double_cosines(twist)
-        one = one_like(self.z)
         constant, linear = (1 + self.v * self.v) * self.B_reciprocal, self.v * self.B_reciprocal
         product = self.B ** (self.L * len(cosines))
-        for cosine in cosines:
-            upper, lower = chebyshev_pair(self.centre - self.slope * cosine, one, self.L)
-            product *= upper * (constant - linear * cosine) - lower
+        for block in self._blocks(cosines):
+            trace = self.centre - self.slope.multiples(block)
+            upper, lower = chebyshev_pair(trace, one_like(trace), self.L)
+            product *= (upper * (constant - linear.multiples(block)) - lower).product_of_lines()
         for cosine in self._lone_cosines(twist):
             product *= (1 - cosine * self.v) ** self.L
         return product
@@ -64,9 +65,10 @@ class _Modes:
         """For both twists along L, the product with F_L = B^L (2 cosh Lγ ∓ 2)."""
         cosines = self._double_cosines(twist)
         products = dict.fromkeys((1, -1), self.B ** (self.L * len(cosines)))
-        for cosine in cosines:
-            growth = _double_cosh(self.centre - self.slope * cosine, self.L)
-            products = {sign: old * (growth - 2 * sign) for sign, old in products.items()}
+        for block in self._blocks(cosines):
+            growth = _double_cosh(self.centre - self.slope.multiples(block), self.L)
+            for sign in products:
+                products[sign] *= (growth - 2 * sign).product_of_lines()
         for cosine in self._lone_cosines(twist):
             empty = (1 - cosine * self.v) ** self.L
             filled = (self.z * (1 + cosine * self.v)) ** self.L
@@ -79,6 +81,11 @@ class _Modes:
         root = root_of_unity(2 * self.M, prime)
         first = 1 if twist == -1 else 2
         return [pow(root, k, prime) + pow(root, -k, prime) for k in range(first, self.M, 2)]
+
+    def _blocks(self, cosines: list[int]) -> list[list[int]]:
+        """Momenta to take together, since a few hundred lanes do not outweigh a call to NumPy."""
+        size = max(1, TILE // len(self.z))
+        return [cosines[start : start + size] for start in range(0, len(cosines), size)]
 
     def _lone_cosines(self, twist: int) -> list[int]:
         return [cosine for cosine in (1, -1) if cosine**self.M == twist]

@@ -1,6 +1,8 @@
 """One suite for both kernels, against Python's own integers."""
 
 from itertools import accumulate
+from math import prod
+from random import Random
 
 import pytest
 from flint import nmod
@@ -53,9 +55,29 @@ def test_one_zero_lane_is_noticed(prime, width, random):
         1 / Lanes.of(values, prime)
 
 
+@examples(20)
+@given(kernel_primes(), widths, st.lists(st.integers(), min_size=1, max_size=12), randoms)
+def test_blocks(prime, width, constants, random):
+    values = residues(random, prime, width)
+    block = Lanes.of(values, prime).multiples(constants) + 1
+    expected = [prod(value * constant + 1 for constant in constants) % prime for value in values]
+    assert block.product_of_lines().tolist() == expected
+
+
 @examples(25)
 @given(kernel_primes(), widths, st.integers(3, 9), st.integers(0, 30), randoms)
 def test_recurrences(prime, width, height, steps, random):
+    compare_recurrences(prime, width, height, steps, random)
+
+
+@pytest.mark.parametrize("kernel", [kernels.NUMPY, kernels.NUMBA], ids=lambda kernel: kernel.name)
+@pytest.mark.parametrize("steps", range(24, 28))
+@pytest.mark.parametrize(("width", "height"), [(1, 24), (1501, 25)])
+def test_sweeps_long_enough_for_leaps_and_tiles(kernel, width, height, steps):
+    compare_recurrences(next(primes_below(kernel.prime_bits)), width, height, steps, Random(steps))
+
+
+def compare_recurrences(prime, width, height, steps, random):
     lanes = [Lanes.of(residues(random, prime, width), prime) for _ in range(2 * height + 6)]
 
     def both(alpha, beta, first, last, *rows):
