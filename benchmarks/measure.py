@@ -26,12 +26,16 @@ class Measurement(NamedTuple):
 
 def command(line: str, kernel: str = "") -> Measurement:
     """A whole `ising-exact` command, start-up and output included."""
-    arguments = [sys.executable, "-m", "ising_exact", *line.split()]
-    runs = [_run(arguments, kernel)]
+    runs = [_run_command(line, kernel)]
     while len(runs) < REPEATS and sum(run.seconds for run in runs) < PATIENCE:
-        runs.append(_run(arguments, kernel))
-    seconds = median(run.seconds for run in runs)
-    return Measurement(seconds, max(run.megabytes for run in runs), runs[0].output)
+        runs.append(_run_command(line, kernel))
+    return _typical(runs)
+
+
+def in_turns(lines: Sequence[str], kernel: str) -> list[Measurement]:
+    """Commands whose ratio matters. They alternate, so that a slow spell of the host hits all."""
+    rounds = [[_run_command(line, kernel) for line in lines] for _ in range(REPEATS)]
+    return [_typical(runs) for runs in zip(*rounds, strict=True)]
 
 
 def call(module: str, function: str, side: int, kernel: str = "") -> Measurement:
@@ -52,6 +56,15 @@ def print_header(title: str, *columns: str) -> None:
     print(f"\n## {title}\n")
     print_row(*columns)
     print("|---" * len(columns) + "|")
+
+
+def _typical(runs: Sequence[Measurement]) -> Measurement:
+    seconds = median(run.seconds for run in runs)
+    return Measurement(seconds, max(run.megabytes for run in runs), runs[0].output)
+
+
+def _run_command(line: str, kernel: str) -> Measurement:
+    return _run([sys.executable, "-m", "ising_exact", *line.split()], kernel)
 
 
 def _run(arguments: Sequence[str], kernel: str) -> Measurement:

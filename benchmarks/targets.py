@@ -4,7 +4,7 @@ import filecmp
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from benchmarks.measure import Measurement, call, command, print_header, print_row
+from benchmarks.measure import Measurement, call, command, in_turns, print_header, print_row
 
 
 class Target(NamedTuple):
@@ -68,12 +68,15 @@ def certified() -> bool:
 
 def workers() -> bool:
     print_header("Two workers on dos 64 64", "Kernel", "One, s", "Two, s", "Ratio (target 1.7)")
-    outputs = set()
-    for kernel in ("numpy", "numba"):
-        one, two = (command(f"dos 64 64 --workers {count}", kernel) for count in (1, 2))
-        outputs |= {one.output, two.output}
-        print_row(kernel, one.seconds, two.seconds, one.seconds / two.seconds)
-    return len(outputs) == 1
+    agreed = True
+    # Files keep this process small, and a child's peak memory starts from that of its parent.
+    with TemporaryDirectory() as folder:
+        for kernel in ("numpy", "numba"):
+            lines = [f"dos 64 64 --workers {count} -o {folder}/{count}" for count in (1, 2)]
+            one, two = in_turns(lines, kernel)
+            agreed &= filecmp.cmp(f"{folder}/1", f"{folder}/2", shallow=False)
+            print_row(kernel, one.seconds, two.seconds, one.seconds / two.seconds)
+    return agreed
 
 
 def _cells(target: Target, measured: Measurement) -> tuple[object, ...]:
