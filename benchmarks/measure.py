@@ -16,6 +16,8 @@ import psutil
 
 # Short jobs run this often, and the median counts; no job is repeated past this many seconds.
 REPEATS, PATIENCE = 5, 12
+# Calls of milliseconds are repeated for this long, so that one hiccup cannot hit them all.
+LEAST_SECONDS = 2
 
 
 class Measurement(NamedTuple):
@@ -100,7 +102,7 @@ def _time_here(module: str, name: str, side: str) -> None:
     function = getattr(import_module(f"benchmarks.{module}"), name)
     function(4)
     times: list[float] = []
-    while len(times) < REPEATS and sum(times) < PATIENCE / 2:
+    while sum(times) < (PATIENCE / 2 if len(times) < REPEATS else LEAST_SECONDS):
         start = time.perf_counter()
         value = function(int(side))
         times.append(time.perf_counter() - start)
