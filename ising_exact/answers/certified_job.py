@@ -14,7 +14,12 @@ from ising_exact.arithmetic.digits import missing_bits
 from ising_exact.arithmetic.exact_numbers import exact_number, plain_text, whole_number
 from ising_exact.arithmetic.execution import Execution
 from ising_exact.arithmetic.precision import bits_for, to_ball, working_precision
-from ising_exact.arithmetic.resources import duration_text, memory_limit, size_text
+from ising_exact.arithmetic.resources import (
+    BYTES_THAT_ALWAYS_FIT,
+    duration_text,
+    memory_limit,
+    size_text,
+)
 from ising_exact.errors import ComputationError, InputError, quoted, unknown_name
 from ising_exact.model.lattice import Lattice, require_lattice
 from ising_exact.model.temperatures import Temperature, TemperatureRange
@@ -31,7 +36,6 @@ _MOST_TRIES = 10
 _SAMPLES = 16
 _SECONDS_A_TASK = 0.02
 _BALLS_A_MODE = 40
-_BYTES_THAT_ALWAYS_FIT = 2e8
 
 
 class Work(NamedTuple):
@@ -168,7 +172,7 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
         ball = max(bits for _, bits in plans) / 8 + 100
         memory = max(workers, 1) * max(work.modes for work in works) * _BALLS_A_MODE * ball
         memory += count * (2 + len(self.quantities)) * (2 * ball + 3 * self.digits)
-        if memory > _BYTES_THAT_ALWAYS_FIT and memory > (limit := memory_limit()):
+        if memory > BYTES_THAT_ALWAYS_FIT and memory > (limit := memory_limit()):
             raise InputError(
                 f"this job needs about {size_text(memory)}, and this machine has "
                 f"{size_text(limit)}: ask for fewer temperatures, digits or workers"

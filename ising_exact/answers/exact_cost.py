@@ -10,7 +10,12 @@ from ising_exact.answers.exact_routes import Work
 from ising_exact.arithmetic.execution import Execution
 from ising_exact.arithmetic.kernels import Kernel
 from ising_exact.arithmetic.reconstruction import LANES, BlackBox
-from ising_exact.arithmetic.resources import duration_text, memory_limit, size_text
+from ising_exact.arithmetic.resources import (
+    BYTES_THAT_ALWAYS_FIT,
+    duration_text,
+    memory_limit,
+    size_text,
+)
 from ising_exact.errors import InputError
 from ising_exact.model.generating import Generating
 from ising_exact.model.lattice import Lattice
@@ -22,8 +27,6 @@ MAX_DAYS = 30
 _SECONDS_A_CALL = 4e-6
 _BYTES_A_TERM = 400
 _BYTES_A_POINT = 600
-# No machine is smaller, so a job below this need not ask.
-_SMALL_BYTES = 2e8
 
 
 class Cost(NamedTuple):
@@ -86,7 +89,7 @@ def admit(cost: Cost, execution: Execution, subject: str, way_out: str) -> None:
     workers = 0 if execution.executor is not None else execution.local_workers
     memory = cost.memory + workers * cost.worker_memory
     estimate = f"{subject} needs about {size_text(memory)} and {duration_text(cost.seconds)} a core"
-    if memory > _SMALL_BYTES and memory > (limit := memory_limit()):
+    if memory > BYTES_THAT_ALWAYS_FIT and memory > (limit := memory_limit()):
         raise InputError(f"{estimate}, and this machine has {size_text(limit)}: {way_out}")
     if workers and cost.seconds / workers > MAX_DAYS * 86400:
         raise InputError(f"{estimate}, and the limit on one machine is {MAX_DAYS} days: {way_out}")

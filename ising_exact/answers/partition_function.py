@@ -12,7 +12,7 @@ from ising_exact.arithmetic.exact_numbers import whole_number
 from ising_exact.arithmetic.precision import bits_for, to_ball, working_precision
 from ising_exact.errors import InputError
 from ising_exact.model.frustration import as_ferromagnet
-from ising_exact.model.lattice import Boundary, Lattice, require_lattice
+from ising_exact.model.lattice import Lattice, require_lattice, rings_along_L
 from ising_exact.routes import product_balls_complex
 from ising_exact.routes.hankel import even_subgraph_sum
 
@@ -93,7 +93,7 @@ def _at_complex_couplings(
 def _evaluate(lattice: Lattice, Kh: acb, Kv: acb) -> acb:
     """One try at the working precision. It is NaN if a pivot could not be told from zero."""
     if not lattice.is_open:
-        if _rings_along_L(lattice):
+        if rings_along_L(lattice):
             lattice, Kh, Kv = lattice.transposed(), Kv, Kh
         return product_balls_complex.partition_function(lattice, Kh, Kv)
     Z: acb = acb(2) ** lattice.sites
@@ -102,13 +102,6 @@ def _evaluate(lattice: Lattice, Kh: acb, Kv: acb) -> acb:
         return Z  # chains have no loops
     loops: acb = even_subgraph_sum(lattice.L, lattice.M, Kh.tanh(), Kv.tanh())
     return Z * loops
-
-
-def _rings_along_L(lattice: Lattice) -> bool:
-    """Whether the shortest wrapped side is L."""
-    if lattice.along_M is Boundary.OPEN:
-        return True
-    return lattice.along_L is not Boundary.OPEN and lattice.L < lattice.M
 
 
 def _change_within(
@@ -137,13 +130,13 @@ def _lost_bits(lattice: Lattice, Kh: ComplexNumber, Kv: ComplexNumber) -> int:
     if lattice.is_open:
         return ceil(64 + 2 * long + (7 + cold) * short)
     ring, axis, _ = as_ferromagnet(lattice, Kh.real, Kv.real)
-    if not _rings_along_L(lattice):
+    if not rings_along_L(lattice):
         ring, axis = axis, ring
     return ceil(64 + 3 * lattice.sites.bit_length() + axis.twisted * cold * ring.length)
 
 
 def _admit(lattice: Lattice, bits: int) -> None:
-    ring = lattice.L if _rings_along_L(lattice) else lattice.M
+    ring = lattice.L if rings_along_L(lattice) else lattice.M
     products = 4 * lattice.sites if lattice.is_open else 20 * ring * log2(1 + lattice.sites // ring)
     minutes = (products + 1000) * 6e-7 * (1 + (bits / 900) ** 1.6) / 60
     if minutes > MAX_MINUTES:

@@ -2,6 +2,9 @@
 
 from pathlib import Path
 
+# No machine is smaller, so a job below this need not ask.
+BYTES_THAT_ALWAYS_FIT = 2e8
+
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 _DURATIONS = (("years", 365.25 * 86400), ("days", 86400), ("hours", 3600), ("minutes", 60))
 _SIZES = (("PB", 1e15), ("TB", 1e12), ("GB", 1e9))

@@ -5,15 +5,14 @@ from typing import Any
 import click
 
 from ising_exact.answers.finite_size import finite_size
-from ising_exact.cli.figure import draw_sweep, plot_option
+from ising_exact.cli.figure import plot_option
 from ising_exact.cli.options import (
     execution_keywords,
     execution_options,
     output_option,
     read_lattice,
 )
-from ising_exact.cli.output import write
-from ising_exact.cli.temperature_options import record_lines, temperature_options
+from ising_exact.cli.temperature_options import present, temperature_options
 
 
 @click.command("finite-size")
@@ -49,7 +48,4 @@ def command(
     """
     lattice = read_lattice(size, boundary)
     result = finite_size(lattice, **keywords, **execution_keywords(workers, scheduler))
-    terms = result if isinstance(result, list) else [result]
-    write(record_lines(terms, output_format), output)
-    if plot is not None:
-        draw_sweep(terms, plot, by_beta=keywords["beta"] is not None)
+    present(result, output_format, output, plot, by_beta=keywords["beta"] is not None)

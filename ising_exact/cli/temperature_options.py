@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 import click
 
 from ising_exact.answers.records import Record
+from ising_exact.cli.figure import draw_sweep
 from ising_exact.cli.options import Function, digits_option, format_option
-from ising_exact.cli.output import csv_lines, table_lines
+from ising_exact.cli.output import csv_lines, table_lines, write
 
 _OPTIONS = {
     "T": "Temperature: a number, inf, critical, critical+1e-9, a list 1,2,3, or START:STOP:COUNT.",
@@ -28,7 +29,22 @@ def temperature_options(function: Function) -> Function:
     return function
 
 
-def record_lines(records: Sequence[Record], output_format: str) -> Iterator[str]:
+def present(
+    result: Record | list[Record],
+    output_format: str,
+    output: str | None,
+    plot: str | None,
+    *,
+    by_beta: bool,
+) -> None:
+    """Writes one record or a sweep, and draws it if `plot` names a file."""
+    records = result if isinstance(result, list) else [result]
+    write(_record_lines(records, output_format), output)
+    if plot is not None:
+        draw_sweep(records, plot, by_beta=by_beta)
+
+
+def _record_lines(records: Sequence[Record], output_format: str) -> Iterator[str]:
     """The records as JSON, CSV or a table. A table of one record stands upright."""
     objects = [record.as_dict() for record in records]
     if output_format == "json":

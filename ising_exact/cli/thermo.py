@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from ising_exact.answers.thermodynamics import thermodynamics
-from ising_exact.cli.figure import draw_sweep, plot_option
+from ising_exact.cli.figure import plot_option
 from ising_exact.cli.options import (
     execution_keywords,
     execution_options,
@@ -13,8 +13,7 @@ from ising_exact.cli.options import (
     output_option,
     read_lattice,
 )
-from ising_exact.cli.output import write
-from ising_exact.cli.temperature_options import record_lines, temperature_options
+from ising_exact.cli.temperature_options import present, temperature_options
 
 
 @click.command("thermo")
@@ -46,7 +45,4 @@ def command(
     """
     lattice = read_lattice(size, boundary)
     result = thermodynamics(lattice, **keywords, **execution_keywords(workers, scheduler))
-    states = result if isinstance(result, list) else [result]
-    write(record_lines(states, output_format), output)
-    if plot is not None:
-        draw_sweep(states, plot, by_beta=keywords["beta"] is not None)
+    present(result, output_format, output, plot, by_beta=keywords["beta"] is not None)

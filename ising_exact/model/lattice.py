@@ -119,6 +119,13 @@ def require_lattice(lattice: object) -> Lattice:
     return lattice
 
 
+def rings_along_L(lattice: Lattice) -> bool:
+    """Whether L is the shortest wrapped side, whose momenta the product formulas run over."""
+    if lattice.along_L is Boundary.OPEN:
+        return False
+    return lattice.along_M is Boundary.OPEN or lattice.L < lattice.M
+
+
 def _bond_sign(position: int, length: int, end: Boundary) -> int:
     if position < length - 1 or end is Boundary.PERIODIC:
         return 1

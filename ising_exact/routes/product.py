@@ -10,19 +10,19 @@ from ising_exact.arithmetic.kernel_numpy import TILE
 from ising_exact.arithmetic.lanes import Lanes
 from ising_exact.arithmetic.primes import root_of_unity
 from ising_exact.arithmetic.recurrence import chebyshev_pair
-from ising_exact.model.lattice import Boundary, Lattice
+from ising_exact.model.lattice import Boundary, Lattice, rings_along_L
 
 _SEAM = {Boundary.PERIODIC: 1, Boundary.ANTIPERIODIC: -1}
 
 
 def ring_length(lattice: Lattice) -> int:
     """The wrapped side whose momenta are used. The prime must be 1 modulo twice this length."""
-    return lattice.L if _is_turned(lattice) else lattice.M
+    return lattice.L if rings_along_L(lattice) else lattice.M
 
 
 def even_subgraph_sum(lattice: Lattice, z: Lanes, v: Lanes) -> Lanes:
     """E(z, v) for a lattice that wraps in at least one direction."""
-    if _is_turned(lattice):
+    if rings_along_L(lattice):
         lattice, z, v = lattice.transposed(), v, z
     modes = _Modes(lattice.L, lattice.M, z, v)
     twist_M = -_SEAM[lattice.along_M]
@@ -31,12 +31,6 @@ def even_subgraph_sum(lattice: Lattice, z: Lanes, v: Lanes) -> Lanes:
     twist_L = -_SEAM[lattice.along_L]
     same, other = modes.torus(twist_M), modes.torus(-twist_M)
     return (same[twist_L] + same[-twist_L] + other[twist_L] - other[-twist_L]) / 2
-
-
-def _is_turned(lattice: Lattice) -> bool:
-    if lattice.along_L is Boundary.OPEN:
-        return False
-    return lattice.along_M is Boundary.OPEN or lattice.L < lattice.M
 
 
 class _Modes:
