@@ -55,6 +55,15 @@ def test_every_digit_survives_a_higher_precision(plane):
         assert is_close(getattr(plane.at(u), name), getattr(fine.at(u), name), 50), name
 
 
+@pytest.mark.parametrize("regime", ["disordered", "ordered"])
+def test_u_tilde_and_exp_i_am_meet_their_definitions(regime):
+    plane = PLANES[regime]
+    fine, u = plane.with_digits(200), ctx.mpc("0.3", "0.2")
+    cn, sn = (ctx.ellipfun(name, u, m=fine.k**2) for name in ("cn", "sn"))
+    assert is_close(plane.at(u).exp_i_am, cn + 1j * sn)
+    assert is_close(plane.at(u).u_tilde, 0.5j * fine.K_prime - u)
+
+
 def test_the_three_constructors_agree():
     plane = UPlane.from_couplings("0.3", "0.7", digits=60)
     assert is_close(plane.z, ctx.tanh("0.3"))
