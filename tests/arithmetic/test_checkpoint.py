@@ -11,7 +11,7 @@ from ising_exact.arithmetic.reconstruction import BlackBox
 
 LATTICE = Lattice(12, 12)
 # Written by the first release. Never regenerate them: they stand for what users have stored.
-VERSION_1 = Path(__file__).parent / "checkpoints-version-1"
+VERSION_1 = Path(__file__).parents[1] / "released" / "checkpoints-version-1"
 
 
 @pytest.fixture
