@@ -25,7 +25,7 @@ lint: $(VENV)/has-test $(VENV)/has-lint ## Run ruff on all code and mypy --stric
 	$(BIN)/mypy
 
 mutants: $(VENV)/has-core ## Break every claim in every way, and require the judges to notice
-	$(BIN)/python -m ising_exact.verifier.mutants $(ARGS)
+	$(BIN)/python -m ising_exact.verifier.mutation $(ARGS)
 
 errata: $(VENV)/has-core ## Regenerate docs/errata.md from the claims
 	$(BIN)/python -m ising_exact.report.errata docs/errata.md

@@ -5,7 +5,7 @@ import platform
 import sys
 
 from benchmarks import comparison, targets
-from ising_exact.arithmetic.execution import available_cores
+from ising_exact.runtime.execution import available_cores
 
 
 def cost_model() -> bool:

@@ -5,12 +5,12 @@ from math import ceil
 
 from benchmarks.measure import print_header, print_row
 from ising_exact import Lattice
-from ising_exact.answers.exact_cost import formula_cost
-from ising_exact.answers.exact_routes import FORMULAS
-from ising_exact.answers.expansion import black_box
-from ising_exact.arithmetic.kernels import NUMBA, NUMPY
-from ising_exact.arithmetic.primes import primes_below
+from ising_exact.algebra.modular.kernels.choice import NUMBA, NUMPY
+from ising_exact.algebra.modular.primes import primes_below
 from ising_exact.model.generating import Generating
+from ising_exact.observables.exact.cost import formula_cost
+from ising_exact.observables.exact.expansion import black_box
+from ising_exact.routes.registry.exact import FORMULAS
 
 
 def run() -> bool:

@@ -6,18 +6,22 @@ Names load on first use, so that a small job does not wait for SymPy or NumPy.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from ising_exact.released import keep_released_paths
+
 if TYPE_CHECKING:
-    from ising_exact.answers.density import density_of_states as density_of_states
-    from ising_exact.answers.finite_size import finite_size as finite_size
-    from ising_exact.answers.partition_function import partition_function as partition_function
-    from ising_exact.answers.polynomial import partition_polynomial as partition_polynomial
-    from ising_exact.answers.thermodynamics import thermodynamics as thermodynamics
-    from ising_exact.answers.zeros import fisher_zeros as fisher_zeros
     from ising_exact.errors import ComputationError as ComputationError
     from ising_exact.errors import InputError as InputError
     from ising_exact.model.lattice import Lattice as Lattice
+    from ising_exact.observables.exact.density import density_of_states as density_of_states
+    from ising_exact.observables.exact.polynomial import (
+        partition_polynomial as partition_polynomial,
+    )
+    from ising_exact.observables.finite_size.terms import finite_size as finite_size
+    from ising_exact.observables.partition_function import partition_function as partition_function
+    from ising_exact.observables.thermodynamics import thermodynamics as thermodynamics
+    from ising_exact.observables.zeros.fisher import fisher_zeros as fisher_zeros
     from ising_exact.routes.contour import contour_partition_function as contour_partition_function
-    from ising_exact.verifier.checking import check as check
+    from ising_exact.verifier.identities.checking import check as check
     from ising_exact.verifier.verification import verify as verify
 
 __version__ = "0.1.0"
@@ -26,18 +30,20 @@ _HOMES = {
     "ComputationError": "errors",
     "InputError": "errors",
     "Lattice": "model.lattice",
-    "check": "verifier.checking",
+    "check": "verifier.identities.checking",
     "contour_partition_function": "routes.contour",
-    "density_of_states": "answers.density",
-    "finite_size": "answers.finite_size",
-    "fisher_zeros": "answers.zeros",
-    "partition_function": "answers.partition_function",
-    "partition_polynomial": "answers.polynomial",
-    "thermodynamics": "answers.thermodynamics",
+    "density_of_states": "observables.exact.density",
+    "finite_size": "observables.finite_size.terms",
+    "fisher_zeros": "observables.zeros.fisher",
+    "partition_function": "observables.partition_function",
+    "partition_polynomial": "observables.exact.polynomial",
+    "thermodynamics": "observables.thermodynamics",
     "verify": "verifier.verification",
 }
 
 __all__ = sorted(_HOMES)
+
+keep_released_paths()
 
 
 def __getattr__(name: str) -> Any:

@@ -11,15 +11,16 @@ from typing import Any, TypeAlias
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
-from ising_exact.arithmetic import pfaffian as elimination
-from ising_exact.arithmetic.exact_numbers import whole_number
-from ising_exact.arithmetic.field import Element
-from ising_exact.arithmetic.recurrence import Row
+from ising_exact.algebra import pfaffian as elimination
+from ising_exact.algebra.field import Element
+from ising_exact.algebra.recurrence import Row
 from ising_exact.errors import InputError, quoted, unknown_name
 from ising_exact.model.lattice import Lattice, require_lattice
-from ising_exact.model.moments import moment_vector
-from ising_exact.model.transfer_matrices import TransferMatrices, dual
+from ising_exact.model.weights import dual
+from ising_exact.numbers.reading import whole_number
 from ising_exact.routes import kasteleyn as dimers
+from ising_exact.routes.open_row.moments import moment_vector
+from ising_exact.routes.open_row.transfer_matrices import TransferMatrices
 from ising_exact.routes.toeplitz import first_row
 
 __all__ = [

@@ -20,7 +20,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
-from ising_exact.arithmetic.files import atomic_file
+from ising_exact.runtime.files import atomic_file
 
 FOLDER = Path(__file__).resolve().parent
 CELL_TIMEOUT = 600

@@ -3,7 +3,7 @@
 from sympy import I, cos, cosh, coth, csch, exp, log, sin, sinh, sqrt, tan, tanh
 
 from ising_exact.model.regime import Regime
-from ising_exact.verifier.claims import (
+from ising_exact.verifier.language.claims import (
     Claim,
     chain,
     definition,
@@ -11,8 +11,8 @@ from ising_exact.verifier.claims import (
     up_to_sign,
     with_roots,
 )
-from ising_exact.verifier.domains import Domain, Region
-from ising_exact.verifier.jacobi import (
+from ising_exact.verifier.language.domains import Domain, Region
+from ising_exact.verifier.language.jacobi import (
     F,
     K,
     Kp,
@@ -31,8 +31,8 @@ from ising_exact.verifier.jacobi import (
     v,
     z,
 )
-from ising_exact.verifier.notation import Eq, diff, dual, minus, modulo, named, plus
-from ising_exact.verifier.quantities import (
+from ising_exact.verifier.language.notation import Eq, diff, dual, minus, modulo, named, plus
+from ising_exact.verifier.language.quantities import (
     Kh,
     Kv,
     M,

@@ -2,11 +2,11 @@
 
 from sympy import Sum, symbols
 
-from ising_exact.verifier.claims import Claim, definition, in_text
-from ising_exact.verifier.domains import Domain
-from ising_exact.verifier.matrix_notation import Diagonal, Grid, Table, transpose
-from ising_exact.verifier.notation import Eq, at, member, named
-from ising_exact.verifier.quantities import M, every_mu, m, mu, n
+from ising_exact.verifier.language.claims import Claim, definition, in_text
+from ising_exact.verifier.language.domains import Domain
+from ising_exact.verifier.language.matrix_notation import Diagonal, Grid, Table, transpose
+from ising_exact.verifier.language.notation import Eq, at, member, named
+from ising_exact.verifier.language.quantities import M, every_mu, m, mu, n
 
 from .section_3_hankel import D_x
 

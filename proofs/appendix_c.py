@@ -2,11 +2,11 @@
 
 from sympy import I, Product, cos, cot, exp, pi, sin, tan
 
-from ising_exact.verifier.claims import Claim, chain, definition
-from ising_exact.verifier.jacobi import Kp, eta, k, sn, t, u, z
-from ising_exact.verifier.matrix_notation import det
-from ising_exact.verifier.notation import Eq, at, dual, minus, modulo, named, plus
-from ising_exact.verifier.quantities import (
+from ising_exact.verifier.language.claims import Claim, chain, definition
+from ising_exact.verifier.language.jacobi import Kp, eta, k, sn, t, u, z
+from ising_exact.verifier.language.matrix_notation import det
+from ising_exact.verifier.language.notation import Eq, at, dual, minus, modulo, named, plus
+from ising_exact.verifier.language.quantities import (
     M,
     P_lam,
     P_minus,

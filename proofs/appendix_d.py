@@ -2,11 +2,11 @@
 
 from sympy import I, Product, cos, exp, sin, sqrt, tan
 
-from ising_exact.verifier.claims import Claim, chain, in_text, with_roots
-from ising_exact.verifier.jacobi import K, Kp, arcsn, cn, dn, eta, k, sn, t, u, z
-from ising_exact.verifier.matrix_notation import det
-from ising_exact.verifier.notation import Eq, Expression, at, dual, minus, plus
-from ising_exact.verifier.quantities import (
+from ising_exact.verifier.language.claims import Claim, chain, in_text, with_roots
+from ising_exact.verifier.language.jacobi import K, Kp, arcsn, cn, dn, eta, k, sn, t, u, z
+from ising_exact.verifier.language.matrix_notation import det
+from ising_exact.verifier.language.notation import Eq, Expression, at, dual, minus, plus
+from ising_exact.verifier.language.quantities import (
     M,
     P_lam,
     P_minus,

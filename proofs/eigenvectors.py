@@ -3,11 +3,11 @@
 from sympy import I, KroneckerDelta, cos, exp, pi, sin, sqrt
 
 from ising_exact.model.regime import Regime
-from ising_exact.verifier.domains import Domain
-from ising_exact.verifier.jacobi import t, z
-from ising_exact.verifier.matrix_notation import Diagonal, Table, det, entry
-from ising_exact.verifier.notation import dual, minus, named, plus
-from ising_exact.verifier.quantities import (
+from ising_exact.verifier.language.domains import Domain
+from ising_exact.verifier.language.jacobi import t, z
+from ising_exact.verifier.language.matrix_notation import Diagonal, Table, det, entry
+from ising_exact.verifier.language.notation import dual, minus, named, plus
+from ising_exact.verifier.language.quantities import (
     C,
     M,
     P_chi,

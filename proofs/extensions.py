@@ -2,12 +2,12 @@
 
 from sympy import Sum
 
-from ising_exact.verifier.claims import Claim, Source
-from ising_exact.verifier.domains import Domain
-from ising_exact.verifier.jacobi import t, z
-from ising_exact.verifier.matrix_notation import Table, det, entry
-from ising_exact.verifier.notation import Eq, dual, minus
-from ising_exact.verifier.quantities import (
+from ising_exact.verifier.language.claims import Claim, Source
+from ising_exact.verifier.language.domains import Domain
+from ising_exact.verifier.language.jacobi import t, z
+from ising_exact.verifier.language.matrix_notation import Table, det, entry
+from ising_exact.verifier.language.notation import Eq, dual, minus
+from ising_exact.verifier.language.quantities import (
     C,
     L,
     M,

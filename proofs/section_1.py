@@ -2,10 +2,10 @@
 
 from sympy import I, Product, cos, cosh, exp, pi, sin, sinh, sqrt, symbols, tanh
 
-from ising_exact.verifier.claims import Claim, chain, definition, in_text
-from ising_exact.verifier.domains import Domain
-from ising_exact.verifier.jacobi import t, z
-from ising_exact.verifier.matrix_notation import (
+from ising_exact.verifier.language.claims import Claim, chain, definition, in_text
+from ising_exact.verifier.language.domains import Domain
+from ising_exact.verifier.language.jacobi import t, z
+from ising_exact.verifier.language.matrix_notation import (
     CharacteristicPolynomial,
     Grid,
     dagger,
@@ -13,8 +13,8 @@ from ising_exact.verifier.matrix_notation import (
     entry,
     transpose,
 )
-from ising_exact.verifier.notation import Eq, Expression, dual, minus, named, plus
-from ising_exact.verifier.quantities import (
+from ising_exact.verifier.language.notation import Eq, Expression, dual, minus, named, plus
+from ising_exact.verifier.language.quantities import (
     C,
     Kh,
     Kv,

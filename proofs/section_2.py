@@ -2,9 +2,16 @@
 
 from sympy import I, cos, cosh, cot, coth, exp, log, pi, sin, sinh, sqrt, tan
 
-from ising_exact.verifier.claims import Claim, chain, definition, in_text, up_to_sign, with_roots
-from ising_exact.verifier.domains import Domain, Region
-from ising_exact.verifier.jacobi import (
+from ising_exact.verifier.language.claims import (
+    Claim,
+    chain,
+    definition,
+    in_text,
+    up_to_sign,
+    with_roots,
+)
+from ising_exact.verifier.language.domains import Domain, Region
+from ising_exact.verifier.language.jacobi import (
     GLAISHER,
     F,
     K,
@@ -23,8 +30,8 @@ from ising_exact.verifier.jacobi import (
     u,
     z,
 )
-from ising_exact.verifier.matrix_notation import Grid
-from ising_exact.verifier.notation import (
+from ising_exact.verifier.language.matrix_notation import Grid
+from ising_exact.verifier.language.notation import (
     Eq,
     at,
     conjugate,
@@ -35,7 +42,7 @@ from ising_exact.verifier.notation import (
     named,
     plus,
 )
-from ising_exact.verifier.quantities import (
+from ising_exact.verifier.language.quantities import (
     M,
     gamma,
     lam,

@@ -2,16 +2,16 @@
 
 from sympy import I, Integer, Sum, Symbol, cot, exp, log, pi, sin
 
-from ising_exact.verifier.claims import Claim, definition, in_text
-from ising_exact.verifier.domains import Domain
-from ising_exact.verifier.jacobi import Kp, eta, t, u
-from ising_exact.verifier.matrix_notation import (
+from ising_exact.verifier.language.claims import Claim, definition, in_text
+from ising_exact.verifier.language.domains import Domain
+from ising_exact.verifier.language.jacobi import Kp, eta, t, u
+from ising_exact.verifier.language.matrix_notation import (
     Grid,
     Table,
     det,
     pfaffian,
 )
-from ising_exact.verifier.notation import (
+from ising_exact.verifier.language.notation import (
     Eq,
     Expression,
     at,
@@ -21,7 +21,7 @@ from ising_exact.verifier.notation import (
     named,
     plus,
 )
-from ising_exact.verifier.quantities import (
+from ising_exact.verifier.language.quantities import (
     L,
     M,
     P_chi,

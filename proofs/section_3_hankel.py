@@ -12,10 +12,10 @@ from sympy import (
     symbols,
 )
 
-from ising_exact.verifier.claims import Claim, Source, chain, definition, in_text
-from ising_exact.verifier.domains import Domain
-from ising_exact.verifier.jacobi import t, z
-from ising_exact.verifier.matrix_notation import (
+from ising_exact.verifier.language.claims import Claim, Source, chain, definition, in_text
+from ising_exact.verifier.language.domains import Domain
+from ising_exact.verifier.language.jacobi import t, z
+from ising_exact.verifier.language.matrix_notation import (
     CharacteristicPolynomial,
     Diagonal,
     Grid,
@@ -24,7 +24,7 @@ from ising_exact.verifier.matrix_notation import (
     det,
     transpose,
 )
-from ising_exact.verifier.notation import (
+from ising_exact.verifier.language.notation import (
     Eq,
     Expression,
     at,
@@ -33,7 +33,7 @@ from ising_exact.verifier.notation import (
     minus,
     named,
 )
-from ising_exact.verifier.quantities import (
+from ising_exact.verifier.language.quantities import (
     L,
     M,
     P_chi,

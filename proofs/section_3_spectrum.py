@@ -2,17 +2,17 @@
 
 from sympy import Abs, Heaviside, I, Product, Sum, cos, exp, pi, sin, sqrt, symbols, tan
 
-from ising_exact.verifier.claims import Claim, chain, definition, in_text
-from ising_exact.verifier.domains import Domain
-from ising_exact.verifier.jacobi import cn, cs, eta, t, u, z
-from ising_exact.verifier.matrix_notation import (
+from ising_exact.verifier.language.claims import Claim, chain, definition, in_text
+from ising_exact.verifier.language.domains import Domain
+from ising_exact.verifier.language.jacobi import cn, cs, eta, t, u, z
+from ising_exact.verifier.language.matrix_notation import (
     CharacteristicPolynomial,
     Diagonal,
     Table,
     det,
     transpose,
 )
-from ising_exact.verifier.notation import (
+from ising_exact.verifier.language.notation import (
     Eq,
     at,
     dual,
@@ -22,7 +22,7 @@ from ising_exact.verifier.notation import (
     named,
     plus,
 )
-from ising_exact.verifier.quantities import (
+from ising_exact.verifier.language.quantities import (
     L,
     M,
     P_chi,

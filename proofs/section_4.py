@@ -2,11 +2,23 @@
 
 from sympy import I, exp, pi
 
-from ising_exact.verifier.claims import in_text
-from ising_exact.verifier.jacobi import eta, k, t, tilde, u, z
-from ising_exact.verifier.matrix_notation import Grid
-from ising_exact.verifier.notation import dual, minus, modulo
-from ising_exact.verifier.quantities import Kh, Kv, L, M, gamma, lam, omega, phi, swap, theta, zeta
+from ising_exact.verifier.language.claims import in_text
+from ising_exact.verifier.language.jacobi import eta, k, t, tilde, u, z
+from ising_exact.verifier.language.matrix_notation import Grid
+from ising_exact.verifier.language.notation import dual, minus, modulo
+from ising_exact.verifier.language.quantities import (
+    Kh,
+    Kv,
+    L,
+    M,
+    gamma,
+    lam,
+    omega,
+    phi,
+    swap,
+    theta,
+    zeta,
+)
 
 TABLE = "Table I of Section IV"
 

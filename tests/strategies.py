@@ -5,8 +5,8 @@ from itertools import islice, product
 from hypothesis import strategies as st
 
 from ising_exact import Lattice
-from ising_exact.arithmetic.kernels import NUMBA, NUMPY
-from ising_exact.arithmetic.primes import primes_below
+from ising_exact.algebra.modular.kernels.choice import NUMBA, NUMPY
+from ising_exact.algebra.modular.primes import primes_below
 
 BOUNDARIES = [",".join(pair) for pair in product(("open", "periodic", "antiperiodic"), repeat=2)]
 

@@ -1,17 +1,26 @@
 """Imports run one way, and routes that are compared know nothing of one another."""
 
 import ast
+from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 
+from ising_exact.released import HOMES
+
 PACKAGE = Path(__file__).parent.parent / "ising_exact"
-FLOORS = [
-    {"errors"},
-    {"arithmetic"},
+LAYERS = [
+    {"errors", "released"},
+    {"runtime"},
+    {"numbers"},
+    {"algebra"},
     {"model", "elliptic"},
     {"routes"},
-    {"answers", "verifier", "matrices", "proofs"},
+    {"observables", "matrices"},
+    {"verifier", "proofs"},
     {"cli", "plots", "report", "__init__", "__main__"},
 ]
+# Under routes/, these are no routes.
+SHARED_BY_ROUTES = {"open_row"}
 
 
 def imported_modules(path):
@@ -30,18 +39,52 @@ def imports_under(folder, prefix):
                 yield home, module.removeprefix(prefix).split(".")[0]
 
 
-def test_no_floor_imports_from_above():
-    floor = {name: height for height, names in enumerate(FLOORS) for name in names}
+def test_no_layer_imports_from_above():
+    layer = {name: height for height, names in enumerate(LAYERS) for name in names}
     pairs = set(imports_under(PACKAGE, "ising_exact."))
     assert ("routes", "model") in pairs
-    assert {(home, used) for home, used in pairs if floor.get(used, 0) > floor[home]} == set()
+    assert {(home, used) for home, used in pairs if layer.get(used, 0) > layer[home]} == set()
 
 
 def test_no_route_imports_another():
-    pairs = imports_under(PACKAGE / "routes", "ising_exact.routes.")
-    assert [pair for pair in pairs if len({name.split("_")[0] for name in pair}) > 1] == []
+    pairs = set(imports_under(PACKAGE / "routes", "ising_exact.routes."))
+    assert ("registry", "hankel") in pairs
+    allowed = {pair for pair in pairs if pair[1] in {pair[0], *SHARED_BY_ROUTES}}
+    assert {home for home, _ in pairs - allowed} == {"registry"}
+
+
+def modules():
+    paths = (path for path in PACKAGE.rglob("*.py") if path.stem != "__init__")
+    return {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path for path in paths
+    }
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    known = modules()
+    graph = {
+        name: {part for used in imported_modules(path) for part in (used, used.rpartition(".")[0])}
+        & known.keys()
+        for name, path in known.items()
+    }
+    assert graph["ising_exact.elliptic.plane"] >= {"ising_exact.elliptic.point"}
+    TopologicalSorter(graph).prepare()
+
+
+def test_a_name_belongs_to_one_class():
+    trees = (ast.parse(path.read_text("utf-8")) for path in modules().values())
+    names = Counter(n.name for tree in trees for n in tree.body if isinstance(n, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1 and name[0] != "_"] == []
+
+
+def test_the_package_itself_uses_no_released_path():
+    moved = {
+        f"ising_exact.{path}" for path in HOMES if not (PACKAGE / path.replace(".", "/")).is_dir()
+    }
+    used = {name for path in modules().values() for name in imported_modules(path)}
+    assert moved & (used | {name.rpartition(".")[0] for name in used}) == set()
 
 
 def test_the_ball_judge_does_without_mpmath():
     for foreign in ("mpmath", "ising_exact.elliptic"):
-        assert list(imports_under(PACKAGE / "verifier" / "ball", foreign)) == []
+        assert list(imports_under(PACKAGE / "verifier" / "judges" / "ball", foreign)) == []

@@ -12,14 +12,14 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ising_exact.arithmetic.files import atomic_file, check_writable
-from ising_exact.cli.options import Function
+from ising_exact.cli.options.common import Function
 from ising_exact.errors import InputError, quoted
+from ising_exact.runtime.files import atomic_file, check_writable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ising_exact.answers.records import Record
+    from ising_exact.observables.records import Record
 
 # For each format, the metadata to leave out so that the same figure gives the same bytes.
 _METADATA: dict[str, dict[str, str | None]] = {

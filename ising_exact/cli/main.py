@@ -24,7 +24,7 @@ class _LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in COMMANDS:
             raise unknown_name("command", cmd_name, COMMANDS)
-        module = import_module(f"ising_exact.cli.{cmd_name.replace('-', '_')}")
+        module = import_module(f"ising_exact.cli.commands.{cmd_name.replace('-', '_')}")
         command: click.Command = module.command
         return command
 

@@ -6,7 +6,7 @@ import json
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from ising_exact.arithmetic.files import atomic_file
+from ising_exact.runtime.files import atomic_file
 
 # A column of longer entries is left ragged: padding would add megabytes of blanks to a large g(E).
 _WIDEST_ALIGNED = 120

@@ -15,8 +15,8 @@ import gmpy2
 from mpmath import MPContext
 from mpmath.libmp import MPZ, from_man_exp
 
-from ising_exact.arithmetic.exact_numbers import exact_number, whole_number
 from ising_exact.errors import InputError, quoted
+from ising_exact.numbers.reading import exact_number, whole_number
 
 # Neither library has type annotations.
 Number: TypeAlias = Any

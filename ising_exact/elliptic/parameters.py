@@ -17,6 +17,9 @@ from ising_exact.elliptic.numbers import (
     scale_bits,
 )
 from ising_exact.errors import InputError
+from ising_exact.released import forwarding
+
+__getattr__ = forwarding(__name__)
 
 
 class Parameters(NamedTuple):
@@ -36,7 +39,7 @@ class Weights:
 
 
 @dataclass(frozen=True)
-class Couplings:
+class ReducedCouplings:
     K_h: ExactComplex
     K_v: ExactComplex
 
@@ -71,7 +74,7 @@ class Swapped:
         return Parameters(ladder, 0.5j * ladder.K_prime - eta, (1 - t) / (1 + t), (1 - z) / (1 + z))
 
 
-Definition: TypeAlias = Weights | Couplings | Modulus | Swapped
+Definition: TypeAlias = Weights | ReducedCouplings | Modulus | Swapped
 
 
 def _from_weights(z: Raw, t: Raw, *, is_critical: bool) -> Parameters | None:

@@ -3,15 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import gmpy2
 
+from ising_exact.elliptic.constants import PlaneConstants
 from ising_exact.elliptic.numbers import GUARD_BITS, ExactComplex, Number, Raw, raw, raw_precision
 from ising_exact.errors import InputError
-
-if TYPE_CHECKING:
-    from ising_exact.elliptic.plane import UPlane
 
 
 class Piece(NamedTuple):
@@ -70,7 +68,7 @@ class Line:
     Im u = `level`.
     """
 
-    plane: "UPlane"
+    plane: PlaneConstants
     height: Number
     leftward: bool = False
     detour: tuple[Number, Number] | None = None

@@ -1,15 +1,13 @@
-"""The u-plane of one pair of couplings: its constants, its points and its contours."""
+"""The u-plane of one pair of couplings: its points and its contours."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
-from ising_exact.arithmetic.exact_numbers import whole_number
-from ising_exact.elliptic.jacobi import Jacobi, quantity
+from ising_exact.elliptic.constants import PlaneConstants
 from ising_exact.elliptic.numbers import (
     ExactComplex,
     Number,
-    Raw,
     bits_of,
     checked_digits,
     context,
@@ -17,19 +15,27 @@ from ising_exact.elliptic.numbers import (
     raw_precision,
     rounded,
 )
-from ising_exact.elliptic.parameters import Couplings, Definition, Modulus, Swapped, Weights, solved
+from ising_exact.elliptic.parameters import (
+    Definition,
+    Modulus,
+    ReducedCouplings,
+    Swapped,
+    Weights,
+    solved,
+)
 from ising_exact.elliptic.paths import Circle, Line, Path
 from ising_exact.elliptic.point import Point
 from ising_exact.elliptic.quadrature import Integral, integrate
 from ising_exact.elliptic.spectrum import eigenvalue_points, soft_mode_excess
 from ising_exact.errors import InputError
 from ising_exact.model.regime import Regime
+from ising_exact.numbers.reading import whole_number
 
 MAX_M = 2000
 MAX_COUPLING = 1000
 
 
-class UPlane(Jacobi):
+class UPlane(PlaneConstants):
     """The u-plane for the weights z = tanh K_h and t = exp(−2K_v), (I.4). k = 1 where z = t.
 
     Parameters are read exactly and may be complex. Results are mpmath numbers of `digits` digits.
@@ -45,18 +51,13 @@ class UPlane(Jacobi):
         weights = Weights(ExactComplex.read(z, "z"), ExactComplex.read(t, "t"))
         self._define(weights, checked_digits(digits))
 
-    def _define(self, definition: Definition, digits: int) -> None:
-        self._definition, self.digits, self.context = definition, digits, context(digits)
-        self._parameters = solved(definition, bits_of(digits))
-        self._ladder = self._parameters.ladder
-
     @staticmethod
     def from_couplings(K_h: object, K_v: object, *, digits: int = 50) -> "UPlane":
         """The u-plane for the reduced couplings K_h (along L) and K_v (along M)."""
         couplings = ExactComplex.read(K_h, "K_h"), ExactComplex.read(K_v, "K_v")
         if any(abs(part) > MAX_COUPLING for coupling in couplings for part in coupling):
             raise InputError(f"the u-plane takes couplings up to {MAX_COUPLING} in size")
-        return _plane(Couplings(*couplings), checked_digits(digits))
+        return _plane(ReducedCouplings(*couplings), checked_digits(digits))
 
     @staticmethod
     def from_modulus(
@@ -78,57 +79,9 @@ class UPlane(Jacobi):
             definition = Modulus(modulus, ratio, in_units_of_iso=True)
         return _plane(definition, checked_digits(digits))
 
-    def with_digits(self, digits: int) -> "UPlane":
-        """The same plane at another precision, computed anew from its exact parameters."""
-        return _plane(self._definition, context(digits).dps)
-
     def swapped(self) -> "UPlane":
         """The plane with the two directions exchanged, (I.5): η̃ for η, and (t*, z*) for (z, t)."""
         return _plane(Swapped(self._definition), self.digits)
-
-    @quantity
-    def z(self) -> Raw:
-        """The weight z = tanh K_h."""
-        return self._parameters.z
-
-    @quantity
-    def t(self) -> Raw:
-        """The weight t = exp(−2K_v)."""
-        return self._parameters.t
-
-    @quantity
-    def eta(self) -> Raw:
-        """The anisotropy η, (II.9)."""
-        return self._parameters.eta
-
-    @quantity
-    def eta_iso(self) -> Raw:
-        """iK'/4, (II.15)."""
-        return 0.25j * self._ladder.K_prime
-
-    @quantity
-    def eta_tilde(self) -> Raw:
-        """The swapped anisotropy iK'/2 − η, (II.13)."""
-        return 0.5j * self._ladder.K_prime - self._parameters.eta
-
-    @property
-    def is_critical(self) -> bool:
-        """Whether k² is exactly 1."""
-        return bool(self._ladder.is_critical)
-
-    @cached_property
-    def is_physical(self) -> bool:
-        """Whether k > 0 and 0 < η/i < K'/2, as for two ferromagnetic couplings."""
-        k, eta = self._ladder.k, self._parameters.eta
-        return bool(not (k.imag or eta.real) and k.real > 0 and eta.imag > 0 < self.eta_tilde.imag)
-
-    def require_physical(self, what: str) -> None:
-        """Refuses `what` unless the plane is physical."""
-        if not self.is_physical:
-            raise InputError(
-                f"{what} needs ferromagnetic couplings: z and t between 0 and 1, "
-                "or k > 0 and η between 0 and 2 η_iso"
-            )
 
     def at(self, u: object) -> Point:
         """The point u, with the Jacobi functions and the paper's quantities there."""
@@ -225,11 +178,8 @@ class UPlane(Jacobi):
         return f"<UPlane: {', '.join(shown)}, {self.digits} digits>"
 
 
-@lru_cache(maxsize=256)
 def _plane(definition: Definition, digits: int) -> UPlane:
-    plane = UPlane.__new__(UPlane)
-    plane._define(definition, digits)
-    return plane
+    return UPlane._defined(definition, digits)
 
 
 @lru_cache(maxsize=64)

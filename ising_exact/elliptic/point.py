@@ -1,17 +1,14 @@
 """The paper's functions of u. Each comes from its defining equation, never from an identity."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import gmpy2
 
+from ising_exact.elliptic.constants import PlaneConstants
 from ising_exact.elliptic.jacobi import JacobiValues, quantity
 from ising_exact.elliptic.landen import Corners, exp_i_amplitude
 from ising_exact.elliptic.numbers import Raw, principal
 from ising_exact.elliptic.parameters import Parameters
-
-if TYPE_CHECKING:
-    from ising_exact.elliptic.plane import UPlane
 
 
 class Point(JacobiValues):
@@ -21,7 +18,7 @@ class Point(JacobiValues):
     angles γ, φ, ω, θ and ψ have branch cuts.
     """
 
-    def __init__(self, plane: "UPlane", parameters: Parameters, u: Raw) -> None:
+    def __init__(self, plane: PlaneConstants, parameters: Parameters, u: Raw) -> None:
         super().__init__(plane, u)
         self.plane = plane
         self._parameters = parameters

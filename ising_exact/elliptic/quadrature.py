@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 
 import gmpy2
 
-from ising_exact.arithmetic.exact_numbers import whole_number
 from ising_exact.elliptic.numbers import (
     GUARD_BITS,
     MAX_DIGITS,
@@ -27,6 +26,7 @@ from ising_exact.elliptic.numbers import (
 )
 from ising_exact.elliptic.paths import Path, Piece
 from ising_exact.errors import ComputationError, InputError
+from ising_exact.numbers.reading import whole_number
 
 FIRST_ORDER = 17
 MAX_BISECTIONS = 400
@@ -272,7 +272,7 @@ def _trapezoid(order: int, bits: int) -> Iterable[tuple[Raw, Raw]]:
 def _gauss_legendre(order: int, bits: int) -> Iterable[tuple[Raw, Raw]]:
     from flint import arb
 
-    from ising_exact.arithmetic.precision import working_precision
+    from ising_exact.numbers.precision import working_precision
 
     def midpoint(ball: arb) -> Raw:
         mantissa, exponent = ball.mid().man_exp()

@@ -2,10 +2,10 @@
 
 from enum import StrEnum
 
-from ising_exact.arithmetic.field import Element
-from ising_exact.arithmetic.interpolation import Axis
+from ising_exact.algebra.field import Element
+from ising_exact.algebra.modular.interpolation import Axis
 from ising_exact.model.lattice import Boundary, Lattice
-from ising_exact.model.transfer_matrices import dual
+from ising_exact.model.weights import dual
 
 BondWeights = tuple[Element, Element]
 

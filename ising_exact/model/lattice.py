@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from ising_exact.arithmetic.exact_numbers import plain_text, whole_number
 from ising_exact.errors import InputError, quoted, unknown_name
+from ising_exact.numbers.reading import plain_text, whole_number
 
 MAX_SIDE = 10**18
 

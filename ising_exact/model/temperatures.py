@@ -11,9 +11,9 @@ from typing import overload
 
 from flint import arb
 
-from ising_exact.arithmetic.exact_numbers import exact_number, plain_text, whole_number
-from ising_exact.arithmetic.precision import current_precision, to_ball, working_precision
 from ising_exact.errors import InputError, quoted
+from ising_exact.numbers.precision import current_precision, to_ball, working_precision
+from ising_exact.numbers.reading import exact_number, plain_text, whole_number
 
 MAX_SWEEP = 100_000
 

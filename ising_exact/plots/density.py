@@ -11,7 +11,7 @@ from ising_exact.plots.style import axes_or_new, draw_series
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ising_exact.answers.density import DensityOfStates
+    from ising_exact.observables.exact.density import DensityOfStates
 
 
 def plot_density_of_states(g: DensityOfStates, *, ax: Axes | None = None, **style: Any) -> Axes:
@@ -19,7 +19,7 @@ def plot_density_of_states(g: DensityOfStates, *, ax: Axes | None = None, **styl
 
     Further keywords go to `Axes.plot`, or for a joint density to `Axes.imshow`.
     """
-    from ising_exact.answers.density import DensityOfStates
+    from ising_exact.observables.exact.density import DensityOfStates
 
     if not isinstance(g, DensityOfStates):
         raise InputError(f"expected the result of density_of_states, not {quoted(g)}")

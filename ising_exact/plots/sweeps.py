@@ -12,9 +12,9 @@ from ising_exact.plots.style import axes_or_new, draw_series
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ising_exact.answers.finite_size import FiniteSize
-    from ising_exact.answers.records import Record
-    from ising_exact.answers.thermodynamics import Thermodynamics
+    from ising_exact.observables.finite_size.terms import FiniteSize
+    from ising_exact.observables.records import Record
+    from ising_exact.observables.thermodynamics import Thermodynamics
 
 _LABELS = {
     "T": "temperature $T$",
@@ -97,7 +97,7 @@ def plot_records(
 
 
 def _records(results: object) -> list[Record]:
-    from ising_exact.answers.records import Record
+    from ising_exact.observables.records import Record
 
     records: list[Any] = list(results) if isinstance(results, Iterable) else [results]
     if not records or not all(isinstance(record, Record) for record in records):

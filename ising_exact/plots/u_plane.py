@@ -7,8 +7,8 @@ from itertools import pairwise, product
 from math import ceil, log, pi
 from typing import TYPE_CHECKING, Any
 
-from ising_exact.arithmetic.exact_numbers import whole_number
 from ising_exact.errors import InputError, quoted, unknown_name
+from ising_exact.numbers.reading import whole_number
 from ising_exact.plots.style import BLUE, GREEN, GREY, PURPLE, VERMILION, YELLOW, axes_or_new
 
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from ising_exact.plots.style import GREY, axes_or_new, draw_series
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ising_exact.answers.zeros_result import FisherZeros
+    from ising_exact.observables.zeros.result import FisherZeros
 
 # For each variable: its formula, its critical value, and Fisher's circles (centres, radius).
 _VARIABLES = {
@@ -27,7 +27,7 @@ def plot_fisher_zeros(zeros: FisherZeros, *, ax: Axes | None = None, **style: An
 
     Where multiple zeros are few, they show their multiplicity. Further keywords go to `Axes.plot`.
     """
-    from ising_exact.answers.zeros_result import FisherZeros
+    from ising_exact.observables.zeros.result import FisherZeros
 
     if not isinstance(zeros, FisherZeros):
         raise InputError(f"expected the result of fisher_zeros, not {quoted(zeros)}")

@@ -2,8 +2,8 @@
 
 from ising_exact.report.markup import Html, element, formula, joined, prose
 from ising_exact.report.wording import label, lines_of, place_of
+from ising_exact.verifier.engine.results import Check, ClaimResult, Counterexample, Outcome, Verdict
 from ising_exact.verifier.judging import verdict_of
-from ising_exact.verifier.results import Check, ClaimResult, Counterexample, Outcome, Verdict
 
 
 def badge(verdict: Verdict) -> Html:

@@ -4,16 +4,16 @@ import re
 import sys
 from collections.abc import Iterator, Sequence
 
-from ising_exact.arithmetic.files import atomic_file, check_writable
 from ising_exact.errors import ComputationError, InputError
 from ising_exact.report import wording
 from ising_exact.report.markup import prose
-from ising_exact.verifier.claims import Claim
+from ising_exact.runtime.files import atomic_file, check_writable
+from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.judging import run_judge
-from ising_exact.verifier.notation import Expression
+from ising_exact.verifier.language.claims import Claim
+from ising_exact.verifier.language.notation import Expression
+from ising_exact.verifier.language.typesetting import typeset
 from ising_exact.verifier.paper import paper_claims
-from ising_exact.verifier.problem import Problem
-from ising_exact.verifier.typesetting import typeset
 
 _DIGITS, _SEED = 50, 0  # those of `verify`, so that both show the same counterexamples
 

@@ -6,8 +6,8 @@ from html import escape
 
 from math_core import LatexError, LatexToMathML
 
-from ising_exact.verifier.notation import Defines, Expression
-from ising_exact.verifier.typesetting import typeset
+from ising_exact.verifier.language.notation import Defines, Expression
+from ising_exact.verifier.language.typesetting import typeset
 
 
 class Html(str):

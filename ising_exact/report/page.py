@@ -4,15 +4,15 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 
 from ising_exact import __version__
-from ising_exact.arithmetic.files import atomic_file
 from ising_exact.errors import InputError, quoted
 from ising_exact.report import wording
 from ising_exact.report.cards import badge, claim_card, erratum_card
 from ising_exact.report.markup import Html, element, joined, prose
 from ising_exact.report.style import style_sheet
-from ising_exact.verifier.claims import Source
+from ising_exact.runtime.files import atomic_file
+from ising_exact.verifier.engine.results import ClaimResult, Verdict
+from ising_exact.verifier.language.claims import Source
 from ising_exact.verifier.paper import SECTIONS, paper_claims, section_of
-from ising_exact.verifier.results import ClaimResult, Verdict
 from ising_exact.verifier.verification import Verification
 
 _METHODS = {

@@ -1,6 +1,6 @@
 """The style sheet of the page. It also drives the filter, so the page needs no script."""
 
-from ising_exact.verifier.results import Verdict
+from ising_exact.verifier.engine.results import Verdict
 
 # Light and dark. A verdict is always written out too, so colour alone carries nothing.
 _COLOURS = {

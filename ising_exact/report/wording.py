@@ -1,7 +1,7 @@
 """What the page and the errata both say."""
 
-from ising_exact.verifier.claims import Claim, Source
-from ising_exact.verifier.results import Counterexample, Verdict
+from ising_exact.verifier.engine.results import Counterexample, Verdict
+from ising_exact.verifier.language.claims import Claim, Source
 
 PAPER_AUTHOR = "A. Hucht"
 PAPER_TITLE = (

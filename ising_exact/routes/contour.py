@@ -10,12 +10,12 @@ from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
 
-from ising_exact.arithmetic.exact_numbers import exact_number, whole_number
-from ising_exact.arithmetic.pfaffian import pfaffian
+from ising_exact.algebra.pfaffian import pfaffian
 from ising_exact.elliptic import Point, UPlane, context
 from ising_exact.elliptic.numbers import Context, Number
 from ising_exact.errors import ComputationError, InputError, unknown_name
 from ising_exact.model.lattice import Lattice, require_lattice
+from ising_exact.numbers.reading import exact_number, whole_number
 
 MAX_SIDE = 64
 # For each contour, the most digits that its integrals are taken to, cancellation included.

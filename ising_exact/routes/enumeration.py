@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from ising_exact.arithmetic.execution import Execution
-from ising_exact.arithmetic.field import Element
+from ising_exact.algebra.field import Element
 from ising_exact.model.generating import BondWeights
 from ising_exact.model.lattice import Lattice
+from ising_exact.runtime.execution import Execution
 
 MAX_SPINS = 36
 SECONDS_PER_STATE = 1.2e-8

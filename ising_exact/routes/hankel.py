@@ -1,9 +1,10 @@
 """The Hankel determinant (III.23) of the open rectangle, in O(LM + M²) field operations."""
 
-from ising_exact.arithmetic.field import Element, one_like
-from ising_exact.arithmetic.recurrence import Row, step
-from ising_exact.model.moments import moment_vector, subgraph_prefactor
-from ising_exact.model.transfer_matrices import TransferMatrices, dual
+from ising_exact.algebra.field import Element, one_like
+from ising_exact.algebra.recurrence import Row, step
+from ising_exact.model.weights import dual
+from ising_exact.routes.open_row.moments import moment_vector, subgraph_prefactor
+from ising_exact.routes.open_row.transfer_matrices import TransferMatrices
 
 
 def even_subgraph_sum(L: int, M: int, z: Element, v: Element) -> Element:

@@ -6,8 +6,8 @@ subgraphs (Kasteleyn 1963; McCoy and Wu 1973). On a torus it takes four Pfaffian
 
 from collections.abc import Sequence
 
-from ising_exact.arithmetic.field import Element, one_like
-from ising_exact.arithmetic.pfaffian import pfaffian
+from ising_exact.algebra.field import Element, one_like
+from ising_exact.algebra.pfaffian import pfaffian
 from ising_exact.model.lattice import Boundary, Lattice
 
 _LEFT, _RIGHT, _UP, _DOWN = range(4)

@@ -1,9 +1,10 @@
 """The Pfaffian of the skew-symmetric Toeplitz matrix (III.31a) of the open rectangle."""
 
-from ising_exact.arithmetic.field import Element, one_like
-from ising_exact.arithmetic.pfaffian import pfaffian
-from ising_exact.model.moments import moment_vector, subgraph_prefactor
-from ising_exact.model.transfer_matrices import TransferMatrices, dual
+from ising_exact.algebra.field import Element, one_like
+from ising_exact.algebra.pfaffian import pfaffian
+from ising_exact.model.weights import dual
+from ising_exact.routes.open_row.moments import moment_vector, subgraph_prefactor
+from ising_exact.routes.open_row.transfer_matrices import TransferMatrices
 
 
 def is_turned(L: int, M: int) -> bool:

@@ -1,6 +1,6 @@
 """The spin transfer matrix, one site at a time, over any ring: ground truth for narrow lattices."""
 
-from ising_exact.arithmetic.field import Element
+from ising_exact.algebra.field import Element
 from ising_exact.model.generating import BondWeights
 from ising_exact.model.lattice import Boundary, Lattice
 

@@ -7,10 +7,12 @@
 """
 
 from ising_exact.model.regime import Regime
-from ising_exact.verifier.checking import check
-from ising_exact.verifier.claims import Claim, Source, chain
-from ising_exact.verifier.domains import Domain, Region
-from ising_exact.verifier.jacobi import (
+from ising_exact.verifier.engine.results import Check, ClaimResult, Counterexample, Outcome, Verdict
+from ising_exact.verifier.identities.checking import check
+from ising_exact.verifier.judging import judge
+from ising_exact.verifier.language.claims import Claim, Source, chain
+from ising_exact.verifier.language.domains import Domain, Region
+from ising_exact.verifier.language.jacobi import (
     F,
     K,
     Kp,
@@ -35,9 +37,8 @@ from ising_exact.verifier.jacobi import (
     v,
     z,
 )
-from ising_exact.verifier.judging import judge
-from ising_exact.verifier.notation import Eq, at, diff, dual, minus, modulo, named, plus
-from ising_exact.verifier.quantities import (
+from ising_exact.verifier.language.notation import Eq, at, diff, dual, minus, modulo, named, plus
+from ising_exact.verifier.language.quantities import (
     L,
     M,
     chi,
@@ -50,7 +51,6 @@ from ising_exact.verifier.quantities import (
     theta,
     zeta,
 )
-from ising_exact.verifier.results import Check, ClaimResult, Counterexample, Outcome, Verdict
 from ising_exact.verifier.verification import Verification, verify
 
 __all__ = [

@@ -5,15 +5,15 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
 
-from ising_exact.arithmetic.exact_numbers import whole_number
-from ising_exact.arithmetic.execution import Execution
 from ising_exact.errors import InputError, quoted
-from ising_exact.verifier.ball.judge import judge_by_balls
-from ising_exact.verifier.claims import Claim
-from ising_exact.verifier.contour.judge import judge_by_contours
-from ising_exact.verifier.exact.judge import judge_exactly
-from ising_exact.verifier.problem import Problem
-from ising_exact.verifier.results import Check, ClaimResult, NotApplicable, Outcome, Verdict
+from ising_exact.numbers.reading import whole_number
+from ising_exact.observables.arguments import read_execution
+from ising_exact.verifier.engine.problem import Problem
+from ising_exact.verifier.engine.results import Check, ClaimResult, NotApplicable, Outcome, Verdict
+from ising_exact.verifier.judges.ball.judge import judge_by_balls
+from ising_exact.verifier.judges.contour.judge import judge_by_contours
+from ising_exact.verifier.judges.exact.judge import judge_exactly
+from ising_exact.verifier.language.claims import Claim
 
 MAX_DIGITS = 2000
 MAX_SEED = 2**64
@@ -54,7 +54,7 @@ def judge(
     # Neighbours share matrices and the values at nodes, so a task is a run of them.
     length = len(records) // _MOST_TASKS + 1
     runs = [records[start : start + length] for start in range(0, len(records), length)]
-    results = Execution(workers, executor, progress).map(
+    results = read_execution(workers, executor, progress).map(
         partial(_judge_run, digits=digits, seed=seed),
         runs,
         label="claims",

@@ -6,7 +6,7 @@ from functools import cache
 from importlib import import_module
 
 from ising_exact.errors import InputError, quoted, unknown_name
-from ising_exact.verifier.claims import Claim
+from ising_exact.verifier.language.claims import Claim
 
 SECTIONS = {
     "I": "Introduction",

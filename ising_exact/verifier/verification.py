@@ -7,15 +7,15 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from ising_exact.verifier.claims import Source
+from ising_exact.verifier.engine.results import ClaimResult, Verdict
 from ising_exact.verifier.judging import checked_settings, judge
+from ising_exact.verifier.language.claims import Source
 from ising_exact.verifier.paper import select
-from ising_exact.verifier.results import ClaimResult, Verdict
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from ising_exact.answers.agreement import RouteComparison
+    from ising_exact.observables.agreement import RouteComparison
 
 # A line has the first of these verdicts that one of its claims has.
 _WEAKEST_FIRST = (
@@ -108,7 +108,7 @@ def verify(
     options: dict[str, Any] = {"workers": workers, "executor": executor, "progress": progress}
     routes: list[RouteComparison] = []
     if with_routes:
-        from ising_exact.answers.agreement import compare_routes
+        from ising_exact.observables.agreement import compare_routes
 
         routes = compare_routes(digits=digits, seed=seed, **options)
     results = judge(claims, digits=digits, seed=seed, **options)

@@ -14,11 +14,11 @@ from hypothesis import strategies as st
 from sympy.parsing.mathematica import parse_mathematica
 
 from ising_exact import Lattice, partition_polynomial
-from ising_exact.answers import exact_cost
-from ising_exact.answers.density import DensityOfStates
-from ising_exact.cli import dos
+from ising_exact.cli.commands import dos
 from ising_exact.cli.main import COMMANDS
 from ising_exact.cli.output import csv_lines, write
+from ising_exact.observables.exact import cost as exact_cost
+from ising_exact.observables.exact.density import DensityOfStates
 from tests.effort import examples
 
 

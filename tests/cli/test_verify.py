@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from ising_exact.answers import agreement
+from ising_exact.observables import agreement
 from ising_exact.verifier import Claim, Eq, cn, paper, sn, u
 
 

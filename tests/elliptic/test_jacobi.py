@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ising_exact import InputError
-from ising_exact.arithmetic.precision import working_precision
 from ising_exact.elliptic import Jacobi, context
+from ising_exact.numbers.precision import working_precision
 from tests.effort import examples
 
 REFERENCE = context(150)

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ising_exact import Lattice, density_of_states
-from ising_exact.arithmetic.precision import working_precision
 from ising_exact.model.frustration import as_ferromagnet, ground_energy, ln_ground_states
+from ising_exact.numbers.precision import working_precision
 from tests.effort import examples
 from tests.strategies import lattices
 

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ising_exact import InputError
-from ising_exact.arithmetic.precision import to_ball, working_precision
 from ising_exact.model.temperatures import Temperature, critical_beta, read_temperatures
+from ising_exact.numbers.precision import to_ball, working_precision
 from tests.effort import examples
 
 positive = st.fractions(min_value=0, max_value=10**6)

@@ -6,10 +6,10 @@ import pytest
 import sympy
 
 from ising_exact.verifier import Domain, Outcome, Source
-from ising_exact.verifier.ball.judge import judge_by_balls
-from ising_exact.verifier.notation import Abbreviation
+from ising_exact.verifier.engine.problem import Problem
+from ising_exact.verifier.judges.ball.judge import judge_by_balls
+from ising_exact.verifier.language.notation import Abbreviation
 from ising_exact.verifier.paper import paper_claims
-from ising_exact.verifier.problem import Problem
 
 # For each section: the last number, and the letters of the numbers that have sub-lines.
 NUMBERING = {

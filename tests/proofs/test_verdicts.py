@@ -3,10 +3,10 @@
 import pytest
 
 from ising_exact.verifier import Source, Verdict, verify
-from ising_exact.verifier.exact.judge import judge_exactly
+from ising_exact.verifier.engine.problem import Problem
+from ising_exact.verifier.engine.results import Outcome
+from ising_exact.verifier.judges.exact.judge import judge_exactly
 from ising_exact.verifier.paper import paper_claims
-from ising_exact.verifier.problem import Problem
-from ising_exact.verifier.results import Outcome
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Planes, points, paths and claims that were pickled with the first release open, and still work."""
+"""Planes, points, paths and claims pickled with the first release open, and still work."""
 
 import pickle
 from pathlib import Path

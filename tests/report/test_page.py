@@ -6,7 +6,7 @@ import pytest
 import sympy
 
 from ising_exact import InputError
-from ising_exact.answers.agreement import RouteComparison
+from ising_exact.observables.agreement import RouteComparison
 from ising_exact.report import write_report
 from ising_exact.report.markup import formula
 from ising_exact.verifier import (
@@ -23,8 +23,8 @@ from ising_exact.verifier import (
     u,
     zeta,
 )
+from ising_exact.verifier.language.typesetting import typeset
 from ising_exact.verifier.paper import paper_claims
-from ising_exact.verifier.typesetting import typeset
 
 
 class Page(HTMLParser):

@@ -5,13 +5,14 @@ from flint import arb, arb_mat
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ising_exact.arithmetic.jets import coefficients, variable
-from ising_exact.arithmetic.precision import to_ball, working_precision
-from ising_exact.model import mode_angles
 from ising_exact.model.couplings import Couplings
 from ising_exact.model.lattice import Lattice
-from ising_exact.model.modes import modes
-from ising_exact.routes import spectral, spectral_determinant
+from ising_exact.numbers.jets import coefficients, variable
+from ising_exact.numbers.precision import to_ball, working_precision
+from ising_exact.routes.open_row import angles as mode_angles
+from ising_exact.routes.open_row.modes import modes
+from ising_exact.routes.spectral import determinant as spectral_determinant
+from ising_exact.routes.spectral import rectangle as spectral
 from tests.effort import examples
 
 strengths = st.fractions(Fraction(1, 50), 3, max_denominator=100)

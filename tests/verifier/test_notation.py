@@ -4,7 +4,7 @@ import pytest
 import sympy
 
 from ising_exact.verifier import Claim, Eq, cs, dual, eta, lam, minus, phi, sn, t, tilde, u
-from ising_exact.verifier.notation import unfold
+from ising_exact.verifier.language.notation import unfold
 from ising_exact.verifier.paper import select
 
 

@@ -1,0 +1,1 @@
+"""Pfaffians, recurrences, residues and roots. Nothing here knows the Ising model."""

@@ -1,0 +1,1 @@
+"""Integer polynomials from their values modulo word-sized primes."""

@@ -1,0 +1,1 @@
+"""The inner loops on vectors of residues, in NumPy and in Numba."""

@@ -1,0 +1,58 @@
+"""The two lane kernels, and which of them a job should use."""
+
+import os
+from collections.abc import Callable
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any, NamedTuple
+
+from ising_exact.errors import InputError, unknown_name
+
+# What importing Numba and loading the compiled code costs.
+_START_SECONDS = 0.7
+
+
+class Kernel(NamedTuple):
+    """A module with `multiply`, `step` and `sweep`, and its seconds for one lane."""
+
+    name: str
+    prime_bits: int
+    step_seconds: float
+    product_seconds: float
+
+
+NUMPY = Kernel("numpy", 31, 1.5e-9, 2.5e-9)
+NUMBA = Kernel("numba", 49, 0.2e-9, 1.8e-9)
+
+
+def module_for(prime: int) -> Any:
+    """The size of the prime picks the kernel, so a task need carry nothing else."""
+    return _load(NUMPY.name if prime < 1 << NUMPY.prime_bits else NUMBA.name)
+
+
+def choose_kernel(seconds_with: Callable[[Kernel], float]) -> Kernel:
+    """The compiled kernel if it loads and saves time, unless ISING_EXACT_KERNEL names one."""
+    if name := os.environ.get("ISING_EXACT_KERNEL"):
+        kernels = {kernel.name: kernel for kernel in (NUMPY, NUMBA)}
+        if name not in kernels:
+            raise unknown_name("ISING_EXACT_KERNEL", name, kernels)
+        return kernels[name]
+    if seconds_with(NUMBA) + _START_SECONDS > seconds_with(NUMPY) or not find_spec("numba"):
+        return NUMPY
+    try:
+        import_module("numba")
+    except ImportError:  # Numba lags behind new NumPy releases
+        return NUMPY
+    return NUMBA
+
+
+@cache
+def _load(name: str) -> Any:
+    try:
+        return import_module(f"ising_exact.algebra.modular.kernels.with_{name}")
+    except ImportError as error:
+        raise InputError(
+            f"Numba does not load here ({error}): install the extra [fast] wherever workers run, "
+            "or set ISING_EXACT_KERNEL=numpy"
+        ) from error

@@ -1,0 +1,1 @@
+"""Certified complex roots of polynomials and of sums of exponentials."""

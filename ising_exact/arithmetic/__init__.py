@@ -1,1 +1,0 @@
-"""Numbers, residues, balls and executors. Nothing here knows the Ising model."""

@@ -1,0 +1,51 @@
+"""`ising-exact finite-size`."""
+
+from typing import Any
+
+import click
+
+from ising_exact.cli.figure import plot_option
+from ising_exact.cli.options.common import (
+    execution_keywords,
+    execution_options,
+    output_option,
+    read_lattice,
+)
+from ising_exact.cli.options.temperature import present, temperature_options
+from ising_exact.observables.finite_size.terms import finite_size
+
+
+@click.command("finite-size")
+@click.argument("size", nargs=-1, metavar="L M")
+@click.option("--boundary", default="open", hidden=True)  # so that others are refused with a reason
+@temperature_options
+@output_option
+@plot_option
+@execution_options
+def command(
+    size: tuple[str, ...],
+    boundary: str,
+    output_format: str,
+    output: str | None,
+    plot: str | None,
+    workers: str | None,
+    scheduler: str | None,
+    **keywords: Any,
+) -> None:
+    """Bulk, surface, corner and residual terms of ln Z, and the Casimir force.
+
+    \b
+    On the open rectangle,
+      ln_Z = LM·bulk + L·surface_L + M·surface_M + corner + residual
+      casimir_force = (1/M) ∂/∂L (ln_Z − LM·bulk − L·surface_L)
+    x and rho are the scaling variables of temperature and shape. At the
+    critical point, corner and residual are undefined.
+
+    \b
+    Examples:
+      ising-exact finite-size 64 32 --T critical
+      ising-exact finite-size 64x64 --T 2.1:2.5:21 --only x,casimir_force
+    """
+    lattice = read_lattice(size, boundary)
+    result = finite_size(lattice, **keywords, **execution_keywords(workers, scheduler))
+    present(result, output_format, output, plot, by_beta=keywords["beta"] is not None)

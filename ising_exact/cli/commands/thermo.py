@@ -1,0 +1,48 @@
+"""`ising-exact thermo`."""
+
+from typing import Any
+
+import click
+
+from ising_exact.cli.figure import plot_option
+from ising_exact.cli.options.common import (
+    execution_keywords,
+    execution_options,
+    lattice_options,
+    output_option,
+    read_lattice,
+)
+from ising_exact.cli.options.temperature import present, temperature_options
+from ising_exact.observables.thermodynamics import thermodynamics
+
+
+@click.command("thermo")
+@lattice_options
+@temperature_options
+@output_option
+@plot_option
+@execution_options
+def command(
+    size: tuple[str, ...],
+    boundary: str,
+    output_format: str,
+    output: str | None,
+    plot: str | None,
+    workers: str | None,
+    scheduler: str | None,
+    **keywords: Any,
+) -> None:
+    """ln Z, energy, entropy and specific heat, with every digit certified.
+
+    \b
+    The quantities are ln_Z (of the whole lattice), free_energy_per_site,
+    energy_per_site, entropy_per_site and specific_heat_per_site.
+
+    \b
+    Examples:
+      ising-exact thermo 16 16 --T critical --digits 50
+      ising-exact thermo 64x64 --T 2:2.5:11 --boundary torus --format csv
+    """
+    lattice = read_lattice(size, boundary)
+    result = thermodynamics(lattice, **keywords, **execution_keywords(workers, scheduler))
+    present(result, output_format, output, plot, by_beta=keywords["beta"] is not None)

@@ -1,0 +1,106 @@
+"""Arguments and options that several commands share."""
+
+import re
+import sys
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import click
+
+from ising_exact.errors import InputError, quoted
+from ising_exact.model.lattice import MAX_SIDE, Lattice
+from ising_exact.numbers.reading import plain_text, whole_number
+from ising_exact.runtime.files import check_writable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def lattice_options(function: Function) -> Function:
+    """Adds `size` and `boundary`; pass both to `read_lattice`."""
+    boundary = click.option(
+        "--boundary",
+        default="open",
+        metavar="NAME",
+        help="open (default), torus, cylinder, or a pair for L and M such as antiperiodic,open.",
+    )
+    return click.argument("size", nargs=-1, metavar="L M")(boundary(function))
+
+
+def read_lattice(size: Sequence[str], boundary: str) -> Lattice:
+    """The lattice of a size typed as `L M` or `LxM`."""
+    typed = " ".join(size)
+    sides = re.split(r"\s*[x×*✕]\s*|\s+", plain_text(typed))
+    if len(sides) != 2 or not all(sides):
+        found = f"not {quoted(typed)}" if size else "such as 16 16"
+        raise InputError(f"give the size as L M or LxM, {found}")
+    L, M = (whole_number(side, name, 1, MAX_SIDE) for side, name in zip(sides, "LM", strict=True))
+    return Lattice(L, M, boundary)
+
+
+def format_option(*formats: str) -> Callable[[Function], Function]:
+    """Adds `output_format`, by default the first of `formats`."""
+    return click.option(
+        "--format",
+        "output_format",
+        type=click.Choice(formats, case_sensitive=False),
+        default=formats[0],
+        show_default=True,
+        help="Format of the result.",
+    )
+
+
+def digits_option(default: int) -> Callable[[Function], Function]:
+    """Adds `digits`; the public function behind the command knows its upper limit."""
+    return click.option(
+        "--digits",
+        default=str(default),
+        metavar="N",
+        show_default=True,
+        callback=lambda _context, _option, text: whole_number(text, "digits", 1, sys.maxsize),
+        help="Significant digits.",
+    )
+
+
+def writable_path(
+    _context: click.Context, _option: click.Parameter, path: str | None
+) -> str | None:
+    """An option's callback that refuses an unwritable path before the work starts."""
+    if path is not None:
+        check_writable(path)
+    return path
+
+
+def output_option(function: Function) -> Function:
+    """Adds `output`; pass it to `ising_exact.cli.output.write`."""
+    return click.option(
+        "-o",
+        "--output",
+        metavar="FILE",
+        callback=lambda context, option, path: (
+            None if path == "-" else writable_path(context, option, path)
+        ),
+        help="Write the result to FILE, whole or not at all.",
+    )(function)
+
+
+def execution_options(function: Function) -> Function:
+    """Adds `workers` and `scheduler`; pass both to `execution_keywords`."""
+    workers = click.option("--workers", metavar="N", help="Processes to use.  [default: all cores]")
+    scheduler = click.option(
+        "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at ADDRESS."
+    )
+    return workers(scheduler(function))
+
+
+def execution_keywords(workers: str | None, scheduler: str | None) -> dict[str, Any]:
+    """The keywords `workers`, `executor` and `progress` of a public function."""
+    executor = None
+    if scheduler is not None:
+        if workers is not None:
+            raise InputError(
+                "give --workers or --scheduler, not both: a cluster has its own workers"
+            )
+        from ising_exact.runtime.cluster import dask_executor
+
+        executor = click.get_current_context().with_resource(dask_executor(scheduler))
+    return {"workers": workers, "executor": executor, "progress": sys.stderr.isatty()}

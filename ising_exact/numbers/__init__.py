@@ -1,0 +1,1 @@
+"""Numbers on their way in, read exactly, and on their way out, as balls."""

@@ -1,0 +1,222 @@
+"""Runs a certified computation at each temperature: limits first, then rising precision."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil
+from typing import ClassVar, Generic, NamedTuple, Self
+
+from flint import arb
+
+from ising_exact.errors import ComputationError, InputError, quoted, unknown_name
+from ising_exact.model.lattice import Lattice, require_lattice
+from ising_exact.model.temperatures import Temperature, TemperatureRange
+from ising_exact.numbers.digits import missing_bits
+from ising_exact.numbers.precision import bits_for, to_ball, working_precision
+from ising_exact.numbers.reading import exact_number, plain_text, whole_number
+from ising_exact.observables.records import AnyRecord, Sweep
+from ising_exact.runtime.execution import Execution
+from ising_exact.runtime.resources import (
+    BYTES_THAT_ALWAYS_FIT,
+    duration_text,
+    memory_limit,
+    size_text,
+)
+
+MAX_DIGITS = 100_000
+SMALLEST_COUPLING, LARGEST_COUPLING = "1e-100", "1e5"
+MAX_J_EXPONENT = 100
+MAX_HOURS_A_TEMPERATURE = 2
+MAX_HOURS_A_SWEEP = 48
+
+_GUARD_BITS = 14
+_ESTIMATE_BITS = 64
+_MOST_TRIES = 10
+_SAMPLES = 16
+_SECONDS_A_TASK = 0.02
+_BALLS_A_MODE = 40
+
+
+class Work(NamedTuple):
+    """A guess at one try: its time, and how many modes of the spectrum it holds in memory."""
+
+    seconds: float
+    modes: int = 0
+
+
+@dataclass(frozen=True)
+class CertifiedJob(ABC, Generic[AnyRecord]):
+    """The quantities wanted of one lattice with given couplings. β may be exactly 0 or +∞."""
+
+    lattice: Lattice
+    Jh: Fraction
+    Jv: Fraction
+    digits: int
+    quantities: tuple[str, ...]
+
+    known_quantities: ClassVar[tuple[str, ...]]
+    way_out: ClassVar[str]
+
+    @abstractmethod
+    def evaluate(self, temperature: Temperature) -> AnyRecord:
+        """One try, at the working precision."""
+
+    @abstractmethod
+    def extra_bits(self, beta: arb) -> int:
+        """A guess at the bits needed beyond those of the digits, for 0 < β < ∞."""
+
+    @abstractmethod
+    def work(self, beta: arb, bits: int, critical: bool) -> Work:
+        """What one try takes, for 0 < β < ∞."""
+
+    @classmethod
+    def read(
+        cls, lattice: object, J: object, Jh: object, Jv: object, digits: object, only: object
+    ) -> Self:
+        """The job for the arguments of a public function."""
+        if J is not None and not (Jh is None and Jv is None):
+            raise InputError("give either J or the pair Jh and Jv, not both")
+        return cls(
+            require_lattice(lattice),
+            _read_coupling(Jh, "Jh") if J is None else _read_coupling(J, "J"),
+            _read_coupling(Jv, "Jv") if J is None else _read_coupling(J, "J"),
+            whole_number(digits, "digits", 1, MAX_DIGITS),
+            _read_quantities(only, cls.known_quantities),
+        )
+
+    def run(
+        self, temperatures: Temperature | Sequence[Temperature], execution: Execution
+    ) -> AnyRecord | Sweep[AnyRecord]:
+        """The result at one temperature, or a list of them."""
+        if isinstance(temperatures, Temperature):
+            self._admit([temperatures], execution)
+            return self.certify(temperatures)
+        seconds = self._admit(temperatures, execution)
+        count = len(temperatures)
+        size = ceil(max(count / 2000, min(count, count * _SECONDS_A_TASK / seconds)))
+        batches = [temperatures[start : start + size] for start in range(0, count, size)]
+        done = execution.map(self._certify_all, batches, label="temperatures", seconds=seconds)
+        return Sweep(record for batch in done for record in batch)
+
+    def certify(self, temperature: Temperature) -> AnyRecord:
+        """Raises the precision until every quantity supports the digits asked for."""
+        bits = self._first_bits(temperature)
+        for _ in range(_MOST_TRIES):
+            with working_precision(bits):
+                record = self.evaluate(temperature)
+            balls = (getattr(record, name) for name in ("T", "beta", *self.quantities))
+            missing = [missing_bits(ball, self.digits) for ball in balls if ball is not None]
+            if not any(lack is None or lack for lack in missing):
+                return record
+            bits += max(bits if lack is None else lack + 2 * _GUARD_BITS for lack in missing)
+            self._checked_work(temperature, bits)
+        raise ComputationError(
+            f"no precision gave {self.digits} digits at beta = {record.beta.str(8, radius=False)}: "
+            "a quantity may be exactly 0 there, so ask for the others only"
+        )
+
+    def _certify_all(self, temperatures: Sequence[Temperature]) -> list[AnyRecord]:
+        return [self.certify(temperature) for temperature in temperatures]
+
+    def _first_bits(self, temperature: Temperature) -> int:
+        beta = self._rough_beta(temperature)
+        with working_precision(_ESTIMATE_BITS):
+            extra = 0 if _is_limit(beta) else self.extra_bits(beta)
+        return max(_ESTIMATE_BITS, bits_for(self.digits) + _GUARD_BITS + extra)
+
+    def _rough_beta(self, temperature: Temperature) -> arb:
+        """β for estimates, if it is within the limits."""
+        with working_precision(_ESTIMATE_BITS):
+            beta = temperature.balls(self.Jh, self.Jv)[1]
+            if not beta >= 0:
+                raise InputError(f"{temperature.name} must not be negative: use a smaller offset")
+            if _is_limit(beta):
+                return beta
+            for J in filter(None, (self.Jh, self.Jv)):
+                K = abs(beta * to_ball(J))
+                if arb(SMALLEST_COUPLING) > K or arb(LARGEST_COUPLING) < K:
+                    raise InputError(
+                        f"|J|/T = {K.str(3, radius=False)} is outside the limits "
+                        f"{SMALLEST_COUPLING} to {LARGEST_COUPLING}: for the limit itself, give "
+                        f"{'T = 0' if K > 1 else 'beta = 0 or a coupling of 0'}"
+                    )
+            return beta
+
+    def _checked_work(self, temperature: Temperature, bits: int) -> Work:
+        """The work of one try, if it is within the limits."""
+        beta, work = self._rough_beta(temperature), Work(0)
+        if not _is_limit(beta):
+            with working_precision(_ESTIMATE_BITS):
+                work = self.work(beta, bits, temperature.is_critical)
+        if work.seconds > 3600 * MAX_HOURS_A_TEMPERATURE:
+            raise InputError(
+                f"{self.lattice} at {bits} bits would take about {duration_text(work.seconds)}, "
+                f"and the limit is {MAX_HOURS_A_TEMPERATURE} hours a temperature: {self.way_out}"
+            )
+        return Work(work.seconds + 1e-4 + bits * 1e-8, work.modes)
+
+    def _admit(self, temperatures: Sequence[Temperature], execution: Execution) -> float:
+        """The seconds of the whole job on one core, from a sample. Refuses what cannot be done."""
+        plans = [(one, self._first_bits(one)) for one in self._sample(temperatures)]
+        works = [self._checked_work(*plan) for plan in plans]
+        count = len(temperatures)
+        seconds = count * sum(work.seconds for work in works) / len(works)
+        workers = 0 if execution.executor else min(count, execution.local_workers)
+        if workers and seconds / workers > 3600 * MAX_HOURS_A_SWEEP:
+            raise InputError(
+                f"{count} temperatures would take about {duration_text(seconds / workers)}, and "
+                f"the limit is {MAX_HOURS_A_SWEEP} hours: take fewer, or run on a cluster"
+            )
+
+        ball = max(bits for _, bits in plans) / 8 + 100
+        memory = max(workers, 1) * max(work.modes for work in works) * _BALLS_A_MODE * ball
+        memory += count * (2 + len(self.quantities)) * (2 * ball + 3 * self.digits)
+        if memory > BYTES_THAT_ALWAYS_FIT and memory > (limit := memory_limit()):
+            raise InputError(
+                f"this job needs about {size_text(memory)}, and this machine has "
+                f"{size_text(limit)}: ask for fewer temperatures, digits or workers"
+            )
+        return seconds
+
+    def _sample(self, temperatures: Sequence[Temperature]) -> list[Temperature]:
+        """Some temperatures from all over the sweep, with the lowest and highest finite β."""
+        if not isinstance(temperatures, TemperatureRange):
+            with working_precision(_ESTIMATE_BITS):
+                betas = [(one.balls(self.Jh, self.Jv)[1].mid(), one) for one in temperatures]
+            betas.sort(key=lambda pair: float(pair[0]))
+            temperatures = [one for beta, one in betas if not _is_limit(beta)] or temperatures
+        last = len(temperatures) - 1
+        spaced = (step * last // _SAMPLES for step in range(_SAMPLES + 1))
+        # An end of a range may be a limit, which costs nothing and hides its neighbour.
+        return [temperatures[index] for index in sorted({*spaced, min(1, last), max(0, last - 1)})]
+
+
+def _is_limit(beta: arb) -> bool:
+    return beta.is_zero() or not beta.is_finite()
+
+
+def _read_coupling(given: object, name: str) -> Fraction:
+    J = Fraction(1) if given is None else exact_number(given, name)
+    if J and max(abs(J), 1 / abs(J)) > 10**MAX_J_EXPONENT:
+        raise InputError(
+            f"|{name}| must be 0 or between 1e-{MAX_J_EXPONENT} and 1e{MAX_J_EXPONENT}: "
+            "change the unit of energy"
+        )
+    return J
+
+
+def _read_quantities(only: object, known: tuple[str, ...]) -> tuple[str, ...]:
+    if only is None:
+        return known
+    names = only.split(",") if isinstance(only, str) else only
+    if not isinstance(names, Iterable) or not (names := list(names)):
+        raise InputError(f"only must name some of {', '.join(known)}, not {quoted(only)}")
+    spellings = {name.lower(): name for name in known}
+    wanted = set()
+    for name in names:
+        spelling = plain_text(name) if isinstance(name, str) else ""
+        if spelling not in spellings and spelling not in ("t", "beta"):
+            raise unknown_name("quantity", name, known)
+        wanted.add(spellings.get(spelling))
+    return tuple(name for name in known if name in wanted)

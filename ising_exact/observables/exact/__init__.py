@@ -1,0 +1,1 @@
+"""The partition polynomial and the density of states, in whole numbers."""

@@ -1,0 +1,115 @@
+"""The density of states g(E), and the joint g(E_h, E_v)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+from flint import arb, fmpz
+
+from ising_exact.model.generating import Generating
+from ising_exact.model.lattice import Lattice
+from ising_exact.numbers.precision import bits_for, working_precision
+from ising_exact.numbers.reading import whole_number
+from ising_exact.observables.arguments import read_execution
+from ising_exact.observables.exact.expansion import Folder, expand
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+MAX_DIGITS = 100_000
+_SHOWN_LEVELS = 16
+_SHOWN_FIGURES = 40
+
+
+class DensityOfStates(Mapping[Any, int]):
+    """A read-only mapping from each occupied energy, ascending, to its number of states.
+
+    The keys are E at J = 1, or pairs (E_h, E_v) if `joint`. As in a `Counter`, an energy that no
+    state has is not among the keys, yet looking it up gives 0.
+    """
+
+    def __init__(self, lattice: Lattice, route: str, joint: bool, counts: dict[Any, fmpz]) -> None:
+        self.lattice = lattice
+        self.route = route
+        self.joint = joint
+        self._counts = counts
+
+    def __getitem__(self, energy: Any) -> int:
+        if energy in self._counts:
+            return int(self._counts[energy])
+        parts = energy if self.joint and isinstance(energy, tuple) else (energy,)
+        if len(parts) == 1 + self.joint and all(isinstance(part, Integral) for part in parts):
+            return 0
+        raise KeyError(energy)
+
+    def get(self, energy: Any, default: Any = None) -> Any:
+        return int(self._counts[energy]) if energy in self._counts else default
+
+    def __contains__(self, energy: object) -> bool:
+        return energy in self._counts
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._counts)
+
+    def __len__(self) -> int:
+        return len(self._counts)
+
+    def ln_g(self, digits: int = 15) -> dict[Any, arb]:
+        """ln g at each occupied energy, as balls that support `digits` significant digits."""
+        with working_precision(bits_for(whole_number(digits, "digits", 1, MAX_DIGITS)) + 32):
+            return {energy: arb(count).log() for energy, count in self._counts.items()}
+
+    def _excerpt(self) -> list[tuple[str, str]]:
+        """The lowest levels, with long counts cut short."""
+        levels = []
+        for energy, _ in zip(self, range(_SHOWN_LEVELS), strict=False):
+            count = str(self._counts[energy])
+            if len(count) > _SHOWN_FIGURES:
+                count = f"{count[:12]}… ({len(count)} digits)"
+            levels.append((str(energy), count))
+        return levels + [("…", "…")] * (len(self) > _SHOWN_LEVELS)
+
+    def __repr__(self) -> str:
+        levels = ", ".join(map(": ".join, self._excerpt()))
+        return f"<g of {self.lattice}, {len(self)} levels: {{{levels}}}>"
+
+    def _repr_html_(self) -> str:
+        key = "(E<sub>h</sub>, E<sub>v</sub>)" if self.joint else "E"
+        rows = "".join(f"<tr><td>{E}</td><td>{g}</td></tr>" for E, g in self._excerpt())
+        caption = f"<caption>{self.lattice}, {len(self)} levels</caption>"
+        return f"<table>{caption}<tr><th>{key}</th><th>g</th></tr>{rows}</table>"
+
+
+def density_of_states(
+    lattice: Lattice,
+    route: str | None = None,
+    *,
+    joint: bool = False,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    checkpoint: Folder | None = None,
+    progress: bool = False,
+) -> DensityOfStates:
+    """The exact number of spin states at each energy, for J = 1.
+
+    With `joint`, the energies of the horizontal and the vertical bonds are kept apart. The other
+    arguments are those of `partition_polynomial`.
+
+    >>> dict(density_of_states(Lattice(2, 2)))
+    {-4: 2, 0: 12, 4: 2}
+    >>> density_of_states(Lattice(8, 8, "torus"))[0]
+    2627978003957146636
+    """
+    kind = Generating.JOINT if joint else Generating.DENSITY
+    taken, terms = expand(
+        kind, lattice, route, read_execution(workers, executor, progress), checkpoint
+    )
+    B_h, B_v = lattice.horizontal_bonds, lattice.vertical_bonds
+    counts: dict[Any, fmpz]
+    if joint:
+        counts = {(2 * i - B_h, 2 * j - B_v): count for (i, j), count in terms.items()}
+    else:
+        counts = {2 * i - B_h - B_v: count for (i,), count in terms.items()}
+    return DensityOfStates(lattice, taken, bool(joint), counts)

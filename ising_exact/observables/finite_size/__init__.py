@@ -1,0 +1,1 @@
+"""The split of ln Z into bulk, surface, corner and residual terms."""

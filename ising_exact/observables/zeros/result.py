@@ -1,0 +1,77 @@
+"""What `fisher_zeros` returns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import overload
+
+from flint import acb
+
+from ising_exact.model.lattice import Lattice
+from ising_exact.numbers.digits import certified_text
+from ising_exact.numbers.pickling import HoldsBalls
+
+COLUMNS = ("re", "im", "multiplicity")
+_SHOWN = 10
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class FisherZero(HoldsBalls):
+    """A ball that contains a zero. Each part is exactly 0 or supports `digits` digits."""
+
+    value: acb
+    multiplicity: int
+    digits: int
+
+    def __complex__(self) -> complex:
+        return complex(self.value)
+
+    def as_row(self) -> tuple[str, str, str]:
+        """The real part, the imaginary part and the multiplicity, as the command prints them."""
+        re, im = (certified_text(part, self.digits) for part in (self.value.real, self.value.imag))
+        return re, im, str(self.multiplicity)
+
+    def __repr__(self) -> str:
+        re, im, multiplicity = self.as_row()
+        sign = "" if im.startswith("-") else "+"
+        return f"FisherZero({re}{sign}{im}j, multiplicity={multiplicity})"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class FisherZeros(Sequence[FisherZero]):
+    """Distinct zeros of Z in `variable`, the nearest to the critical point first.
+
+    `degree` counts all zeros of the lattice with multiplicity. Unless `leading` is set, they are
+    all here.
+    """
+
+    lattice: Lattice
+    variable: str
+    digits: int
+    degree: int
+    leading: int | None
+    zeros: tuple[FisherZero, ...]
+
+    @overload
+    def __getitem__(self, index: int) -> FisherZero: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> tuple[FisherZero, ...]: ...
+
+    def __getitem__(self, index: int | slice) -> FisherZero | tuple[FisherZero, ...]:
+        return self.zeros[index]
+
+    def __len__(self) -> int:
+        return len(self.zeros)
+
+    def _summary(self) -> str:
+        kind = "leading" if self.leading else "distinct"
+        return f"{self.lattice}, degree {self.degree}: {len(self)} {kind} in {self.variable}"
+
+    def __repr__(self) -> str:
+        return f"<Fisher zeros of {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        rows = [zero.as_row() for zero in self[:_SHOWN]] + [("…",) * 3] * (len(self) > _SHOWN)
+        head = "".join(f"<th>{name}</th>" for name in COLUMNS)
+        body = "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in rows)
+        return f"<table><caption>{self._summary()}</caption><tr>{head}</tr>{body}</table>"

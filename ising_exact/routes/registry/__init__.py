@@ -1,0 +1,1 @@
+"""Which route serves which lattice: `exact` for polynomials, `balls` for ln Z."""

@@ -1,0 +1,1 @@
+"""Executors, resources, files and checkpoints. Nothing here computes."""

@@ -1,0 +1,121 @@
+"""Runs independent tasks here, on all cores, or on any `concurrent.futures.Executor`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from math import inf
+from typing import TYPE_CHECKING, TypeVar
+
+from ising_exact.errors import ComputationError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+# Below this many seconds of work, starting a pool costs more than it saves.
+SMALL_JOB_SECONDS = 0.25
+
+
+def available_cores() -> int:
+    """The cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Execution:
+    """Where tasks run: on `executor` if given, else on `workers` processes (default: all cores).
+
+    Functions and tasks must pickle, and so must results: use plain data.
+    """
+
+    workers: int | None = None
+    executor: Executor | None = None
+    progress: bool = False
+
+    @property
+    def local_workers(self) -> int:
+        """How many processes a large job would use without an executor."""
+        return self.workers or available_cores()
+
+    def map(
+        self,
+        function: Callable[[Task], Result],
+        tasks: Sequence[Task],
+        *,
+        label: str,
+        seconds: float = inf,
+    ) -> list[Result]:
+        """The results in the order of `tasks`. `seconds` estimates all the work on one core."""
+        with self.results(function, tasks, label=label, seconds=seconds) as finished:
+            results = dict(finished)
+        return [results[index] for index in range(len(tasks))]
+
+    @contextmanager
+    def results(
+        self,
+        function: Callable[[Task], Result],
+        tasks: Sequence[Task],
+        *,
+        label: str,
+        seconds: float = inf,
+    ) -> Iterator[Iterator[tuple[int, Result]]]:
+        """Pairs (index of the task, result) as they finish. Leaving the block stops the rest."""
+        with ExitStack() as stack:
+            executor = self.executor
+            workers = min(self.local_workers, len(tasks))
+            if executor is None and workers > 1 and seconds >= SMALL_JOB_SECONDS:
+                from ising_exact.runtime.pool import may_start_workers, process_pool
+
+                if may_start_workers():
+                    executor = stack.enter_context(process_pool(workers))
+            finished: Generator[tuple[int, Result], None, None]
+            if executor is None:
+                finished = ((index, function(task)) for index, task in enumerate(tasks))
+            else:
+                finished = _on_executor(executor, function, tasks, cancel=self.executor is not None)
+            stack.enter_context(closing(finished))
+            if self.progress and len(tasks) > 1 and seconds >= SMALL_JOB_SECONDS:
+                finished = stack.enter_context(closing(_with_bar(finished, len(tasks), label)))
+            yield finished
+
+
+def _on_executor(
+    executor: Executor, function: Callable[[Task], Result], tasks: Sequence[Task], *, cancel: bool
+) -> Generator[tuple[int, Result], None, None]:
+    from concurrent.futures import BrokenExecutor, CancelledError, as_completed
+
+    pending = {}
+    try:
+        for index, task in enumerate(tasks):
+            pending[executor.submit(function, task)] = index
+        for future in as_completed(pending):
+            yield pending.pop(future), future.result()
+    except (BrokenExecutor, CancelledError) as error:
+        raise ComputationError(
+            "a worker process was lost, perhaps for want of memory: run the job again, "
+            "with fewer workers if it happens twice"
+        ) from error
+    finally:
+        # Our own pool is killed instead, and fails its pending futures by itself.
+        if cancel:
+            for future in pending:
+                future.cancel()
+
+
+def _with_bar(finished: Iterator[Result], total: int, label: str) -> Generator[Result, None, None]:
+    from tqdm import tqdm
+
+    class Bar(tqdm):  # type: ignore[type-arg]
+        monitor_interval = 0  # no monitor thread: it would make forking unsafe
+
+    with Bar(total=total, desc=label, leave=False, unit="") as bar:
+        for item in finished:
+            bar.update()
+            yield item

@@ -1,0 +1,147 @@
+"""What the judges found, as plain data."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from ising_exact.verifier.language.claims import Claim, equation_text
+
+
+class Verdict(StrEnum):
+    """The verdict on a claim, from the strongest to the worst."""
+
+    PROVED = "proved"
+    PROVED_TO_SIZE = "proved_to_size"
+    CHECKED = "checked"
+    MISPRINT = "misprint"
+    DEFINITION = "definition"
+    UNDECIDED = "undecided"
+    FAILED = "failed"
+
+
+class Outcome(StrEnum):
+    """What one judge says of one equation."""
+
+    HOLDS = "holds"
+    REFUTED = "refuted"
+    UNDECIDED = "undecided"  # it applies, but met a NaN, a wide ball or no admissible point
+    NOT_APPLICABLE = "not_applicable"
+
+
+class NotApplicable(Exception):
+    """Raised inside a judge that cannot handle an expression. The message says why."""
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """A point, as exact numbers in text, at which the two sides differ, and their values there."""
+
+    point: tuple[tuple[str, str], ...]
+    left: str
+    right: str
+
+    def __str__(self) -> str:
+        where = ", ".join(f"{name} = {value}" for name, value in self.point)
+        return f"at {where}: left = {self.left}, right = {self.right}"
+
+    def to_json(self) -> dict[str, Any]:
+        """The JSON form."""
+        return {"point": dict(self.point), "left": self.left, "right": self.right}
+
+
+@dataclass(frozen=True)
+class Check:
+    """The work of one judge: `exact`, `ball` or `contour`.
+
+    `digits` is None for `exact`, whose `size` is None if it covers all sizes, and otherwise
+    holds the largest value reached by each size, such as (("L", 4), ("M", 8)).
+    """
+
+    method: str
+    outcome: Outcome
+    detail: str
+    digits: int | None = None
+    size: tuple[tuple[str, int], ...] | None = None
+    counterexample: Counterexample | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        """The JSON form."""
+        record: dict[str, Any] = {
+            "method": self.method,
+            "digits": self.digits,
+            "outcome": self.outcome.value,
+            "detail": self.detail,
+        }
+        return record if self.size is None else {**record, "size": dict(self.size)}
+
+
+@dataclass(frozen=True)
+class ClaimResult:
+    """The verdict on a claim, and the evidence.
+
+    `checks` are those of the judges that apply to the statement as printed, `skipped` those that
+    do not, and `correction_checks` those of the correction. `domain` is in words.
+    """
+
+    claim: Claim
+    verdict: Verdict
+    domain: str
+    checks: tuple[Check, ...] = ()
+    skipped: tuple[Check, ...] = ()
+    correction_checks: tuple[Check, ...] = ()
+
+    @property
+    def equation(self) -> str:
+        """The claim's number."""
+        return self.claim.equation
+
+    @property
+    def passed(self) -> bool:
+        """False for `failed` and `undecided`, which make `verify` exit with status 1."""
+        return self.verdict not in (Verdict.FAILED, Verdict.UNDECIDED)
+
+    @property
+    def refuted(self) -> bool:
+        """Whether a judge showed the statement to be false, and none proved it."""
+        proved = any(c.method == "exact" and c.outcome is Outcome.HOLDS for c in self.checks)
+        return not proved and any(check.outcome is Outcome.REFUTED for check in self.checks)
+
+    @property
+    def counterexample(self) -> Counterexample | None:
+        """Where the statement is false; the ball judge's certified point, if it has one."""
+        return next((c.counterexample for c in self.checks if c.counterexample), None)
+
+    @property
+    def size(self) -> str | None:
+        """How far the proof went, as "L ≤ 4, M ≤ 8"; for a misprint, that of its correction."""
+        checks = self.correction_checks or self.checks
+        sizes = next((c.size for c in checks if c.size and c.outcome is Outcome.HOLDS), None)
+        return (sizes and ", ".join(f"{name} ≤ {largest}" for name, largest in sizes)) or None
+
+    def to_json(self) -> dict[str, Any]:
+        """The JSON form."""
+        record: dict[str, Any] = {
+            "equation": self.equation,
+            "verdict": self.verdict.value,
+            "checks": [check.to_json() for check in self.checks],
+            "statement": self.claim.text,
+            "source": self.claim.source.value,
+            "domain": self.domain,
+        }
+        if self.size:
+            record["size"] = self.size
+        if self.claim.note:
+            record["note"] = self.claim.note
+        if self.counterexample:
+            record["counterexample"] = self.counterexample.to_json()
+        if self.claim.correction is not None:
+            record["correction"] = equation_text(self.claim.correction)
+            record["correction_checks"] = [check.to_json() for check in self.correction_checks]
+        return record
+
+    def __str__(self) -> str:
+        evidence = self.counterexample or self.size
+        return f"({self.equation}) {self.verdict.value}" + (f", {evidence}" if evidence else "")
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        printer.text(str(self))

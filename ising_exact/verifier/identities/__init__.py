@@ -1,0 +1,1 @@
+"""`check`: reads a user's own equation, and decides it."""

@@ -1,0 +1,158 @@
+"""Decides a user's own equation: by exact algebra if it can, and else by a search in balls."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from ising_exact.verifier.engine import sampling
+from ising_exact.verifier.engine.problem import Problem
+from ising_exact.verifier.engine.program import Node, translate
+from ising_exact.verifier.engine.results import Check, NotApplicable, Outcome, Verdict
+from ising_exact.verifier.engine.sampling import Site
+from ising_exact.verifier.identities.limits import limited_sympy
+from ising_exact.verifier.identities.parser import NoValue
+from ising_exact.verifier.identities.points import Comparer, OutOfWork, Refuted
+from ising_exact.verifier.identities.result import Answer, CheckResult
+from ising_exact.verifier.identities.search import Search, radicands
+from ising_exact.verifier.identities.statement import question_from
+from ising_exact.verifier.judges.exact.judge import judge_exactly
+from ising_exact.verifier.judging import checked_settings, judge_claim
+from ising_exact.verifier.language.claims import Claim
+from ising_exact.verifier.language.notation import Expression
+
+_POINTS_A_SITE = 8
+# Allowances of work, each a few seconds' worth: pairs of terms, and operations on balls.
+_EXACT_WORK = 10_000_000
+_SAMPLING_WORK = 2_000_000
+
+_WITHOUT_SIZES = {"rational", "constant", "variable", "add", "multiply", "power", "power_of_exp"}
+_WITHOUT_SIZES |= {"log", "jacobi", "component", "phase", "amplitude", "arcsn", "first_kind"}
+
+
+def check(
+    equation: str | Claim | Expression, right: str | Expression = None, /, *, digits: int = 50
+) -> CheckResult:
+    """Whether an equation holds for all u and all couplings, with principal roots and logarithms.
+
+    It takes the text "LEFT == RIGHT", a SymPy equation, its two sides, or a `Claim`. The verdict is
+    `proved`, `checked` to `digits` digits, `refuted` with a counterexample, or `undecided`.
+
+    >>> print(check("sn(2u) == 2 sn(u) cn(u) dn(u) / (1 - k^2 sn(u)^4)").verdict)
+    proved
+    >>> print(check("sqrt(cn(u)**2) == cn(u)").verdict)
+    refuted
+    """
+    digits, _ = checked_settings(digits, 0)
+    try:
+        # A record may have matrices and pole orders, which take longer to write out.
+        with limited_sympy(patience=5 if isinstance(equation, Claim) else 1):
+            question = question_from(equation, right)
+            problem = Problem.of(question.claim.statement, question.claim.domain)
+            parts = list(dict.fromkeys(map(translate, question.parts)))
+        if problem.variables == problem.numbers and problem.kinds <= _WITHOUT_SIZES:
+            verdict, words, checks = _decide(problem, parts, question.hidden_digits, digits)
+        else:
+            verdict, words, checks = _ask_the_judges(question.claim, digits)
+    except NoValue as reason:
+        text = str(equation) if right is None else f"{equation} == {right}"
+        return CheckResult(text, Answer.UNDECIDED, f"it has no meaning: {reason}")
+    except NotApplicable as reason:
+        return CheckResult(question.text, Answer.UNDECIDED, str(reason))
+    return CheckResult(question.text, verdict, words, problem.in_words(), checks)
+
+
+_Finding = tuple[Answer, str, tuple[Check, ...]]
+
+
+def _ask_the_judges(claim: Claim, digits: int) -> _Finding:
+    """A claim with sizes, matrices or integrals is judged like one of the paper's."""
+    result = judge_claim(replace(claim, correction=None), digits=digits, seed=0)
+    checks = result.checks or result.skipped
+    words = "; ".join(f"{check.method}: {check.detail}" for check in checks)
+    if result.passed:
+        size = f"up to {result.size}; " if result.verdict is Verdict.PROVED_TO_SIZE else ""
+        return Answer(result.verdict.value), size + words, result.checks
+    # The contour judge's word alone is not a certificate.
+    is_certain = any(c.outcome is Outcome.REFUTED and c.method != "contour" for c in checks)
+    return Answer.REFUTED if result.refuted and is_certain else Answer.UNDECIDED, words, checks
+
+
+def _decide(problem: Problem, parts: list[Node], hidden: int, digits: int) -> _Finding:
+    comparer = Comparer(problem, digits, hidden)
+    sites = sampling.sites(problem.domain, 0, edges=True)
+    sites = [site for site in sites if site.regime in problem.regimes]
+    if not sites:
+        return Answer.UNDECIDED, "its domain has no point", ()
+    exact: tuple[Check, ...] = ()
+    try:
+        comparer.allowance = _SAMPLING_WORK
+        if doubt := _lack_of_value(comparer, parts, sites):
+            _sample(comparer, sites)
+            return Answer.UNDECIDED, doubt, ()
+        doubt = _sample(comparer, sites)
+        with suppress(NotApplicable):
+            allowance = _EXACT_WORK / (1 + hidden // 100) ** 2  # long coefficients cost more
+            exact = (judge_exactly(problem, allowance=allowance),)
+        if [check.outcome for check in exact] != [Outcome.HOLDS]:
+            _look_closer(comparer, sites, hidden)
+    except Refuted as found:
+        ball = Check("ball", Outcome.REFUTED, "disjoint balls", digits, None, found.counterexample)
+        return Answer.REFUTED, f"the sides differ by {found.difference}", (*exact, ball)
+    outcome = Outcome.UNDECIDED if doubt else Outcome.HOLDS
+    ball = Check("ball", outcome, doubt or f"{comparer.agreements} points", digits)
+    return *_without_counterexample(exact, ball), (*exact, ball)
+
+
+def _without_counterexample(exact: tuple[Check, ...], ball: Check) -> tuple[Answer, str]:
+    outcomes = [check.outcome for check in exact]
+    if Outcome.HOLDS in outcomes:
+        return Answer.PROVED, "the difference of the sides reduces to zero in exact algebra"
+    if Outcome.REFUTED in outcomes:
+        return Answer.REFUTED, "the exact difference is not zero, though no enclosure shows it"
+    if ball.outcome is Outcome.HOLDS:
+        words = f"the sides agree to {ball.digits} digits at {ball.detail}: evidence, not proof"
+        return Answer.CHECKED, words
+    return Answer.UNDECIDED, ball.detail
+
+
+def _off_critical(sites: list[Site]) -> list[Site]:
+    """An equation may have a pole at k = 1, and still hold in both phases."""
+    return [site for site in sites if site.k != 1] or sites
+
+
+def _lack_of_value(comparer: Comparer, parts: list[Node], sites: list[Site]) -> str:
+    """Why the equation may be 0/0 or infinite on a whole region; "" if it has a value."""
+    problem = comparer.problem
+    cancelled = {name for part in parts for name in part.free}
+    try:
+        for site in _off_critical(sites)[:3]:
+            for point in comparer.spread(site, _POINTS_A_SITE, cancelled):
+                if not comparer.is_finite([problem.left, problem.right, *parts], point):
+                    return f"no finite value at {point}: it may divide by zero, or grow too large"
+    except OutOfWork:
+        return "no finite value was found: it may divide by zero, or grow too large"
+    return ""
+
+
+def _sample(comparer: Comparer, sites: list[Site]) -> str:
+    """Compares all over the cell, in each regime and at extreme couplings. Returns any doubt."""
+    doubt, required = "", _off_critical(sites)
+    try:
+        for site in sites:
+            for point in comparer.spread(site, _POINTS_A_SITE):
+                insist = site in required and not doubt
+                if not comparer.agrees(point, comparer.bits, insist=insist) and insist:
+                    doubt = f"no finite, narrow ball at {point}"
+    except OutOfWork:
+        return "it is too costly to compare at all sample points: ask for fewer digits"
+    return doubt
+
+
+def _look_closer(comparer: Comparer, sites: list[Site], hidden: int) -> None:
+    """For a tiny difference, at far more digits; for a small region, along the cuts."""
+    comparer.allowance = _SAMPLING_WORK
+    with suppress(OutOfWork):
+        for site in sites[:4]:
+            for point in comparer.spread(site, 2):
+                comparer.agrees(point, comparer.deep_bits, insist=False)
+    if radicands(comparer.problem):
+        Search(comparer, hidden).run(sites)

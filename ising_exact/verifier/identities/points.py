@@ -1,0 +1,216 @@
+"""Compares the two sides of an equation, in balls, at points that the caller chooses."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Context
+from fractions import Fraction
+from math import ceil, inf
+from random import Random
+
+from flint import acb, arb
+
+from ising_exact.numbers.precision import bits_for, current_precision, working_precision
+from ising_exact.verifier.engine.problem import Problem
+from ising_exact.verifier.engine.program import Node
+from ising_exact.verifier.engine.results import Counterexample, Outcome
+from ising_exact.verifier.engine.sampling import Gaussian, Site
+from ising_exact.verifier.judges.ball.evaluator import BallEvaluator
+from ising_exact.verifier.judges.ball.judge import Comparison, compare
+from ising_exact.verifier.language.domains import Region
+
+_MOST_BITS = 1 << 16
+_GUARD_BITS = 128
+# In operations at low precision: what a Jacobi function and a change of the couplings cost.
+_JACOBI_COST, _COUPLINGS_COST = 10, 100
+
+
+class Refuted(Exception):
+    """Carries a point at which the two sides certainly differ out of the search."""
+
+    def __init__(self, counterexample: Counterexample, difference: str) -> None:
+        self.counterexample, self.difference = counterexample, difference
+
+
+class OutOfWork(Exception):
+    """The allowance is spent. It counts operations, so no verdict depends on the machine."""
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """Couplings, and a value for each variable, all exact."""
+
+    site: Site
+    variables: dict[str, Gaussian]
+
+    def moved(self, name: str, value: Gaussian) -> "Assignment":
+        """The same with another value of one variable."""
+        return replace(self, variables=self.variables | {name: value})
+
+    def rounded(self, name: str, places: int) -> "Assignment":
+        """The same with z, t or one variable rounded to so many decimals."""
+        if name in self.variables:
+            return self.moved(name, Gaussian(*(round(x, places) for x in self.variables[name])))
+        coupling = {name: round(getattr(self.site, name), places)}
+        return replace(self, site=replace(self.site, **coupling))
+
+    def __str__(self) -> str:
+        return ", ".join(f"{name} = {value}" for name, value in self.description())
+
+    def description(self) -> tuple[tuple[str, str], ...]:
+        """Names and values, as text."""
+        couplings = ("z", _text(self.site.z)), ("t", _text(self.site.t))
+        return couplings + tuple(
+            (name, f"{_text(real)} {'-' if imag < 0 else '+'} {_text(abs(imag))}*I")
+            for name, (real, imag) in self.variables.items()
+        )
+
+
+def _text(number: Fraction) -> str:
+    """A terminating decimal in full, with an exponent if it is tiny."""
+    exact = Context(prec=number.numerator.bit_length() + number.denominator.bit_length())
+    return f"{exact.divide(number.numerator, number.denominator):g}"
+
+
+def _midpoint(ball: arb) -> Fraction:
+    """The centre of a finite ball of moderate size."""
+    centre = ball.mid().fmpq()
+    return Fraction(int(centre.p), int(centre.q))
+
+
+class Comparer:
+    """Evaluates an equation without sizes, within an allowance of work."""
+
+    def __init__(self, problem: Problem, digits: int, hidden_digits: int) -> None:
+        self.problem, self.digits = problem, digits
+        self.allowance = 0.0
+        self.agreements = 0
+        self.bits = bits_for(digits) + _GUARD_BITS
+        # A difference may be as small as a power of the smallest number in the equation.
+        self.deep_bits = min(self.bits + bits_for(600 + 3 * hidden_digits), _MOST_BITS)
+        self._evaluators: dict[tuple[Site, int], BallEvaluator] = {}
+        self._costs: dict[tuple[Node, ...], int] = {}
+
+    def values(self, nodes: Sequence[Node], point: Assignment) -> list[acb]:
+        """Enclosures at the working precision."""
+        evaluator = self._evaluator(point.site)
+        if (key := tuple(nodes)) not in self._costs:
+            below = {part for node in nodes for part in node.walk()}
+            self._costs[key] = sum(_JACOBI_COST if n.kind == "jacobi" else 1 for n in below)
+        self._charge(self._costs[key] + _JACOBI_COST)
+        scope = evaluator.bound(point.variables)
+        return [evaluator.scalar(node, scope) for node in nodes]
+
+    def _evaluator(self, site: Site) -> BallEvaluator:
+        if (key := (site, current_precision())) not in self._evaluators:
+            self._charge(_COUPLINGS_COST)
+            self._evaluators[key] = BallEvaluator(site.z, site.t, 0)
+        return self._evaluators[key]
+
+    def _charge(self, operations: int) -> None:
+        self.allowance -= operations * (1 + (current_precision() / 1500) ** 1.6)
+        if self.allowance < 0:
+            raise OutOfWork
+
+    def precisions(self, first: int) -> Iterator[int]:
+        """`first`, and then twice as many bits each time."""
+        last = min(max(8 * first, self.deep_bits), _MOST_BITS)
+        while first < last:
+            yield first
+            first *= 2
+        yield last
+
+    def is_finite(self, nodes: Sequence[Node], point: Assignment) -> bool:
+        """Whether every node certainly has a value there."""
+        for bits in self.precisions(self.bits):
+            with working_precision(bits):
+                if all(value.is_finite() for value in self.values(nodes, point)):
+                    return True
+        return False
+
+    def agrees(self, point: Assignment, bits: int, *, insist: bool = True) -> bool:
+        """Whether both balls are narrow and overlap. Raises `Refuted` if they are disjoint.
+
+        With `insist` the precision rises until one or the other is the case.
+        """
+        for attempt, precision in enumerate(self.precisions(bits) if insist else [bits]):
+            if self._outcome(point, precision, zero_suffices=attempt >= 2) is Outcome.HOLDS:
+                self.agreements += 1
+                return True
+        return False
+
+    def _outcome(self, point: Assignment, bits: int, *, zero_suffices: bool) -> Outcome:
+        with working_precision(bits):
+            outcome, _ = self._compare(point, zero_suffices=zero_suffices)
+            if outcome is not Outcome.REFUTED:
+                return outcome
+            self.allowance = inf
+            point = self._shortened(point)
+            example = Counterexample(point.description(), *self._compare(point).values)
+            left, right = self.values((self.problem.left, self.problem.right), point)
+            raise Refuted(example, abs(left - right).str(3, radius=False))
+
+    def _compare(self, point: Assignment, *, zero_suffices: bool = False) -> Comparison:
+        left, right = self.values((self.problem.left, self.problem.right), point)
+        return compare([(left, right)], self.digits, zero_suffices=zero_suffices)
+
+    def _shortened(self, point: Assignment) -> Assignment:
+        """A counterexample nearby with few decimals, for people to read and to try."""
+        for name in ("z", "t", *point.variables):
+            places = 1
+            while (shorter := point.rounded(name, places)) != point:
+                if self.admits(shorter) and self._compare(shorter).outcome is Outcome.REFUTED:
+                    point = shorter
+                    break
+                places += 1 + places // 4
+        return point
+
+    # The domain
+
+    def admits(self, point: Assignment) -> bool:
+        """Whether the point lies in the domain. If that is all u, only K and K' bound it."""
+        site, problem = point.site, self.problem
+        if not (0 < site.z < 1 and 0 < site.t < 1 and site.regime in problem.regimes):
+            return False
+        for name, value in point.variables.items():
+            region = self._region(name)
+            if region is not Region.CELL or problem.constants & {"K", "Kp"}:
+                left, right, bottom, top = self._edges(site, region)
+                if not (left < value.real < right and bottom < value.imag < top):
+                    return False
+        return True
+
+    def _region(self, name: str) -> Region:
+        return self.problem.domain.region if name == "u" else Region.CELL
+
+    def _edges(self, site: Site, region: Region) -> tuple[Fraction, Fraction, Fraction, Fraction]:
+        """Left, right, bottom and top. The floats of `Site.periods` fail for extreme couplings."""
+        with working_precision(self.bits):
+            periods = self._evaluator(site).constants
+            width = Fraction(site.periods[0]) if site.k == 1 else _midpoint(periods["K"].real)
+            height = _midpoint(periods["Kp"].real)
+        if region is Region.CELL:
+            return -2 * width, 2 * width, -2 * height, 2 * height
+        left = Fraction(0) if region is Region.QUADRANT else -width
+        return left, left + width, Fraction(0), height / 2
+
+    def spread(self, site: Site, count: int, more: Iterable[str] = ()) -> list[Assignment]:
+        """Seeded points, one in each row and each column of a grid over the region.
+
+        They give values to the variables of the equation, and to those in `more`.
+        """
+        columns = {}
+        for name in self.problem.numbers.union(more):
+            random = Random(f"{name} {float(site.z)} {float(site.t)}")
+            left, right, bottom, top = self._edges(site, self._region(name))
+            parts = _spread(left, right, count, random), _spread(bottom, top, count, random)
+            columns[name] = list(map(Gaussian, *parts))
+        return [
+            Assignment(site, {name: columns[name][index] for name in sorted(columns)})
+            for index in range(count if columns else 1)
+        ]
+
+
+def _spread(low: Fraction, high: Fraction, count: int, random: Random) -> list[Fraction]:
+    places = 6 + max(0, ceil(1 / (high - low)).bit_length() // 3)
+    shares = ((index + Fraction(random.uniform(0.02, 0.98))) / count for index in range(count))
+    return random.sample([round(low + (high - low) * share, places) for share in shares], count)

@@ -1,0 +1,1 @@
+"""Three judges that share no arithmetic and no special function."""

@@ -1,0 +1,94 @@
+"""Evaluates expressions in complex balls."""
+
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from flint import acb, acb_mat
+
+from ising_exact.numbers.precision import to_ball
+from ising_exact.verifier.engine.evaluation import Scope, Triple
+from ising_exact.verifier.engine.numerical import NumericalEvaluator
+from ising_exact.verifier.engine.program import Node
+from ising_exact.verifier.engine.sampling import Gaussian
+from ising_exact.verifier.judges.ball.jacobi import NAN, BallJacobi
+from ising_exact.verifier.language.quantities import T
+
+
+class BallEvaluator(NumericalEvaluator):
+    """Make it and use it inside one `working_precision`."""
+
+    def __init__(self, z: Fraction, t: Fraction, seed: int) -> None:
+        super().__init__(seed)
+        self.zero = acb(0)
+        self._jacobi = jacobi = BallJacobi((t - 1 / t) / (z - 1 / z))  # (II.8)
+        self.constants = {
+            "z": self.number(z),
+            "t": self.number(t),
+            "k": jacobi.k,
+            "eta": jacobi.arcsn(-1j * self.number(2 / (t - 1 / t))) / 2,  # (II.9)
+            "K": jacobi.K,
+            "Kp": jacobi.K_prime,
+            "I": acb(0, 1),
+            "pi": acb.pi(),
+        }
+        self._spectra: dict[int, list[acb]] = {}
+
+    def number(self, value: Fraction | int) -> acb:
+        return acb(to_ball(value))
+
+    def complex_number(self, value: Gaussian) -> acb:
+        return acb(to_ball(value.real), to_ball(value.imag))
+
+    def root(self, value: acb, degree: int) -> acb:
+        return value.sqrt() if degree == 2 else (value.log() / degree).exp()
+
+    def exp(self, value: acb) -> acb:
+        return value.exp()
+
+    def amplitude(self, value: acb) -> acb:
+        return self._jacobi.amplitude(value)
+
+    def on_log(self, node: Node, scope: Scope) -> acb:
+        argument: acb = self.scalar(node.children[0], scope)
+        return argument.log()
+
+    def on_jacobi(self, node: Node, scope: Scope) -> Triple:
+        return self._jacobi.triple(self.scalar(node.children[0], scope))
+
+    def on_arcsn(self, node: Node, scope: Scope) -> acb:
+        return self._jacobi.arcsn(self.scalar(node.children[0], scope))
+
+    def on_first_kind(self, node: Node, scope: Scope) -> acb:
+        angle, modulus = (self.scalar(child, scope) for child in node.children)
+        return acb.elliptic_f(angle, modulus**2)
+
+    def on_eigenvalue(self, node: Node, scope: Scope) -> acb:
+        M = scope["M"]
+        if M not in self._spectra:
+            self._spectra[M] = self._eigenvalues(M)
+        return self._spectra[M][self.mode(node, scope)]
+
+    def on_eigenvalue_point(self, node: Node, scope: Scope) -> acb:
+        eigenvalue = self.on_eigenvalue(node, scope)
+        k, eta, lam_n = self._jacobi.k, self.constants["eta"], self.constants["z"]
+        lam_n = lam_n * self.constants["t"]
+        u = self._jacobi.point_with((1 - lam_n * eigenvalue) / (k * (eigenvalue - lam_n)))
+        # The formula above only finds the point. What defines it is λ(u) = λ_μ.
+        found = 1 / (k * self._jacobi.triple(u + eta)[0] * self._jacobi.triple(u - eta)[0])
+        return u if found.overlaps(eigenvalue) else NAN
+
+    def _eigenvalues(self, M: int) -> list[acb]:
+        matrix: Any = acb_mat(self.evaluate(T, {"M": M}).rows)
+        try:
+            # T is real and symmetric. Exactly real balls keep roots off their cuts.
+            values = [acb(value.real) for value in matrix.eig()]
+        except ValueError:  # not isolated at this precision
+            return [NAN] * M
+        return sorted(values, key=lambda value: (value + 1 / value).real.mid())
+
+
+@lru_cache(maxsize=128)
+def ball_evaluator(z: Fraction, t: Fraction, seed: int, bits: int) -> BallEvaluator:
+    """The evaluator that all claims share. `bits` must be the working precision."""
+    return BallEvaluator(z, t, seed)

@@ -1,0 +1,145 @@
+"""Adds to the exact scalars whatever runs over the eigenvalues: sums, matrices and contours."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ising_exact.errors import ComputationError
+from ising_exact.verifier.engine.evaluation import Scope, index_values, scopes_over
+from ising_exact.verifier.engine.linear_algebra import Matrix, determinant
+from ising_exact.verifier.engine.program import Node
+from ising_exact.verifier.engine.results import NotApplicable
+from ising_exact.verifier.judges.exact.expansions import residues_at_both_ends
+from ising_exact.verifier.judges.exact.field import Element
+from ising_exact.verifier.judges.exact.scalars import Generic, ScalarEvaluator
+from ising_exact.verifier.judges.exact.spectrum import Spectrum
+from ising_exact.verifier.language.jacobi import u
+from ising_exact.verifier.language.notation import diff
+from ising_exact.verifier.language.quantities import lam
+
+
+@dataclass(frozen=True)
+class ModeMatrix(Matrix):
+    """A matrix with an index μ, along which one row or column stands for all M.
+
+    If both indices are μ, it is diagonal.
+    """
+
+    M: int
+    mu_in_rows: bool
+    mu_in_columns: bool
+
+    def transposed(self) -> "ModeMatrix":
+        return ModeMatrix(super().transposed().rows, self.M, self.mu_in_columns, self.mu_in_rows)
+
+
+class ExactEvaluator(ScalarEvaluator):
+    """The exact value of any expression, or `NotApplicable`."""
+
+    def __init__(self, spare: int) -> None:
+        super().__init__(spare)
+        self._spectra: dict[int, Spectrum] = {}
+
+    def spectrum(self, M: object) -> Spectrum:
+        """The eigenvalues at one size."""
+        if not isinstance(M, int):
+            raise NotApplicable("M has no definite value")
+        if M not in self._spectra:
+            self._spectra[M] = Spectrum(self, self.field, {"M": M, "mu": Generic.MODE})
+        return self._spectra[M]
+
+    def on_eigenvalue(self, node: Node, scope: Scope) -> Element:
+        self.require_any_mode(node, scope)
+        eigenvalue: Element = self.evaluate(lam, {"u": Generic.MODE})
+        if eigenvalue != self.field.variable("y"):
+            raise ComputationError("the coordinate of u_μ is not the eigenvalue λ_μ")
+        return eigenvalue
+
+    def _over_modes(self, node: Node, limits: Any, scope: Scope) -> Scope | None:
+        """The scope of a generic μ, if this range of `node` runs over the eigenvalues."""
+        if limits[0] != "mu" or node.kinds.isdisjoint({"eigenvalue", "eigenvalue_point"}):
+            return None
+        if index_values(limits, scope) != range(1, scope["M"] + 1):
+            raise NotApplicable("it singles out some of the eigenvalues")
+        return {**scope, "mu": Generic.MODE}
+
+    def on_sum(self, node: Node, scope: Scope) -> Any:
+        if len(node.data) == 1 and (generic := self._over_modes(node, node.data[0], scope)):
+            return self.spectrum(scope["M"]).total(self.scalar(node.children[0], generic))
+        return super().on_sum(node, scope)
+
+    def on_product(self, node: Node, scope: Scope) -> Any:
+        if len(node.data) == 1 and (generic := self._over_modes(node, node.data[0], scope)):
+            return self.spectrum(scope["M"]).product(self.scalar(node.children[0], generic))
+        return super().on_product(node, scope)
+
+    def on_table(self, node: Node, scope: Scope) -> Matrix:
+        rows, columns = node.data
+        if generic := self._over_modes(node, rows, scope):
+            row = [self.scalar(node.children[0], at) for at in scopes_over([columns], generic)]
+            return ModeMatrix([row], scope["M"], mu_in_rows=True, mu_in_columns=False)
+        return super().on_table(node, scope)
+
+    def on_diagonal(self, node: Node, scope: Scope) -> Matrix:
+        if generic := self._over_modes(node, node.data[0], scope):
+            entry = self.scalar(node.children[0], generic)
+            return ModeMatrix([[entry]], scope["M"], mu_in_rows=True, mu_in_columns=True)
+        return super().on_diagonal(node, scope)
+
+    def assemble(self, cells: list[list[Any]]) -> Matrix:
+        if any(isinstance(cell, ModeMatrix) for row in cells for cell in row):
+            raise NotApplicable("a block has an index μ")
+        return super().assemble(cells)
+
+    def listed(self, node: Node, scope: Scope) -> Matrix:
+        matrix = self.matrix(node, scope)
+        if isinstance(matrix, ModeMatrix):
+            raise NotApplicable("it depends on the order of the eigenvalues")
+        return matrix
+
+    def matrix_product(self, left: Matrix, right: Matrix) -> Matrix:
+        (outer_left, inner), (inner_right, outer_right) = _mu_in(left), _mu_in(right)
+        if inner != inner_right or (outer_left and outer_right and not inner):
+            raise NotApplicable("it depends on the order of the eigenvalues")
+        product = super().matrix_product(left, right)
+        if not (outer_left or outer_right or inner):
+            return product
+        M = next(factor.M for factor in (left, right) if isinstance(factor, ModeMatrix))
+        if outer_left or outer_right:
+            return ModeMatrix(product.rows, M, outer_left, outer_right)
+        total = self.spectrum(M).total
+        return Matrix([[total(entry) or self.zero for entry in row] for row in product.rows])
+
+    def on_determinant(self, node: Node, scope: Scope) -> Any:
+        """Of a matrix with rows μ only the square is known: it is det AᵀA."""
+        matrix = self.matrix(node.children[0], scope)
+        if not isinstance(matrix, ModeMatrix):
+            return super().on_determinant(node, scope)
+        if matrix.mu_in_rows and matrix.mu_in_columns:
+            return self.spectrum(matrix.M).product(matrix.rows[0][0])
+        if max(matrix.shape) != matrix.M:
+            raise NotApplicable("a square matrix is needed")
+        tall = matrix if matrix.mu_in_rows else matrix.transposed()
+        square = determinant(self, self.matrix_product(tall.transposed(), tall))
+        return self.field.opaque_root(square)
+
+    def on_loop(self, node: Node, scope: Scope) -> Element:
+        """By residues in y = λ(u), which covers the torus twice, with u and −u on one y."""
+        field, inside = self.field, {**scope, "u": Generic.MODE}
+        integrand = self.scalar(node.children[0], inside)
+        others = set(field.names) - field.unrelated
+        if integrand.radicals & field.opaque or any(map(integrand.uses, others)):
+            raise NotApplicable("its integrand is not an elliptic function")
+        slope = self.evaluate(diff(lam, u), inside)
+        form, in_y = integrand / slope, field.radicals_with("y")
+        if any(mask & in_y not in (0, slope.radicals & in_y) for mask in form.terms):
+            raise NotApplicable("its integrand does not have the periods 2K and 2iK'")
+        turn = self.number(2) * field.variable("pi") * field.i
+        if node.data == "single":
+            return turn * self.spectrum(scope["M"]).residues(form)
+        return turn * self.number(-2) * residues_at_both_ends(form.split(in_y)[0])
+
+
+def _mu_in(matrix: Matrix) -> tuple[bool, bool]:
+    if isinstance(matrix, ModeMatrix):
+        return matrix.mu_in_rows, matrix.mu_in_columns
+    return False, False

@@ -1,0 +1,1 @@
+"""What claims are written in: notation, quantities, Jacobi symbols and domains."""

@@ -1,0 +1,129 @@
+"""The record of a claim, and shorthands for the usual kinds."""
+
+from dataclasses import KW_ONLY, dataclass, field, replace
+from enum import Enum
+from itertools import pairwise
+from typing import Any
+
+import sympy
+
+from ising_exact.errors import InputError, quoted
+from ising_exact.verifier.language.domains import Domain, Region
+from ising_exact.verifier.language.notation import Defines, Eq, Expression, as_expression
+from ising_exact.verifier.language.quantities import NAMES
+from ising_exact.verifier.language.typesetting import typeset
+
+
+class Source(Enum):
+    """Who makes a claim."""
+
+    LINE = "line"  # a numbered line of the paper
+    TEXT = "text"  # the running text, under the number of the line before it
+    PROJECT = "project"  # not in the paper
+
+
+@dataclass(frozen=True)
+class Claim:
+    """An equation as printed, with its number and its domain.
+
+    If it is misprinted, `correction` is the nearest true equation and `note` says what differs.
+
+    >>> from ising_exact.verifier import Eq, cn, sn, u
+    >>> print(Claim("II.4", Eq(sn(u)**2 + cn(u)**2, 1)).text)
+    cn(u)**2 + sn(u)**2 == 1
+    """
+
+    equation: str
+    statement: Expression
+    domain: Domain = field(default_factory=Domain)
+    _: KW_ONLY
+    correction: Expression | None = None
+    note: str = ""
+    source: Source = Source.LINE
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.equation, str):
+            raise InputError(f"a claim's number is text such as 'A.1', not {quoted(self.equation)}")
+        if not isinstance(self.domain, Domain):
+            raise InputError(f"a claim's domain is a Domain, not {quoted(self.domain)}")
+        object.__setattr__(self, "statement", _as_equation(self.statement))
+        if self.correction is not None:
+            object.__setattr__(self, "correction", _as_equation(self.correction))
+
+    @property
+    def is_definition(self) -> bool:
+        """Whether it only introduces a symbol."""
+        return isinstance(self.statement, Defines)
+
+    @property
+    def text(self) -> str:
+        """The statement on one line."""
+        return equation_text(self.statement)
+
+    @property
+    def latex(self) -> str:
+        """The statement in LaTeX."""
+        return typeset(self.statement)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.latex}$"
+
+
+def equation_text(equation: Expression) -> str:
+    """An equation on one line."""
+    sign = ":=" if isinstance(equation, Defines) else "=="
+    return f"{equation.lhs} {sign} {equation.rhs}"
+
+
+def _as_equation(statement: object) -> Expression:
+    if not isinstance(statement, sympy.Equality):
+        raise InputError(
+            f"a claim states an equation, not {quoted(statement)}: "
+            "write Eq(left, right) with the Eq of ising_exact.verifier"
+        )
+    if statement.has(sympy.Float):
+        raise InputError("a float is not exact: write sympy.Rational(1, 2) for 0.5 in a claim")
+    # A plain Symbol("k") is the paper's k, and not a new variable.
+    ours = {
+        symbol: NAMES[symbol.name]
+        for symbol in statement.atoms(sympy.Symbol)
+        if symbol.name in NAMES
+    }
+    kind = Defines if isinstance(statement, Defines) else Eq
+    return kind(*(side.xreplace(ours) for side in statement.args))
+
+
+def definition(equation: str, left: Expression, right: object = None, **options: Any) -> Claim:
+    """`left ≡ right`. Without `right` it shows the very expression that the judges use."""
+    return Claim(equation, Defines(left, left.meaning() if right is None else right), **options)
+
+
+def chain(equation: str, *members: object, **options: Any) -> list[Claim]:
+    """One claim for each "=" of a = b = c = …."""
+    return [Claim(equation, Eq(left, right), **options) for left, right in pairwise(members)]
+
+
+def in_text(equation: str, *members: object, **options: Any) -> list[Claim]:
+    """A chain of the running text that follows `equation`."""
+    return chain(equation, *members, source=Source.TEXT, **options)
+
+
+def up_to_sign(equation: str, *members: object, **options: Any) -> list[Claim]:
+    """A chain that is printed with ±: the squares are equal."""
+    options.setdefault("note", "printed with ±, so the squares are compared")
+    return chain(equation, *(as_expression(member) ** 2 for member in members), **options)
+
+
+def with_roots(
+    equation: str, *members: object, region: Region = Region.CELL, **options: Any
+) -> list[Claim]:
+    """A chain with principal roots: as printed on `region`, and squared for all u."""
+    printed = chain(equation, *members, domain=Domain(region=region), **options)
+    return [claim for link in printed for claim in (link, squared(link))]
+
+
+def squared(claim: Claim) -> Claim:
+    """The single-valued form of a claim with roots."""
+    left, right = (sympy.Pow(side, 2) for side in claim.statement.args)
+    everywhere = replace(claim.domain, region=Region.CELL)
+    return replace(claim, statement=Eq(left, right), domain=everywhere, note="squared")

@@ -1,0 +1,133 @@
+# mypy: allow-subclassing-any
+"""LaTeX in the paper's manner. SymPy alone would print 1/(2πi) as −i/(2π), and a − b as −b + a."""
+
+import re
+from collections.abc import Sequence
+
+import sympy
+from sympy.printing.latex import LatexPrinter
+
+from ising_exact.verifier.language.jacobi import Quotient, u
+from ising_exact.verifier.language.notation import (
+    Abbreviation,
+    Expression,
+    Named,
+    Term,
+    at,
+    brackets,
+    diff,
+    minus,
+    plus,
+)
+from ising_exact.verifier.language.quantities import Loop
+
+_SIGNS = (sympy.Sum, sympy.Product)
+_SET_APART = (Loop, diff, *_SIGNS)
+
+
+def typeset(expression: Expression) -> str:
+    """The LaTeX of an expression or an equation.
+
+    >>> print(typeset((1 - u) / (2 * sympy.pi * sympy.I)))
+    \\frac{1 - u}{2 \\pi \\mathrm{i}}
+    """
+    latex = _Printer({"imaginary_unit": "ri"}).doprint(expression)
+    # Braces round a function or its argument take away the thin space that TeX would put there.
+    latex = re.sub(r"(?<=[\w})]) (?=\{\\(operatorname|det|oint))", r" \\, ", latex)
+    return re.sub(r"(\\operatorname\{\w+\}(\^\{\d+\})?) (?=\{)", r"\1 \\, ", latex)
+
+
+class _Printer(LatexPrinter):
+    def _as_ordered_terms(self, expr: Expression, order: object = None) -> list[Expression]:
+        """Terms in u come before those in η, and a positive term leads."""
+        terms = sorted(expr.as_ordered_terms(), key=lambda term: not _depends_on_u(term))
+        leading = next((term for term in terms if not term.could_extract_minus_sign()), terms[0])
+        terms.remove(leading)
+        return [leading, *terms]
+
+    def _print(self, expr: Expression, **options: object) -> str:
+        if isinstance(expr, at):
+            return self._evaluated_at(*expr.args)
+        text = str(super()._print(expr, **options))
+        if isinstance(expr, plus | minus):  # a second subscript joins the first
+            return re.sub(r"_\{(\\mu|\\mathrm\{\w\})\}\}_\{([+-])\}", r"_{\1,\2}}", text)
+        return text
+
+    def _evaluated_at(self, body: Expression, symbol: Expression, value: Expression) -> str:
+        """λ(ǔ) and a₋ₙ where that can be said, and else a bar with the substitution."""
+        text, shown = self._print(body), self._print(value)
+        if isinstance(body, Named) and symbol == u:
+            return "{" + text + brackets(shown) + "}"
+        if isinstance(body, Named) and f"_{{{symbol}}}" in text:
+            return text.replace(f"_{{{symbol}}}", f"_{{{shown}}}")
+        is_hidden = any(term.has(symbol) for term in body.atoms(Term) - body.atoms(Loop))
+        if symbol.is_integer and not is_hidden:
+            return self._print(body.xreplace({symbol: value}))
+        text = brackets(text) if body.is_Add else text
+        return rf"{{\left.{text}\right|_{{{self._print(symbol)} = {shown}}}}}"
+
+    def _print_Heaviside(self, expr: Expression, exp: object = None) -> str:
+        return "H" + brackets(self._print(expr.args[0]))
+
+    def _print_Pow(self, expr: Expression) -> str:
+        base, exponent = expr.args
+        if isinstance(base, Quotient) and exponent.is_Integer and exponent > 0:
+            return self._print(base).replace("}", f"}}^{{{exponent}}}", 1)
+        if isinstance(base, _SET_APART) and exponent.is_Integer and exponent > 0:
+            return f"{brackets(self._print(base))}^{{{exponent}}}"
+        return str(super()._print_Pow(expr))
+
+    def _print_Mul(self, expr: Expression) -> str:
+        coefficient, factors = expr.as_coeff_mul()
+        if not coefficient.is_Rational:
+            return str(super()._print_Mul(expr))
+        above, below, behind = [], [], []
+        for factor in factors:
+            if not factor.is_commutative or isinstance(factor, _SET_APART):
+                behind.append(factor)
+            elif factor.is_Pow and factor.exp.is_Rational and factor.exp < 0:
+                below.append(sympy.Pow(factor.base, -factor.exp))
+            else:
+                above.append(factor)
+        is_fraction = bool(below) or coefficient.q > 1
+        if sympy.I in above and is_fraction and (coefficient < 0 or sympy.pi in below):
+            above.remove(sympy.I)
+            below.append(sympy.I)
+            coefficient = -coefficient
+        head = self._factors(abs(coefficient.p), above, alone=is_fraction)
+        if is_fraction:
+            head = rf"\frac{{{head or 1}}}{{{self._factors(coefficient.q, below, alone=True)}}}"
+        # A sum or a product sign would reach over whatever follows it.
+        tail = [
+            brackets(self._print(f))
+            if f.func in _SIGNS and f is not behind[-1]
+            else self._factor(f)
+            for f in behind
+        ]
+        pieces = ["-" * bool(coefficient < 0), head, *tail]
+        return " ".join(filter(None, pieces))
+
+    def _factors(self, number: int, factors: Sequence[Expression], *, alone: bool) -> str:
+        """`alone` says that a bar sets the product apart, so a single sum needs no brackets."""
+        if alone and number == 1 and len(factors) == 1:
+            return str(self._print(factors[0]))
+        ordered = sorted(factors, key=_place_in_product)
+        return " ".join([str(number)] * (number != 1) + list(map(self._factor, ordered)))
+
+    def _factor(self, factor: Expression) -> str:
+        text = str(self._print(factor))
+        return brackets(text) if factor.is_Add else text
+
+
+def _depends_on_u(expression: Expression) -> bool:
+    return bool(expression.has(u))
+
+
+def _place_in_product(factor: Expression) -> tuple[object, ...]:
+    """π, i, symbols, brackets, and last the functions, which would seem to act on what follows."""
+    base = factor.base if factor.is_Pow else factor
+    is_symbol = base.is_Symbol or isinstance(base, Abbreviation)
+    is_function = base.is_Function or isinstance(base, Quotient)
+    rank = 0 if base is sympy.pi else 1 if base is sympy.I else 4 if is_function else 3 - is_symbol
+    in_u = _depends_on_u(base)
+    return rank, in_u != is_function, sympy.default_sort_key(base)

@@ -1,0 +1,107 @@
+from fractions import Fraction
+from math import prod
+
+import numpy as np
+import pytest
+from flint import acb, arb, fmpz_poly
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ising_exact import ComputationError
+from ising_exact.algebra.roots import certified as roots
+from ising_exact.algebra.roots import local as local_roots
+from ising_exact.algebra.roots.search import Approximation
+from ising_exact.numbers.precision import to_ball, working_precision
+from ising_exact.runtime.execution import Execution
+from tests.effort import examples
+
+X = fmpz_poly([0, 1])
+HERE = Execution(workers=1)
+factors = st.lists(st.integers(-9, 9), min_size=2, max_size=7).map(fmpz_poly).filter(bool)
+
+
+def solve(polynomial, bits=60):
+    def guesses(count):
+        return 1.1 * np.exp(1j * np.arange(1, count + 1))
+
+    return roots.certified_roots(polynomial, bits, guesses, HERE)
+
+
+def assert_matches_flint(found, polynomial, bits):
+    with working_precision(4 * bits + 600):
+        expected = polynomial.complex_roots()
+        assert len(found) == len(expected)
+        for root, multiplicity in expected:
+            assert any(ball.overlaps(root) and count == multiplicity for ball, count in found)
+        for ball, _ in found:
+            for part in (ball.real, ball.imag):
+                assert part.is_zero() or part.rad() < abs(part) * arb(2) ** -(bits - 1)
+
+
+@examples(60)
+@given(factors, factors, factors, factors, st.integers(1, 3), st.integers(10, 200))
+def test_roots_with_every_symmetry(plain, even, folded, repeated, power, bits):
+    mirror_image = fmpz_poly(folded.coeffs()[::-1])
+    for polynomial in (plain * even(X * X) * repeated**power, folded * mirror_image):
+        assert_matches_flint(solve(polynomial, bits), polynomial, bits)
+
+
+@pytest.mark.parametrize(
+    "polynomial",
+    [
+        prod(X - n for n in range(2, 42)),
+        X**30 - 2 * (100 * X - 1) ** 2,
+        (10**40 * (X - 2)) ** 2 + 1,
+        (10**30 * X - 1) ** 2 + 10**60,
+        (X - 10**30) * (10**25 * X - 1) * (X * X + X + 3),
+    ],
+    ids=["Wilkinson", "Mignotte", "nearly real", "nearly imaginary", "far apart"],
+)
+def test_hard_polynomials(polynomial):
+    assert_matches_flint(solve(polynomial, 300), polynomial, 300)
+    assert_matches_flint(solve(polynomial, 20), polynomial, 20)
+
+
+def test_a_root_found_twice_is_not_certified(monkeypatch):
+    nodes = [
+        Approximation(acb(2.01), 1.0),
+        Approximation(acb(1.99), 1.0),
+        Approximation(acb(5), 1.0),
+    ]
+    monkeypatch.setattr(roots, "approximate_roots", lambda *_: nodes)
+    with pytest.raises(ComputationError, match="withheld"):
+        solve((X - 2) * (X - 3) * (X - 5))
+
+
+def log_cosh_product(*rates):
+    def log_values(points, bits):
+        with working_precision(bits + 20):
+            return [sum((to_ball(u * rate).cosh().log() for rate in rates), arb(0)) for u in points]
+
+    return log_values
+
+
+def test_local_roots_are_all_found_even_close_ones():
+    rates = (Fraction(5), Fraction(2), Fraction(2000001, 10**6))
+    boxes = local_roots.roots_in_unit_disc(log_cosh_product(*rates), 80, HERE)
+    with working_precision(300):
+        heights = [n * arb.pi() / to_ball(2 * rate) for rate in rates for n in (-3, -1, 1, 3)]
+        inside = [acb(0, height) for height in heights if abs(height) < 1]
+        assert len(boxes) == len(inside) == 8
+        assert all(any(box.contains(root) for box in boxes) for root in inside)
+        assert all(box.rad() < 2.0**-80 for box in boxes)
+
+
+def test_a_double_local_root_is_withheld():
+    with pytest.raises(ComputationError, match="told apart"):
+        local_roots.roots_in_unit_disc(log_cosh_product(2, 2), 10, HERE)
+
+
+def test_the_bound_on_the_interpolant_holds_on_the_rim():
+    sampling = local_roots.Sampling(values=24, bits=200, reach=4.0)
+    with working_precision(300):
+        size = 2 * arb(3 * 4).cosh()
+        polynomial, error = local_roots._interpolate(log_cosh_product(3), sampling, size)
+        scaled = [polynomial(u) / (3 * u).cosh() for u in map(acb, (0, 1, 1j, -0.6 + 0.8j))]
+        assert error < abs(scaled[0]) / 1000
+        assert all(abs(value - scaled[0]) < 3 * error for value in scaled)
