@@ -37,7 +37,17 @@ from ising_exact.verifier.language.jacobi import (
     v,
     z,
 )
-from ising_exact.verifier.language.notation import Eq, at, diff, dual, minus, modulo, named, plus
+from ising_exact.verifier.language.notation import (
+    Eq,
+    at,
+    diff,
+    dual,
+    in_couplings,
+    minus,
+    modulo,
+    named,
+    plus,
+)
 from ising_exact.verifier.language.quantities import (
     L,
     M,
@@ -86,6 +96,7 @@ __all__ = [
     "dual",
     "eta",
     "gamma",
+    "in_couplings",
     "judge",
     "k",
     "lam",

@@ -16,8 +16,8 @@ from sympy import I, exp
 
 from ising_exact.verifier.engine.results import NotApplicable
 from ising_exact.verifier.language import jacobi, matrix_notation, quantities
+from ising_exact.verifier.language.modulus import CONSTANTS
 from ising_exact.verifier.language.notation import (
-    Constant,
     Expression,
     Member,
     Sealed,
@@ -152,7 +152,7 @@ def _translate(expression: Expression) -> Node:
     head, parts = expression.func, expression.args
     if _is_rational(expression):
         return _node("rational", data=expression, uses=map(str, expression.free_symbols))
-    if isinstance(expression, Constant) or expression in (I, sympy.pi):
+    if expression in CONSTANTS or expression in (I, sympy.pi):
         return _node("constant", data=str(expression))
     if expression.is_Symbol:
         return _node("variable", data=expression.name, uses=[expression.name])
@@ -160,6 +160,8 @@ def _translate(expression: Expression) -> Node:
         return _exponential(sympy.S.One)
     if expression in (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         return _of_parts("power", sympy.S.Zero, sympy.S.NegativeOne)
+    if isinstance(expression, jacobi.EllipticFunction) and not expression.hides_modulus:
+        raise NotApplicable(f"the judges know only the modulus k, and {expression} has another")
     if head in _PLAIN:
         return _of_parts(_PLAIN[head], *parts)
     if head in _JACOBI:

@@ -9,7 +9,13 @@ import sympy
 
 from ising_exact.errors import InputError, quoted
 from ising_exact.verifier.language.domains import Domain, Region
-from ising_exact.verifier.language.notation import Defines, Eq, Expression, as_expression
+from ising_exact.verifier.language.notation import (
+    Defines,
+    Eq,
+    Expression,
+    as_expression,
+    in_printing_order,
+)
 from ising_exact.verifier.language.quantities import NAMES
 from ising_exact.verifier.language.typesetting import typeset
 
@@ -72,7 +78,7 @@ class Claim:
 def equation_text(equation: Expression) -> str:
     """An equation on one line."""
     sign = ":=" if isinstance(equation, Defines) else "=="
-    return f"{equation.lhs} {sign} {equation.rhs}"
+    return f" {sign} ".join(str(in_printing_order(side)) for side in equation.args)
 
 
 def _as_equation(statement: object) -> Expression:

@@ -5,67 +5,96 @@ from typing import Any
 
 import sympy
 
+from ising_exact.verifier.language.modulus import Evaluable, OfModulus
+from ising_exact.verifier.language.modulus import K as K
+from ising_exact.verifier.language.modulus import Kp as Kp
+from ising_exact.verifier.language.modulus import eta as eta
+from ising_exact.verifier.language.modulus import k as k
+from ising_exact.verifier.language.modulus import t as t
+from ising_exact.verifier.language.modulus import z as z
 from ising_exact.verifier.language.notation import (
-    Abbreviation,
-    Constant,
     Expression,
+    Pointwise,
     Term,
     brackets,
+    in_couplings,
 )
 
-z, t = Constant("z"), Constant("t")  # (I.4)
-k = Constant("k")  # (II.8)
-eta = Constant("eta")  # (II.9)
-K, Kp = Constant("K"), Constant("Kp")  # (II.7)
 u, v = sympy.symbols("u v")
 
 
-def _applied(printer: Any, name: str, argument: Expression, exponent: str | None = None) -> str:
+def _applied(printer: Any, name: str, call: Expression, exponent: str | None = None) -> str:
     operator = rf"\operatorname{{{name}}}" + (f"^{{{exponent}}}" if exponent else "")
-    text = printer._print(argument)
-    is_single = argument.is_Symbol or isinstance(argument, Term)
+    text, argument = ", ".join(map(printer._print, call.args)), call.args[0]
+    is_single = len(call.args) == 1 and (argument.is_Symbol or isinstance(argument, Term))
     return f"{operator} {text}" if is_single else operator + brackets(text)
 
 
-class EllipticFunction(sympy.Function):
-    """A function of one argument, with the modulus k left out as in the paper."""
+def _without_k(arguments: tuple[Expression, ...]) -> tuple[Expression, ...]:
+    return arguments[:1] if arguments[1:] == (k,) else arguments
 
-    nargs = 1
-    is_number = False
+
+class EllipticFunction(OfModulus, sympy.Function):
+    """`f(u)` has the modulus k, which is left out as in the paper. `f(u, 0.6)` has another."""
+
+    nargs = (1, 2)
+
+    def __new__(cls, *arguments: sympy.Expr | complex, **options: bool) -> Any:
+        return super().__new__(cls, *_without_k(arguments), **options)
+
+    @property
+    def hides_modulus(self) -> bool:  # type: ignore[override]
+        """Whether the modulus is k."""
+        return len(self.args) == 1
+
+    @property
+    def is_number(self) -> bool:
+        """Whether the argument and the modulus have values."""
+        return not self.free_symbols
+
+    def with_modulus(self, modulus: Expression) -> Expression:
+        return self.func(self.args[0], modulus)
+
+    def slope(self) -> Expression:
+        """The derivative by the argument."""
+        return super().fdiff(1)
+
+    def fdiff(self, argindex: int = 1) -> Expression:
+        return self.slope() if argindex == 1 else super().fdiff(argindex)
 
     @classmethod
     def _should_evalf(cls, argument: Expression) -> int:
         return -1
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        return _applied(printer, type(self).__name__, self.args[0], exp)
+        return _applied(printer, type(self).__name__, self, exp)
 
 
 class sn(EllipticFunction):
     """sn(u, k), (II.3)."""
 
-    def fdiff(self, argindex: int = 1) -> Expression:
+    def slope(self) -> Expression:
         return cn(*self.args) * dn(*self.args)
 
 
 class cn(EllipticFunction):
     """cn(u, k), (II.3)."""
 
-    def fdiff(self, argindex: int = 1) -> Expression:
+    def slope(self) -> Expression:
         return -sn(*self.args) * dn(*self.args)
 
 
 class dn(EllipticFunction):
     """dn(u, k), (II.3)."""
 
-    def fdiff(self, argindex: int = 1) -> Expression:
-        return -(k**2) * sn(*self.args) * cn(*self.args)
+    def slope(self) -> Expression:
+        return -((*self.args, k)[1] ** 2) * sn(*self.args) * cn(*self.args)
 
 
 class am(EllipticFunction):
     """The Jacobi amplitude, (II.1)."""
 
-    def fdiff(self, argindex: int = 1) -> Expression:
+    def slope(self) -> Expression:
         return dn(*self.args)
 
 
@@ -73,28 +102,45 @@ class arcsn(EllipticFunction):
     """The principal inverse of sn."""
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        text = _applied(printer, "sn", self.args[0], "(-1)")
+        text = _applied(printer, "sn", self, "(-1)")
         return f"{brackets(text)}^{{{exp}}}" if exp else text
 
 
-class F(Term):
+class F(Evaluable, Term):
     """`F(φ, k)`, the elliptic integral of the first kind, (II.2)."""
+
+    @property
+    def is_number(self) -> bool:  # type: ignore[override]
+        """Whether both arguments have values."""
+        return all(part.is_number for part in self.args)
+
+    def _eval_subs(self, old: Expression, new: Expression) -> Expression:
+        is_hidden = old in (z, t) and self.args[1].has(k)
+        return in_couplings(self).subs(old, new) if is_hidden else None
 
     def typeset(self, printer: Any) -> str:
         return "F" + brackets(", ".join(map(printer._print, self.args)))
 
 
-class Quotient(Abbreviation):
+class Quotient(Pointwise):
     """Glaisher's pq = pn/qn, (II.5). The name of the subclass gives p and q."""
 
+    def __new__(cls, *arguments: sympy.Expr | complex) -> Any:
+        return super().__new__(cls, *_without_k(arguments))
+
+    def _xreplace(self, rule: Any) -> tuple[Expression, bool]:
+        term, is_changed = super()._xreplace(rule)
+        if len(self.args) == 1 and k in rule and self not in rule:
+            return term.func(term.args[0], rule[k]), True
+        return term, is_changed
+
     def meaning(self) -> Expression:
-        (argument,) = self.args
-        factor = {"s": sn(argument), "c": cn(argument), "d": dn(argument), "n": sympy.S.One}
+        factor = {"s": sn(*self.args), "c": cn(*self.args), "d": dn(*self.args), "n": sympy.S.One}
         top, bottom = tuple(type(self).__name__)
         return factor[top] / factor[bottom]
 
     def _latex(self, printer: Any) -> str:
-        return "{" + _applied(printer, type(self).__name__, self.args[0]) + "}"
+        return "{" + _applied(printer, type(self).__name__, self) + "}"
 
 
 class ns(Quotient):
@@ -155,7 +201,7 @@ GLAISHER: dict[str, Any] = {
 }
 
 
-class tilde(Abbreviation):
+class tilde(Pointwise):
     """ũ = iK'/2 − u, (II.13)."""
 
     def meaning(self) -> Expression:

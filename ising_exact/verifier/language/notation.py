@@ -5,15 +5,28 @@ Each object prints as the paper prints it. An `Abbreviation` also knows what it 
 `unfold` writes all of them out, so that the judges meet only a few primitives.
 """
 
+import re
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import Any
 
 import sympy
+from sympy.core import evalf as sympy_evalf
 from sympy.core.symbol import Str
 
 from ising_exact.errors import InputError, quoted
-
-Expression: TypeAlias = Any  # a SymPy expression; SymPy has no annotations
+from ising_exact.verifier.language.modulus import (
+    CONSTANTS,
+    IN_COUPLINGS,
+    Evaluable,
+    OfModulus,
+    eta,
+    k,
+    t,
+    with_given_couplings,
+    z,
+)
+from ising_exact.verifier.language.modulus import Constant as Constant
+from ising_exact.verifier.language.modulus import Expression as Expression
 
 
 def as_expression(value: object) -> Expression:
@@ -60,11 +73,17 @@ class Term(sympy.Expr):
         return "{" + self.typeset(printer) + "}"  # braced, so that it may carry an exponent
 
 
-class Sealed(Term):
+class Sealed(Evaluable, Term):
     """Its argument, hidden from SymPy, which multiplies out a radicand to learn its real part."""
 
     def _eval_derivative(self, variable: Expression) -> Expression:
         return self.args[0].diff(variable)
+
+    def numerical(self, bits: int, options: dict[str, Any]) -> Any:
+        return sympy_evalf.evalf(self.args[0], bits, options)
+
+    def code(self, printer: Any, evaluate: str) -> str:
+        return f"({printer._print(self.args[0])})"
 
     def typeset(self, printer: Any) -> str:
         return grouped(printer, self.args[0])
@@ -73,8 +92,11 @@ class Sealed(Term):
         return f"({printer._print(self.args[0])})"
 
 
-class Abbreviation(Term):
+class Abbreviation(Evaluable, Term):
     """A term that stands for a longer expression."""
+
+    # Whether it is a function of the values of its arguments, as `diff` and `at` are not.
+    is_pointwise = False
 
     def meaning(self) -> Expression:
         """What it stands for."""
@@ -82,6 +104,50 @@ class Abbreviation(Term):
 
     def _eval_derivative(self, variable: Expression) -> Expression:
         return unfold(self).diff(variable)
+
+    @property
+    def free_symbols(self) -> set[Expression]:
+        shown: set[Expression] = super().free_symbols
+        return shown | self.meaning().free_symbols if self.is_pointwise else shown
+
+    def _eval_subs(self, old: Expression, new: Expression) -> Expression:
+        """Writes it out, as a name would go on printing as if nothing had changed."""
+        if not old.is_Symbol or (self.is_pointwise and old not in (k, z, t)):
+            return None
+        written = in_couplings(self) if old in (z, t) else unfold(self)
+        changed = written.subs(old, new)
+        return self if changed == written else changed
+
+    def numerical(self, bits: int, options: dict[str, Any]) -> Any:
+        return sympy_evalf.evalf(unfold(self), bits, options)
+
+    def code(self, printer: Any, evaluate: str) -> str:
+        is_cut_up = any(re.fullmatch(r"x\d+", symbol.name) for symbol in self.atoms(sympy.Symbol))
+        if is_cut_up and not (self.is_pointwise or isinstance(self, Named)):
+            raise InputError(f"cse hides the variables from {self}: lambdify it with cse=False")
+        body = unfold(self).replace(
+            lambda part: isinstance(part, sympy.log) and part.atoms(OfModulus),
+            lambda part: sympy.log(_Complex(part.args[0])),
+        )
+        return f"({printer._print(with_given_couplings(body))})"
+
+
+class _Complex(Evaluable, Term):
+    """NumPy's logarithm is NaN for a negative real number, and not principal for −1 − 0i."""
+
+    def code(self, printer: Any, evaluate: str) -> str:
+        return f"({printer._print(self.args[0])} + 0j)"
+
+
+class Pointwise(Abbreviation):
+    """An abbreviation for a function of the values of its arguments."""
+
+    is_pointwise = True
+
+    @property
+    def is_number(self) -> bool:  # type: ignore[override]
+        """Whether `sympy.N` gives it a value. Accents on plain numbers stay as they are written."""
+        return bool(self.meaning().atoms(OfModulus) and self.meaning().is_number)
 
 
 class Named(Abbreviation):
@@ -110,11 +176,33 @@ def named(name: str, latex: str, definition: object) -> Expression:
     return (Named if is_scalar else NamedMatrix)(Str(name), Str(latex), body)
 
 
-class Constant(sympy.Symbol):
-    """A primitive symbol, which each judge supplies in its own way."""
+def in_couplings(expression: sympy.Expr) -> sympy.Expr:
+    """`expression` with its names written out, and k, eta, K and Kp as functions of z and t.
 
-    def _latex(self, printer: Any) -> str:
-        return {"Kp": "{K'}", "eta": r"\eta"}.get(self.name, str(self.name))
+    >>> in_couplings(k).subs({z: sympy.Rational(1, 2), t: sympy.Rational(2, 3)})
+    5/9
+    """
+    return unfold(as_expression(expression)).xreplace(IN_COUPLINGS)
+
+
+class _Leading(sympy.Symbol):
+    """A coupling that is printed before I and u, as it has always been."""
+
+    @classmethod
+    def class_key(cls) -> tuple[int, int, str]:
+        return 2, 0, "Constant"
+
+
+def in_printing_order(expression: Expression) -> Expression:
+    """A copy that serves only to be printed: `k*I*u`, where SymPy would write `I*k*u`."""
+    if expression in (z, t, k, eta):
+        return _Leading(expression.name)
+    if isinstance(expression, Named) or not expression.has(z, t, k, eta):
+        return expression
+    parts = map(in_printing_order, expression.args)
+    if expression.is_Add or expression.is_Mul or expression.is_Pow:
+        return expression.func(*parts, evaluate=False)
+    return expression.func(*parts)
 
 
 def grouped(printer: Any, expression: Expression) -> str:
@@ -128,7 +216,7 @@ def brackets(latex: str) -> str:
     return rf"\left({latex}\right)"
 
 
-class dual(Abbreviation):
+class dual(Pointwise):
     """a* = (1 − a)/(1 + a), (I.2)."""
 
     def meaning(self) -> Expression:
@@ -138,7 +226,7 @@ class dual(Abbreviation):
         return grouped(printer, self.args[0]) + "^{*}"
 
 
-class plus(Abbreviation):
+class plus(Pointwise):
     """a₊ = (a + 1/a)/2, (I.3)."""
 
     def meaning(self) -> Expression:
@@ -148,7 +236,7 @@ class plus(Abbreviation):
         return grouped(printer, self.args[0]) + "_{+}"
 
 
-class minus(Abbreviation):
+class minus(Pointwise):
     """a₋ = (a − 1/a)/2, (I.3)."""
 
     def meaning(self) -> Expression:
@@ -181,10 +269,7 @@ class diff(Abbreviation):
 
     def meaning(self) -> Expression:
         function, variable = map(unfold, self.args)
-        couplings = function.atoms(Constant) - {variable}
-        if isinstance(variable, Constant) and (
-            variable.name != "eta" or any(symbol.name in "zt" for symbol in couplings)
-        ):
+        if variable in CONSTANTS and (variable != eta or function.has(z, t)):
             raise InputError(
                 f"diff(f, {variable}) is ambiguous, as k, eta, z and t depend on one another: "
                 "differentiate by u"
@@ -200,7 +285,7 @@ class diff(Abbreviation):
         return rf"\frac{{\partial {top}}}{{\partial {printer._print(variable)}}}"
 
 
-class modulo(Abbreviation):
+class modulo(Pointwise):
     """`modulo(x, period)` is x up to whole periods, compared through exp(2πi x/period)."""
 
     def meaning(self) -> Expression:

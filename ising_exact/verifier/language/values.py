@@ -1,0 +1,150 @@
+"""The numbers behind `sympy.N` and `sympy.lambdify`. No judge uses them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import mpmath
+import sympy
+from mpmath.libmp import prec_to_dps
+from sympy.core import evalf as sympy_evalf
+
+from ising_exact.elliptic import Jacobi, UPlane, context
+from ising_exact.errors import InputError
+
+Number: TypeAlias = Any  # mpmath's, or NumPy's where the name says so
+
+_GUARD_DIGITS = 10
+_DOUBLINGS = 4
+_DOUBLE_DIGITS = 20
+
+
+@lru_cache(maxsize=64)
+def _jacobi(k: Number, digits: int) -> Jacobi:
+    return Jacobi(k, digits=digits)
+
+
+@lru_cache(maxsize=64)
+def _eta(z: Number, t: Number, digits: int) -> Number:
+    return UPlane(z, t, digits=digits).eta
+
+
+def _at_point(name: str) -> Callable[..., Number]:
+    return lambda u, k, digits: getattr(_jacobi(k, digits).at(u), name)
+
+
+_FORMULAS: dict[str, Callable[..., Number]] = {
+    **{name: _at_point(name) for name in ("sn", "cn", "dn", "am")},
+    "arcsn": lambda s, k, digits: s * context(digits).elliprf(1 - s**2, 1 - (k * s) ** 2, 1),
+    "F": lambda angle, k, digits: context(digits).ellipf(angle, k**2),
+    "K_of": lambda k, digits: _jacobi(k, digits).K,
+    "Kp_of": lambda k, digits: _jacobi(k, digits).K_prime,
+    "k_of": lambda z, t, digits: (t - 1 / t) / (z - 1 / z),  # (II.8)
+    "eta_of": _eta,
+}
+
+
+def _value(name: str, arguments: Sequence[Number], digits: int) -> Number:
+    for argument in arguments:
+        if isinstance(argument, sympy.Basic) and argument.free_symbols:
+            lacking = ", ".join(sorted(map(str, argument.free_symbols)))
+            raise InputError(f"{name} needs a value for {lacking}: add it to lambdify's arguments")
+    ctx = context(digits)
+    numbers = list(map(ctx.convert, arguments))
+    value = _FORMULAS[name](*numbers, digits)
+    if value.imag and not any(number.real and number.imag for number in numbers):
+        # From the axes to the axes: noise in the other part would choose the bank of a cut.
+        noise = abs(value) * ctx.eps * 16
+        if abs(value.imag) < noise:
+            return value.real
+        if abs(value.real) < noise:
+            return ctx.mpc(0, value.imag)
+    return value
+
+
+# sympy.N
+
+
+def settled(name: str, arguments: Sequence[sympy.Expr], bits: int) -> Any:
+    """SymPy's (real, imaginary, accuracy, accuracy), once two precisions agree to `bits` bits.
+
+    Arguments are evaluated anew each time, so large ones and those near a zero lose no digits.
+    Raises `NotImplementedError`, as SymPy expects, at a pole or if a symbol is left.
+    """
+    digits = prec_to_dps(bits) + _GUARD_DIGITS
+    found: list[Number] = []
+    for doubling in range(_DOUBLINGS + 1):
+        ctx = context(digits << doubling)
+        numbers = [_in_context(argument, ctx) for argument in arguments]
+        try:
+            now = ctx.mpc(_value(name, numbers, ctx.dps))
+        except (InputError, ZeroDivisionError):
+            continue  # a pole, perhaps only at this precision
+        if not ctx.isfinite(now):
+            raise NotImplementedError
+        if found and abs(now - found[-1]) <= ctx.ldexp(abs(now), -bits - 4):
+            parts = [(now.real, found[-1].real), (now.imag, found[-1].imag)]
+            real, imag = (_accurate_part(*pair, bits) for pair in parts)
+            if real is not _UNSETTLED and imag is not _UNSETTLED:
+                return real, imag, real and bits, imag and bits
+        found.append(now)
+    if len(found) > 2 and abs(found[-1]) < abs(found[-2]) * ctx.mpf(10) ** -digits < 1:
+        return ctx.ldexp(1, ctx.mag(found[-2]))._mpf_, None, -1, None  # shown as 0.e-200
+    raise NotImplementedError
+
+
+_UNSETTLED = object()
+
+
+def _accurate_part(now: Number, before: Number, bits: int) -> Any:
+    """None for a part that is 0, or only rounding noise, which shrinks with the precision."""
+    if not now or abs(now) < now.context.ldexp(abs(before), -bits):
+        return None
+    is_accurate = abs(now - before) <= now.context.ldexp(abs(now), -bits)
+    return now._mpf_ if is_accurate else _UNSETTLED
+
+
+def _in_context(argument: sympy.Expr, ctx: Any) -> Number:
+    parts = sympy_evalf.evalf(argument, ctx.prec, {"maxprec": 4 * ctx.prec})
+    if parts is sympy.zoo:
+        raise NotImplementedError
+    real, imag = (ctx.make_mpf(part) if part else ctx.zero for part in parts[:2])
+    return ctx.mpc(real, imag) if imag else real
+
+
+# sympy.lambdify, whose code calls these.
+
+
+def in_mpmath(name: str, *arguments: Number) -> Number:
+    """The function `name`, at the precision of `mpmath.mp`."""
+    return +mpmath.mp.convert(_value(name, arguments, mpmath.mp.dps + _GUARD_DIGITS))
+
+
+def in_numpy(name: str, *arguments: Number) -> Number:
+    """The function `name` of arrays: real if they and all its values are. NaN at a pole."""
+    import numpy
+
+    def entry(*numbers: Number) -> complex:
+        try:
+            return complex(_value(name, numbers, _DOUBLE_DIGITS))
+        except (InputError, ZeroDivisionError):
+            if any(isinstance(number, sympy.Basic) for number in numbers):
+                raise
+            return complex("nan")
+
+    with numpy.errstate(invalid="ignore"):
+        values = numpy.asarray(numpy.frompyfunc(entry, len(arguments), 1)(*arguments), complex)
+    is_real = not values.imag.any() and not any(map(numpy.iscomplexobj, arguments))
+    values = values.real if is_real else values
+    return values if values.ndim else values.item()
+
+
+def given(name: str, evaluate: Callable[..., Number], arguments: Mapping[str, Number]) -> Number:
+    """k, eta, K or Kp: the argument of that name, or else what the other arguments make it."""
+    if name in arguments:
+        return arguments[name]
+    if name in ("K", "Kp"):
+        return evaluate(f"{name}_of", given("k", evaluate, arguments))
+    if "z" in arguments and "t" in arguments:
+        return evaluate(f"{name}_of", arguments["z"], arguments["t"])
+    raise InputError(f"{name} has no value: add {name}, or z and t, to lambdify's arguments")
