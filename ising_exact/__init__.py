@@ -12,24 +12,48 @@ if TYPE_CHECKING:
     from ising_exact.errors import ComputationError as ComputationError
     from ising_exact.errors import InputError as InputError
     from ising_exact.model.lattice import Lattice as Lattice
+    from ising_exact.numbers.balls import Ball as Ball
+    from ising_exact.numbers.balls import ComplexBall as ComplexBall
+    from ising_exact.observables.exact.density import DensityOfStates as DensityOfStates
     from ising_exact.observables.exact.density import density_of_states as density_of_states
+    from ising_exact.observables.exact.polynomial import PartitionPolynomial as PartitionPolynomial
     from ising_exact.observables.exact.polynomial import (
         partition_polynomial as partition_polynomial,
     )
+    from ising_exact.observables.finite_size.terms import FiniteSize as FiniteSize
     from ising_exact.observables.finite_size.terms import finite_size as finite_size
     from ising_exact.observables.partition_function import partition_function as partition_function
+    from ising_exact.observables.records import Sweep as Sweep
+    from ising_exact.observables.thermodynamics import Thermodynamics as Thermodynamics
     from ising_exact.observables.thermodynamics import thermodynamics as thermodynamics
     from ising_exact.observables.zeros.fisher import fisher_zeros as fisher_zeros
+    from ising_exact.observables.zeros.result import FisherZero as FisherZero
+    from ising_exact.observables.zeros.result import FisherZeros as FisherZeros
+    from ising_exact.routes.contour import ContourResult as ContourResult
     from ising_exact.routes.contour import contour_partition_function as contour_partition_function
     from ising_exact.verifier.identities.checking import check as check
+    from ising_exact.verifier.identities.result import CheckResult as CheckResult
+    from ising_exact.verifier.verification import Verification as Verification
     from ising_exact.verifier.verification import verify as verify
 
 __version__ = "0.1.0"
 
 _HOMES = {
+    "Ball": "numbers.balls",
+    "CheckResult": "verifier.identities.result",
+    "ComplexBall": "numbers.balls",
     "ComputationError": "errors",
+    "ContourResult": "routes.contour",
+    "DensityOfStates": "observables.exact.density",
+    "FiniteSize": "observables.finite_size.terms",
+    "FisherZero": "observables.zeros.result",
+    "FisherZeros": "observables.zeros.result",
     "InputError": "errors",
     "Lattice": "model.lattice",
+    "PartitionPolynomial": "observables.exact.polynomial",
+    "Sweep": "observables.records",
+    "Thermodynamics": "observables.thermodynamics",
+    "Verification": "verifier.verification",
     "check": "verifier.identities.checking",
     "contour_partition_function": "routes.contour",
     "density_of_states": "observables.exact.density",

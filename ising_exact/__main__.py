@@ -1,6 +1,6 @@
 """`python -m ising_exact` is the same as `ising-exact`."""
 
-from ising_exact.cli.main import main
+from ising_exact.cli.process import main
 
 if __name__ == "__main__":
     main()

@@ -33,7 +33,7 @@ HOMES = {
     "answers.zeros_result": "observables.zeros.result",
     "arithmetic": "algebra",
     "arithmetic.checkpoint": "runtime.checkpoint",
-    "arithmetic.complex_numbers": "numbers.complex_numbers",
+    "arithmetic.complex_numbers": "numbers.balls",
     "arithmetic.digits": "numbers.digits",
     "arithmetic.exact_numbers": "numbers.reading",
     "arithmetic.execution": "runtime.execution",
@@ -128,8 +128,12 @@ HOMES = {
 }
 # Each name that is not found as it is in that home, and where it is.
 RENAMED = {
+    "arithmetic.complex_numbers.ComplexNumber": "numbers.reading.ComplexNumber",
+    "arithmetic.complex_numbers.complex_number": "numbers.reading.complex_number",
+    "arithmetic.execution.available_cores": "runtime.resources.available_cores",
     "answers.exact_routes.Work": "routes.registry.exact.Operations",
     "arithmetic.root_search.Node": "algebra.roots.search.Approximation",
+    "cli.main.main": "cli.process.main",
     "elliptic.parameters.Couplings": "elliptic.parameters.ReducedCouplings",
     "verifier.check_points.Point": "verifier.identities.points.Assignment",
 }

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ising_exact.cli.options.common import Function
+from ising_exact.cli.options.common import Function, writable_path
 from ising_exact.errors import InputError, quoted
-from ising_exact.runtime.files import atomic_file, check_writable
+from ising_exact.runtime.files import atomic_file
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -30,7 +30,7 @@ _METADATA: dict[str, dict[str, str | None]] = {
 DEFAULT_DPI = 150
 
 
-def figure_path(_context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
+def figure_path(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
     """An option's callback that refuses, before the work starts, a figure that cannot be made."""
     if path is not None:
         from ising_exact.plots.style import require_matplotlib
@@ -39,7 +39,7 @@ def figure_path(_context: click.Context, _option: click.Parameter, path: str | N
             raise InputError(
                 f"{quoted(path)} names no kind of figure: end it in .png, .pdf or .svg"
             )
-        check_writable(path)
+        writable_path(context, option, path)
         require_matplotlib()
     return path
 

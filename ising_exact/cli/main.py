@@ -1,4 +1,4 @@
-"""The entry point: finds the command, and turns errors into one line and an exit status."""
+"""Finds the command, and turns errors into one line and an exit status."""
 
 import os
 import sys
@@ -9,6 +9,9 @@ import click
 
 from ising_exact import __version__
 from ising_exact.errors import ComputationError, InputError, unknown_name
+from ising_exact.released import forwarding
+
+__getattr__ = forwarding(__name__)
 
 COMMANDS = ("polynomial", "dos", "thermo", "finite-size", "zeros", "verify", "check", "plot")
 
@@ -28,6 +31,12 @@ class _LazyGroup(click.Group):
         command: click.Command = module.command
         return command
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Click would cut each summary at the end of the line."""
+        helps = ((name, self.get_command(ctx, name)) for name in COMMANDS)
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, one.get_short_help_str(sys.maxsize)) for name, one in helps])
+
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="ising-exact")
@@ -45,16 +54,15 @@ def run(arguments: Sequence[str]) -> int:
     try:
         with group.make_context("ising-exact", list(arguments)) as context:
             group.invoke(context)
-        sys.stdout.flush()
+        if sys.stdout is not None:
+            sys.stdout.flush()
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message(), err=True)
         return REFUSED
     except click.ClickException as error:
-        if isinstance(error, click.NoSuchOption) and error.option_name[1:2].isdigit():
-            return _complain("a size cannot be negative: L and M must be at least 1", REFUSED)
-        return _complain(f"{error.format_message()} See --help.", REFUSED)
+        return _complain(_usage_message(error), REFUSED)
     except InputError as error:
         return _complain(str(error), REFUSED)
     except ComputationError as error:
@@ -72,14 +80,18 @@ def run(arguments: Sequence[str]) -> int:
     return 0
 
 
-def main() -> None:
-    """The `ising-exact` command."""
-    # Workers are processes; threads inside NumPy would only slow its import and contend with them.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
-    sys.exit(run(sys.argv[1:]))
+def _usage_message(error: click.ClickException) -> str:
+    if isinstance(error, click.NoSuchOption) and error.ctx:
+        typed = error.option_name
+        offered = {name for option in error.ctx.command.params for name in option.opts}
+        if typed[1:2].isdigit():
+            return "a size cannot be negative: L and M must be at least 1"
+        if typed.lstrip("-").lower() in ("k", "kh", "kv") and "--beta" in offered:
+            return (
+                f"there is no option {typed}: K = J/T, so give --beta K for equal couplings, "
+                "or --beta 1 --Jh K_h --Jv K_v"
+            )
+    return f"{error.format_message()} See --help."
 
 
 def _complain(message: str, status: int) -> int:
@@ -89,4 +101,5 @@ def _complain(message: str, status: int) -> int:
 
 def _discard_stdout() -> None:
     """Keeps Python from flushing again at exit, and failing again."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.stdout is not None:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -5,11 +5,17 @@ import io
 import json
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import PurePath
 
+import click
+from click.core import ParameterSource
+
+from ising_exact.errors import quoted
 from ising_exact.runtime.files import atomic_file
 
 # A column of longer entries is left ragged: padding would add megabytes of blanks to a large g(E).
 _WIDEST_ALIGNED = 120
+_FORMAT_OF_SUFFIX = {".csv": "csv", ".json": "json", ".tex": "latex"}
 
 
 def write(lines: Iterable[str], path: str | None) -> None:
@@ -19,6 +25,23 @@ def write(lines: Iterable[str], path: str | None) -> None:
         return
     with atomic_file(path) as file:
         file.writelines(f"{line}\n".encode() for line in lines)
+    _point_out_format(path)
+
+
+def _point_out_format(path: str) -> None:
+    """The name of a file does not choose its format, which a user may well expect."""
+    context = click.get_current_context()
+    hinted = _FORMAT_OF_SUFFIX.get(PurePath(path).suffix.lower())
+    for option in context.command.params:
+        is_default = context.get_parameter_source("output_format") is ParameterSource.DEFAULT
+        if hinted and is_default and option.name == "output_format":
+            formats = list(getattr(option.type, "choices", []))
+            written = context.params["output_format"] or formats[0]
+            kind = "an aligned table" if written == "table" else written
+            way_out = f"add --format {hinted}" if hinted in formats else "see --format"
+            click.echo(
+                f"ising-exact: {quoted(path, 120)} holds {kind}, not {hinted}: {way_out}", err=True
+            )
 
 
 def csv_lines(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:

@@ -15,8 +15,8 @@ import gmpy2
 from mpmath import MPContext
 from mpmath.libmp import MPZ, from_man_exp
 
-from ising_exact.errors import InputError, quoted
-from ising_exact.numbers.reading import exact_number, whole_number
+from ising_exact.errors import InputError
+from ising_exact.numbers.reading import exact_complex, whole_number
 
 # Neither library has type annotations.
 Number: TypeAlias = Any
@@ -26,7 +26,6 @@ Context: TypeAlias = Any
 MAX_DIGITS = 10_000
 GUARD_BITS = 40
 MAX_GUARD_BITS = 40_000
-_MAX_BINARY_EXPONENT = 400_000
 
 
 def checked_digits(digits: object) -> int:
@@ -122,21 +121,10 @@ class ExactComplex(NamedTuple):
     imag: Raw
 
     @classmethod
-    def read(cls, value: Any, name: str) -> "ExactComplex":
+    def read(cls, value: object, name: str) -> "ExactComplex":
         if isinstance(value, cls):
             return value
-        if isinstance(value, complex) or hasattr(value, "_mpc_"):
-            return cls(_rational(value.real, name), _rational(value.imag, name))
-        return cls(_rational(value, name), gmpy2.mpq(0))
+        return cls(*map(gmpy2.mpq, exact_complex(value, name)))
 
     def raw(self) -> Raw:
         return gmpy2.mpc(gmpy2.mpfr(self.real), gmpy2.mpfr(self.imag))
-
-
-def _rational(value: Any, name: str) -> Raw:
-    if not (hasattr(value, "_mpf_") and hasattr(value, "context")):
-        return gmpy2.mpq(exact_number(value, name))
-    negative, mantissa, exponent, _ = value._mpf_
-    if (exponent and not mantissa) or abs(exponent) > _MAX_BINARY_EXPONENT:
-        raise InputError(f"{name} = {quoted(value)} must be finite, with an exponent below 100000")
-    return (-mantissa if negative else mantissa) * gmpy2.mpq(2) ** exponent

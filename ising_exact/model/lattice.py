@@ -41,8 +41,11 @@ class Bond(NamedTuple):
 class Lattice:
     """L columns of M spins. Horizontal bonds run along L, vertical bonds along M.
 
-    `boundary` is `open` (or `free`), `torus` (or `periodic`), `cylinder` (open along L, periodic
-    along M), or a pair for L and M of `open`, `periodic` and `antiperiodic`.
+    Args:
+        L: The number of columns.
+        M: The number of spins in a column.
+        boundary: "open" (or "free"), "torus" (or "periodic"), "cylinder" (open along L, periodic
+            along M), or a pair for L and M of "open", "periodic" and "antiperiodic".
 
     >>> Lattice(4, 3, boundary="open,periodic")
     Lattice(L=4, M=3, boundary='cylinder')

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from itertools import islice
-from math import inf
-from typing import overload
+from typing import NamedTuple, overload
 
 from flint import arb
 
 from ising_exact.errors import InputError, quoted
+from ising_exact.numbers.balls import origin_of
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
-from ising_exact.numbers.reading import exact_number, plain_text, whole_number
+from ising_exact.numbers.reading import exact_number, is_infinite, plain_text, whole_number
 
 MAX_SWEEP = 100_000
 
+_ROUNDING_BITS = 6
 _CRITICAL = re.compile(r"critical\s*(?:([+\-*])(.*))?", re.DOTALL)
-_INFINITE = ("inf", "+inf", "infinity", "∞", "oo")
 # 0,5 and 2,05 and 2,269 look like decimals; 1,2 and 5,10 and 0,1,2 look like lists.
 _DECIMAL_COMMA = re.compile(r"^0,\d+$|^\d,\d+[1-9]$|(?<![^,])(?:\d+,0\d+|0,\d+[1-9])(?![^,])")
 
@@ -33,12 +33,21 @@ class Temperature:
 
     def balls(self, Jh: Fraction, Jv: Fraction) -> tuple[arb, arb]:
         """T and β at the working precision. If one is 0, the other is +∞."""
-        given = to_ball(self.offset)
-        if self.criticals:
-            beta = critical_beta(Jh, Jv)
-            given += to_ball(self.criticals) * (1 / beta if self.name == "T" else beta)
+        given = self._near_critical(Jh, Jv) if self.criticals else to_ball(self.offset)
         inverse = arb.pos_inf() if given.is_zero() else 1 / given
         return (given, inverse) if self.name == "T" else (inverse, given)
+
+    def _near_critical(self, Jh: Fraction, Jv: Fraction) -> arb:
+        """The offset may cancel any number of leading digits, though never all of them."""
+        wanted = bits = current_precision()
+        while True:
+            with working_precision(bits):
+                beta = critical_beta(Jh, Jv)
+                critical = 1 / beta if self.name == "T" else beta
+                given = to_ball(self.offset) + to_ball(self.criticals) * critical
+            if given.rel_accuracy_bits() >= wanted - _ROUNDING_BITS:
+                return given
+            bits *= 2
 
     @property
     def is_critical(self) -> bool:
@@ -73,8 +82,23 @@ class TemperatureRange(Sequence[Temperature]):
         )
 
 
-def read_temperatures(T: object, beta: object) -> Temperature | Sequence[Temperature]:
-    """One temperature, or several if a list or a range is given.
+class Origin(NamedTuple):
+    """What the field `name` of a result stands for, so that it can be given back exactly."""
+
+    name: str
+    temperature: Temperature
+    couplings: tuple[Fraction, Fraction]
+
+    def means(self, name: str, couplings: tuple[Fraction, Fraction] | None) -> bool:
+        """Whether the field is that very temperature as the argument `name` for `couplings`."""
+        same_critical_point = sorted(map(abs, self.couplings)) == sorted(map(abs, couplings or ()))
+        return name == self.name and (same_critical_point or not self.temperature.criticals)
+
+
+def read_temperatures(
+    T: object, beta: object, couplings: tuple[Fraction, Fraction] | None = None
+) -> Temperature | Sequence[Temperature]:
+    """One temperature, or several if a list or a range is given, for the pair (J_h, J_v).
 
     >>> [str(step.offset) for step in read_temperatures(None, "0:.5:3")]
     ['0', '1/4', '1/2']
@@ -94,12 +118,18 @@ def read_temperatures(T: object, beta: object) -> Temperature | Sequence[Tempera
                 "a decimal with a point (0.44), or the items of a list with points (0.0,44.0)"
             )
         given = text.removesuffix(",").split(",")
+
+    def read(item: object) -> Temperature:
+        origin = origin_of(item)
+        is_known = isinstance(origin, Origin) and origin.means(name, couplings)
+        return origin.temperature if is_known else _read_one(item, name)  # type: ignore[attr-defined]
+
     if not _is_list(given):
-        return _read_one(given, name)
+        return read(given)
     items = list(islice(given, MAX_SWEEP + 1))  # type: ignore[call-overload]
     if not 0 < len(items) <= MAX_SWEEP:
         raise InputError(f"a sweep takes 1 to {MAX_SWEEP} values of {name}: split a longer one")
-    return [_read_one(item, name) for item in items]
+    return list(map(read, items))
 
 
 def _is_list(given: object) -> bool:
@@ -125,7 +155,7 @@ def _read_range(text: str, name: str) -> TemperatureRange:
 
 def _read_one(given: object, name: str) -> Temperature:
     text = plain_text(given) if isinstance(given, str) else ""
-    if text in _INFINITE or (isinstance(given, float) and given == inf):
+    if is_infinite(given):
         return Temperature("beta" if name == "T" else "T", Fraction(0))
     if critical := _CRITICAL.fullmatch(text):
         operator, operand = critical.groups()

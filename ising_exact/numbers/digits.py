@@ -1,5 +1,7 @@
 """How many digits a ball supports, and printing just those."""
 
+from fractions import Fraction
+
 from flint import arb, fmpz
 
 from ising_exact.errors import ComputationError
@@ -48,6 +50,21 @@ def certified_text(ball: arb, digits: int) -> str:
     if exponent < 0:
         return f"{sign}0.{'0' * (-exponent - 1)}{figures}"
     return sign + _with_point(figures, exponent + 1)
+
+
+def exact_text(number: Fraction) -> str:
+    """`number` as a decimal if it has one, and else as a fraction.
+
+    >>> [exact_text(Fraction(text)) for text in ("-2", "0.044", "1/3")]
+    ['-2', '0.044', '1/3']
+    """
+    numerator, denominator = fmpz(number.numerator), fmpz(number.denominator)
+    places = denominator.bit_length()
+    scaled, rest = divmod(abs(numerator) * fmpz(10) ** places, denominator)
+    if rest:
+        return f"{numerator}/{denominator}"
+    figures = str(scaled).zfill(places + 1)
+    return "-" * (number < 0) + f"{figures[:-places]}.{figures[-places:]}".rstrip("0").rstrip(".")
 
 
 def _rounded(ball: arb, digits: int) -> tuple[str, int]:

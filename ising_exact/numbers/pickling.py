@@ -46,13 +46,3 @@ def _inside(item: Any, convert: Any) -> Any:
     if type(item) in (list, tuple):
         return type(item)(map(convert, item))
     return item
-
-
-class HoldsBalls:
-    """A base class that lets a (frozen) dataclass with balls among its fields pickle and copy."""
-
-    def __getstate__(self) -> Any:
-        return pack(vars(self))
-
-    def __setstate__(self, state: Any) -> None:
-        vars(self).update(unpack(state))

@@ -117,6 +117,7 @@ def _integrals(
 
 def _enclosure(lattice: Lattice, Jh: Fraction, Jv: Fraction, digits: int) -> RouteComparison:
     ball = thermodynamics(lattice, T=1, Jh=Jh, Jv=Jv, digits=digits, only="ln_Z").ln_Z
+    assert ball is not None
     g = density_of_states(lattice, "kasteleyn", joint=True, workers=1)
     with working_precision(2 * bits_for(digits) + 1000):
         weights = (count * to_ball(-Jh * E_h - Jv * E_v).exp() for (E_h, E_v), count in g.items())

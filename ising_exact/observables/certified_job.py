@@ -1,17 +1,18 @@
 """Runs a certified computation at each temperature: limits first, then rising precision."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil
-from typing import ClassVar, Generic, NamedTuple, Self
+from typing import Any, ClassVar, Generic, NamedTuple, Self
 
 from flint import arb
 
 from ising_exact.errors import ComputationError, InputError, quoted, unknown_name
 from ising_exact.model.lattice import Lattice, require_lattice
-from ising_exact.model.temperatures import Temperature, TemperatureRange
+from ising_exact.model.temperatures import Origin, Temperature, TemperatureRange, read_temperatures
+from ising_exact.numbers.balls import Ball
 from ising_exact.numbers.digits import missing_bits
 from ising_exact.numbers.precision import bits_for, to_ball, working_precision
 from ising_exact.numbers.reading import exact_number, plain_text, whole_number
@@ -85,13 +86,12 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
             _read_quantities(only, cls.known_quantities),
         )
 
-    def run(
-        self, temperatures: Temperature | Sequence[Temperature], execution: Execution
-    ) -> AnyRecord | Sweep[AnyRecord]:
+    def run(self, T: object, beta: object, execution: Execution) -> AnyRecord | Sweep[AnyRecord]:
         """The result at one temperature, or a list of them."""
+        temperatures = read_temperatures(T, beta, (self.Jh, self.Jv))
         if isinstance(temperatures, Temperature):
-            self._admit([temperatures], execution)
-            return self.certify(temperatures)
+            with execution.watching("temperature", self._admit([temperatures], execution)):
+                return self.certify(temperatures)
         seconds = self._admit(temperatures, execution)
         count = len(temperatures)
         size = ceil(max(count / 2000, min(count, count * _SECONDS_A_TASK / seconds)))
@@ -115,6 +115,15 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
             f"no precision gave {self.digits} digits at beta = {record.beta.str(8, radius=False)}: "
             "a quantity may be exactly 0 there, so ask for the others only"
         )
+
+    def _record(
+        self, kind: type[AnyRecord], temperature: Temperature, values: Mapping[str, arb]
+    ) -> AnyRecord:
+        """The result that holds the wanted ones of `values`."""
+        fields: dict[str, Any] = {name: values.get(name) for name in self.quantities}
+        for name, ball in zip(("T", "beta"), temperature.balls(self.Jh, self.Jv), strict=True):
+            fields[name] = Ball(ball, self.digits, Origin(name, temperature, (self.Jh, self.Jv)))
+        return kind(**vars(self), **fields)
 
     def _certify_all(self, temperatures: Sequence[Temperature]) -> list[AnyRecord]:
         return [self.certify(temperature) for temperature in temperatures]

@@ -8,9 +8,9 @@ from flint import acb, arb
 from ising_exact.errors import InputError
 from ising_exact.model.frustration import as_ferromagnet
 from ising_exact.model.lattice import Lattice, require_lattice, rings_along_L
-from ising_exact.numbers.complex_numbers import ComplexBall, ComplexNumber, complex_number
+from ising_exact.numbers.balls import ComplexBall
 from ising_exact.numbers.precision import bits_for, to_ball, working_precision
-from ising_exact.numbers.reading import whole_number
+from ising_exact.numbers.reading import AnyNumber, ComplexNumber, complex_number, whole_number
 from ising_exact.observables.certified_job import SMALLEST_COUPLING
 from ising_exact.observables.thermodynamics import thermodynamics
 from ising_exact.routes.hankel import even_subgraph_sum
@@ -24,14 +24,25 @@ _SPARE_BITS = 5
 
 
 def partition_function(
-    lattice: Lattice, *, K: object = None, Kh: object = None, Kv: object = None, digits: int = 15
-) -> acb:
+    lattice: Lattice,
+    *,
+    K: AnyNumber | None = None,
+    Kh: AnyNumber | None = None,
+    Kv: AnyNumber | None = None,
+    digits: int = 15,
+) -> ComplexBall:
     """Z = Σ exp(K_h Σ σσ' + K_v Σ σσ'), as a complex ball of radius below 10^(−digits) |Z|.
 
-    Give `K`, or `Kh` along L and `Kv` along M: a real number, a `complex`, a text such as
-    "0.4+1/3i", or a pair (re, im). These are exact, and Z is never exactly 0 there. A coupling may
-    also be a ball (`arb`, `acb`). The result then contains Z for all of that ball and is as wide
-    as this takes: round a Fisher zero it contains 0.
+    A coupling is a real number, a `complex`, a text such as "0.4+1/3i", or a pair (re, im). These
+    are exact, and Z is never exactly 0 there. It may also be a ball (`arb`, `acb`). The result then
+    contains Z for all of that ball and is as wide as this takes: round a Fisher zero it contains 0.
+
+    Args:
+        lattice: The size and the boundary.
+        K: Both couplings, J/T.
+        Kh: The coupling along L, in the place of `K`.
+        Kv: The coupling along M, with `Kh`.
+        digits: The significant digits of |Z| that the ball supports.
 
     >>> partition_function(Lattice(2, 2), K=1, digits=16)
     [121.2329313440659 +/- 4.66e-14]
@@ -64,7 +75,8 @@ def _suits_the_real_routes(K: ComplexNumber) -> bool:
 def _at_real_couplings(lattice: Lattice, Kh: Fraction, Kv: Fraction, digits: int) -> arb:
     # The figures of ln Z before the point go into the exponent of Z.
     digits += 1 + len(str(ceil(lattice.sites * (1 + abs(Kh) + abs(Kv)))))
-    ln_Z: arb = thermodynamics(lattice, beta=1, Jh=Kh, Jv=Kv, digits=digits, only="ln_Z").ln_Z
+    ln_Z = thermodynamics(lattice, beta=1, Jh=Kh, Jv=Kv, digits=digits, only="ln_Z").ln_Z
+    assert ln_Z is not None
     with working_precision(bits_for(digits) + 32):
         return ln_Z.exp()
 
@@ -79,7 +91,7 @@ def _at_complex_couplings(
     step_aside = Fraction(0)
     while True:
         with working_precision(bits):
-            Z = _evaluate(lattice, Kh.centre(), Kv.centre() + to_ball(step_aside))
+            Z = _evaluate(lattice, _centre(Kh), _centre(Kv) + to_ball(step_aside))
             Z += _box(_change_within(lattice, Kh, Kv, Fraction(0), step_aside))
             if Z.is_finite() and (Z.rel_accuracy_bits() > wanted or Z.rad() < spread / 4):
                 return Z + _box(spread)
@@ -88,6 +100,10 @@ def _at_complex_couplings(
         if step_aside or not Z.is_finite():
             # A pivot may vanish at this very point; Z is entire, and hardly differs next to it.
             step_aside = Fraction(1, 2 ** (bits // 2))
+
+
+def _centre(K: ComplexNumber) -> acb:
+    return acb(to_ball(K.real), to_ball(K.imag))
 
 
 def _evaluate(lattice: Lattice, Kh: acb, Kv: acb) -> acb:

@@ -1,43 +1,89 @@
-"""What certified results at one temperature have in common, and how they are shown."""
+"""What certified results have in common: how they are shown, stored and put into tables."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeVar
+from math import nan
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, dataclass_transform, overload
 
 from flint import arb
 
 from ising_exact.model.lattice import Lattice
-from ising_exact.numbers.digits import certified_text
-from ising_exact.numbers.pickling import HoldsBalls
+from ising_exact.numbers.balls import Ball
+from ising_exact.numbers.digits import certified_text, exact_text
+from ising_exact.numbers.pickling import unpack
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Record(HoldsBalls):
-    """Balls that each support `digits` significant digits.
+class Row(Mapping[str, float]):
+    """Named balls that each support `digits` significant digits: one row of a table of results.
 
-    `quantities` names the fields that were asked for. The others are None.
+    An attribute is a `Ball`, or None if it is undefined or was not asked for. As a mapping, which
+    is how pandas reads it, the row gives floats, with NaN for None. Decorate a subclass with `row`.
     """
 
-    lattice: Lattice
-    Jh: Fraction
-    Jv: Fraction
     digits: int
-    quantities: tuple[str, ...]
-    T: arb
-    beta: arb
+
+    @property
+    @abstractmethod
+    def columns(self) -> tuple[str, ...]:
+        """The names of the fields that the command prints."""
+
+    @property
+    @abstractmethod
+    def subject(self) -> str:
+        """What the row is of, in a few words."""
+
+    @abstractmethod
+    def settings(self) -> dict[str, int | str]:
+        """What was asked, as JSON gives it beside the columns."""
 
     def as_dict(self) -> dict[str, str | None]:
-        """T, β and the quantities as the command prints them. None stands for an undefined one."""
-        balls = {name: getattr(self, name) for name in ("T", "beta", *self.quantities)}
+        """The columns as the command prints them. None stands for an undefined one."""
+        balls = {name: getattr(self, name) for name in self.columns}
         return {
             name: None if ball is None else certified_text(ball, self.digits)
             for name, ball in balls.items()
         }
 
+    def __post_init__(self) -> None:
+        for name, entry in vars(self).items():
+            if type(entry) is arb:
+                vars(self)[name] = Ball(entry, self.digits)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(unpack(state))  # format 1 holds packed balls
+        self.__post_init__()
+
+    def __getitem__(self, name: str) -> float:
+        if name not in self.columns:
+            raise KeyError(name)
+        return nan if (ball := getattr(self, name)) is None else float(ball)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.columns)
+
+    def __len__(self) -> int:
+        return len(self.columns)
+
+    # Equal floats do not make equal results.
+    __eq__, __hash__ = object.__eq__, object.__hash__
+
+    def __array__(self, dtype: object = None, copy: bool | None = None) -> NDArray[np.object_]:
+        """To NumPy a row is one object, and not the sequence of its names."""
+        import numpy as np
+
+        return np.fromiter([self], object).reshape(())
+
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={text}" for name, text in self.as_dict().items())
-        return f"{type(self).__name__}({self.lattice}, {values})"
+        return f"{type(self).__name__}({self.subject}, {values})"
 
     def _repr_html_(self) -> str:
         rows = [
@@ -46,21 +92,95 @@ class Record(HoldsBalls):
         ]
         return _html_table(self, rows)
 
+    def _caption(self) -> str:
+        return self.subject
+
+
+AnyRow = TypeVar("AnyRow", bound=Row)
+
+
+class _OnInstancesOnly:
+    def __init__(self, value: object) -> None:
+        self._value = value
+
+    def __get__(self, instance: object, _owner: type) -> object:
+        if instance is None:
+            raise AttributeError
+        return self._value
+
+
+@dataclass_transform(frozen_default=True)
+def row(cls: type[AnyRow]) -> type[AnyRow]:
+    """Makes a frozen dataclass that pandas takes for a mapping, so that its columns are floats."""
+    fields = vars(dataclass(frozen=True, repr=False, eq=False)(cls))["__dataclass_fields__"]
+    cls.__dataclass_fields__ = _OnInstancesOnly(fields)  # type: ignore[attr-defined]
+    return cls
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Record(Row):
+    """The quantities of a lattice at one temperature. `quantities` names those asked for."""
+
+    lattice: Lattice
+    Jh: Fraction
+    Jv: Fraction
+    digits: int
+    quantities: tuple[str, ...]
+    T: Ball
+    beta: Ball
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return ("T", "beta", *self.quantities)
+
+    @property
+    def subject(self) -> str:
+        return str(self.lattice)
+
+    def settings(self) -> dict[str, int | str]:
+        return {**vars(self.lattice), "Jh": exact_text(self.Jh), "Jv": exact_text(self.Jv)}
+
+    def _caption(self) -> str:
+        return f"{self.lattice}, J<sub>h</sub> = {self.Jh}, J<sub>v</sub> = {self.Jv}"
+
 
 AnyRecord = TypeVar("AnyRecord", bound=Record)
 
 
-class Sweep(list[AnyRecord]):
-    """A list of results, one a temperature, that a notebook shows as a table."""
+class Sweep(list[AnyRow]):
+    """A list of results, which a notebook shows as a table and `pandas.DataFrame` takes as one.
+
+    The name of a column, as in `sweep.energy_per_site`, gives a NumPy array of its floats.
+    """
+
+    def __getattr__(self, name: str) -> NDArray[np.float64]:
+        if not self or name not in self[0].columns:
+            known = ", ".join(self[0].columns) if self else "nothing"
+            raise AttributeError(f"this sweep has no {name!r}: it holds {known}")
+        import numpy as np
+
+        return np.array([entry[name] for entry in self])
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *(self[0].columns if self else ())]
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> AnyRow: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sweep[AnyRow]: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> AnyRow | Sweep[AnyRow]:
+        if isinstance(index, slice):
+            return Sweep(super().__getitem__(index))
+        return super().__getitem__(index)
 
     def _repr_html_(self) -> str | None:
         if not self:
             return None
         shown = self if len(self) <= 24 else [*self[:10], None, *self[-10:]]
-        names = list(self[0].as_dict())
+        names = self[0].columns
         rows = [
-            _html_row("td", list(record.as_dict().values()) if record else ["…"] * len(names))
-            for record in shown
+            _html_row("td", list(entry.as_dict().values()) if entry else ["…"] * len(names))
+            for entry in shown
         ]
         return _html_table(self[0], [_html_row("th", names), *rows])
 
@@ -69,7 +189,6 @@ def _html_row(tag: str, cells: Sequence[str | None]) -> str:
     return "".join(f"<{tag}>{cell or 'undefined'}</{tag}>" for cell in cells)
 
 
-def _html_table(record: Record, rows: Sequence[str]) -> str:
-    caption = f"{record.lattice}, J<sub>h</sub> = {record.Jh}, J<sub>v</sub> = {record.Jv}"
-    body = "".join(f"<tr>{row}</tr>" for row in rows)
-    return f"<table><caption>{caption}</caption>{body}</table>"
+def _html_table(first: Row, rows: Sequence[str]) -> str:
+    body = "".join(f"<tr>{cells}</tr>" for cells in rows)
+    return f"<table><caption>{first._caption()}</caption>{body}</table>"

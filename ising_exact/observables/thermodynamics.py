@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable
 from fractions import Fraction
 from math import ceil, log, log2
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Unpack, overload
 
 from flint import arb
 
 from ising_exact.model.couplings import Couplings, GroundState
 from ising_exact.model.lattice import Boundary, Lattice
-from ising_exact.model.temperatures import Temperature, read_temperatures
+from ising_exact.model.temperatures import Temperature
+from ising_exact.numbers.balls import Ball
 from ising_exact.numbers.jets import coefficients, is_finite
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
-from ising_exact.observables.arguments import read_execution
+from ising_exact.numbers.reading import RealNumber
+from ising_exact.observables.arguments import (
+    JobOptions,
+    ManyValues,
+    OneValue,
+    Values,
+    read_execution,
+)
 from ising_exact.observables.certified_job import CertifiedJob, Work
-from ising_exact.observables.records import Record
+from ising_exact.observables.records import Record, Sweep, row
 from ising_exact.routes.registry.balls import ball_route
 
 if TYPE_CHECKING:
@@ -32,37 +40,72 @@ _ORDERS = {
 }
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@row
 class Thermodynamics(Record):
     """The state of a lattice at one temperature. `ln_Z` is that of the whole lattice."""
 
-    ln_Z: arb | None = None
-    free_energy_per_site: arb | None = None
-    energy_per_site: arb | None = None
-    entropy_per_site: arb | None = None
-    specific_heat_per_site: arb | None = None
+    ln_Z: Ball | None = None
+    free_energy_per_site: Ball | None = None
+    energy_per_site: Ball | None = None
+    entropy_per_site: Ball | None = None
+    specific_heat_per_site: Ball | None = None
 
 
+@overload
 def thermodynamics(
     lattice: Lattice,
     *,
-    T: object = None,
-    beta: object = None,
-    J: object = None,
-    Jh: object = None,
-    Jv: object = None,
+    T: ManyValues | None = None,
+    beta: ManyValues | None = None,
+    **options: Unpack[JobOptions],
+) -> Sweep[Thermodynamics]: ...
+@overload
+def thermodynamics(
+    lattice: Lattice,
+    *,
+    T: OneValue | None = None,
+    beta: OneValue | None = None,
+    **options: Unpack[JobOptions],
+) -> Thermodynamics: ...
+@overload
+def thermodynamics(
+    lattice: Lattice,
+    *,
+    T: Values | None = None,
+    beta: Values | None = None,
+    **options: Unpack[JobOptions],
+) -> Thermodynamics | Sweep[Thermodynamics]: ...
+def thermodynamics(
+    lattice: Lattice,
+    *,
+    T: Values | None = None,
+    beta: Values | None = None,
+    J: RealNumber | None = None,
+    Jh: RealNumber | None = None,
+    Jv: RealNumber | None = None,
     digits: int = 15,
-    only: object = None,
+    only: str | Iterable[str] | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = False,
-) -> Any:
+) -> Thermodynamics | Sweep[Thermodynamics]:
     """The thermodynamics of `lattice`, as Arb balls that support `digits` significant digits.
 
-    Give `T` or `beta`: a number, "critical", "critical+1e-9" or "inf" for one `Thermodynamics`;
-    a sequence, "1,2,3" or "START:STOP:COUNT" for a list of them, computed on all cores. Couplings
-    are `J`, or `Jh` along L and `Jv` along M, and default to 1. Numbers are exact, and a float
-    means its shortest decimal form. `only` names the quantities to compute.
+    Numbers are exact, and a float means its shortest decimal form.
+
+    Args:
+        lattice: The size and the boundary.
+        T: A number, "critical", "critical+1e-9" or "inf" for one result. A sequence, an array,
+            "1,2,3" or "START:STOP:COUNT" for a `Sweep`, which is a list of them.
+        beta: 1/T, in the place of `T` and in the same forms.
+        J: Both couplings. The default is 1.
+        Jh: The coupling along L, in the place of `J`.
+        Jv: The coupling along M, in the place of `J`.
+        digits: The significant digits that every ball supports.
+        only: The names of the quantities to compute. The others are None.
+        workers: The processes that a long sweep runs on. The default is all cores.
+        executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
+        progress: Whether a long job shows a bar on standard error.
 
     >>> state = thermodynamics(Lattice(16, 16), beta="0.44", digits=30)
     >>> state.as_dict()["ln_Z"]
@@ -75,7 +118,7 @@ def thermodynamics(
     Thermodynamics(4 × 4 open, T=inf, beta=0, entropy_per_site=0.6931)
     """
     job = _ThermodynamicsJob.read(lattice, J, Jh, Jv, digits, only)
-    return job.run(read_temperatures(T, beta), read_execution(workers, executor, progress))
+    return job.run(T, beta, read_execution(workers, executor, progress))
 
 
 class _ThermodynamicsJob(CertifiedJob[Thermodynamics]):
@@ -93,8 +136,7 @@ class _ThermodynamicsJob(CertifiedJob[Thermodynamics]):
             values = self._equally_likely(ground, T, beta)
         else:
             values = self._from_route(beta)
-        wanted: dict[str, Any] = {name: values[name] for name in self.quantities}
-        return Thermodynamics(**vars(self), T=T, beta=beta, **wanted)
+        return self._record(Thermodynamics, temperature, values)
 
     def extra_bits(self, beta: arb) -> int:
         excitations = self._excitations()

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections.abc import Iterable
-from math import isfinite, nan
+from math import inf, isfinite, nan
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from ising_exact.errors import InputError, quoted
-from ising_exact.plots.style import axes_or_new, draw_series
+from ising_exact.plots.style import GREY, axes_or_new, draw_series
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,9 +45,14 @@ def plot_thermodynamics(
     ax: Axes | None = None,
     **style: Any,
 ) -> Axes:
-    """One quantity of a sweep from `thermodynamics`, against `T` or `beta`.
+    """One quantity of a sweep, with the critical point marked.
 
-    Further keywords, such as `label` and `color`, go to `Axes.plot`.
+    Args:
+        states: Results of `thermodynamics`.
+        quantity: The name of the field to draw.
+        against: "T" or "beta".
+        ax: The Axes to draw on. The default is a new figure.
+        **style: Keywords of `Axes.plot`, such as `label` and `color`.
     """
     return plot_records(states, quantity, against=against, ax=ax, **style)
 
@@ -58,10 +65,15 @@ def plot_finite_size(
     ax: Axes | None = None,
     **style: Any,
 ) -> Axes:
-    """One quantity of a sweep from `finite_size`, against `T`, `beta`, `x` or `rho`.
+    """One finite-size term of a sweep, with the critical point marked.
 
-    Against a scaling variable, the Casimir force is multiplied by M², so that sizes collapse.
-    Further keywords go to `Axes.plot`.
+    Args:
+        terms: Results of `finite_size`.
+        quantity: The name of the field to draw.
+        against: "T", "beta", "x" or "rho". Against a scaling variable, the Casimir force is
+            multiplied by M², so that sizes collapse.
+        ax: The Axes to draw on. The default is a new figure.
+        **style: Keywords of `Axes.plot`, such as `label` and `color`.
     """
     return plot_records(terms, quantity, against=against, ax=ax, **style)
 
@@ -74,7 +86,10 @@ def plot_records(
     ax: Axes | None,
     **style: Any,
 ) -> Axes:
-    """One field of the records against another. Infinite and undefined values leave a gap."""
+    """One field of the records against another. Infinite and undefined values leave a gap.
+
+    The critical point is marked, and no line is drawn across a divergence there.
+    """
     records = _records(results)
     for name in (quantity, against):
         for record in records:
@@ -89,6 +104,11 @@ def plot_records(
         for record in records
         if isfinite(x := _number(record, against))
     )
+    critical = _critical_point(records, against)
+    if points and points[0][0] <= critical <= points[-1][0]:
+        _mark(ax, critical, against)
+        if _diverges(records[0], quantity):
+            points.insert(bisect(points, critical, key=itemgetter(0)), (critical, nan))
     defaults = {"label": str(records[0].lattice)}
     draw_series(ax, [x for x, _ in points], [y for _, y in points], defaults, style)
     ax.set_xlabel(_LABELS[against])
@@ -96,10 +116,53 @@ def plot_records(
     return ax
 
 
+def _critical_point(records: list[Record], against: str) -> float:
+    """Where the infinite lattice has its transition, or NaN if the records share none."""
+    from ising_exact.model.temperatures import critical_beta
+    from ising_exact.numbers.precision import working_precision
+
+    (Jh, Jv), *others = {tuple(sorted((abs(one.Jh), abs(one.Jv)))) for one in records}
+    if others or not Jh:
+        return nan
+    with working_precision(64):
+        beta = critical_beta(Jh, Jv)
+        return {"T": float(1 / beta), "beta": float(beta), "x": 0.0}.get(against, nan)
+
+
+def _diverges(record: Record, quantity: str) -> bool:
+    is_infinite = min(record.lattice.L, record.lattice.M) == inf
+    return quantity in ("corner", "residual") or (is_infinite and quantity.startswith("specific"))
+
+
+def _mark(ax: Axes, critical: float, against: str) -> None:
+    """Marks the critical point once, and not with one of `ax.lines`, which are the data."""
+    mark = f"critical point at {critical}"
+    if all(collection.get_gid() != mark for collection in ax.collections):
+        from matplotlib.collections import LineCollection
+
+        across = ax.get_xaxis_transform()
+        line = [(critical, 0), (critical, 1)]
+        style: dict[str, Any] = {"colors": GREY, "linewidths": 0.8, "linestyles": ":", "gid": mark}
+        ax.add_collection(LineCollection([line], transform=across, **style), autolim=False)
+        name = r"$\beta_c$" if against == "beta" else "$T_c$"
+        ax.annotate(
+            name,
+            (critical, 1),
+            (0, 2),
+            xycoords=across,
+            textcoords="offset points",
+            ha="center",
+            va="bottom",
+            color=GREY,
+            annotation_clip=True,
+        )
+
+
 def _records(results: object) -> list[Record]:
     from ising_exact.observables.records import Record
 
-    records: list[Any] = list(results) if isinstance(results, Iterable) else [results]
+    is_several = isinstance(results, Iterable) and not isinstance(results, Record)
+    records: list[Any] = list(results) if is_several else [results]  # type: ignore[call-overload]
     if not records or not all(isinstance(record, Record) for record in records):
         raise InputError(
             f"expected results of thermodynamics or finite_size, not {quoted(results)}"

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ising_exact.errors import InputError, quoted
-from ising_exact.runtime.files import atomic_file, is_draft
+from ising_exact.runtime.files import atomic_file, locked, remove_dead_drafts
 
 FORMAT_VERSION = 1
 _PIECE = re.compile(r"(job|\d+)\.piece")
@@ -37,17 +37,18 @@ class Checkpoint:
         """The intact pieces, by prime. Claims the folder, or refuses it and leaves it as it is."""
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
-            paths = sorted(self._folder.iterdir())
-            pieces = dict(self._intact_pieces(paths, unknowns))
-            for path in filter(is_draft, paths):
-                path.unlink(missing_ok=True)
+            # Of two different jobs that start together, the second must see the first's claim.
+            with locked(self._folder):
+                paths = sorted(self._folder.iterdir())
+                pieces = dict(self._intact_pieces(paths, unknowns))
+                remove_dead_drafts(paths)
+                self._write("job", {}, b"")
         except FileExistsError as error:
             raise self._refusal("is a file") from error
         except InputError:
             raise
         except (OSError, ValueError) as error:
             raise self._refusal(f"cannot be used ({getattr(error, 'strerror', error)})") from error
-        self._write("job", {}, b"")
         return pieces
 
     def save(self, prime: int, residues: NDArray[np.unsignedinteger]) -> None:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext
 from dataclasses import dataclass
 from math import inf
 from typing import TYPE_CHECKING, TypeVar
 
 from ising_exact.errors import ComputationError
+from ising_exact.runtime import progress
+from ising_exact.runtime.resources import available_cores
+from ising_exact.runtime.turns import TURN
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -19,13 +21,6 @@ Result = TypeVar("Result")
 
 # Below this many seconds of work, starting a pool costs more than it saves.
 SMALL_JOB_SECONDS = 0.25
-
-
-def available_cores() -> int:
-    """The cores that this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @dataclass(frozen=True)
@@ -43,6 +38,10 @@ class Execution:
     def local_workers(self) -> int:
         """How many processes a large job would use without an executor."""
         return self.workers or available_cores()
+
+    def watching(self, label: str, seconds: float) -> AbstractContextManager[None]:
+        """Shows the progress of a block that is one task, of an estimated `seconds`."""
+        return progress.timed(label, seconds) if self.progress else nullcontext()
 
     def map(
         self,
@@ -79,10 +78,15 @@ class Execution:
             if executor is None:
                 finished = ((index, function(task)) for index, task in enumerate(tasks))
             else:
+                stack.enter_context(TURN.lent())  # the executor's workers may be threads
                 finished = _on_executor(executor, function, tasks, cancel=self.executor is not None)
             stack.enter_context(closing(finished))
-            if self.progress and len(tasks) > 1 and seconds >= SMALL_JOB_SECONDS:
-                finished = stack.enter_context(closing(_with_bar(finished, len(tasks), label)))
+            if len(tasks) == 1:
+                stack.enter_context(self.watching(label, seconds))
+            elif self.progress and tasks and seconds >= SMALL_JOB_SECONDS:
+                finished = stack.enter_context(
+                    closing(progress.counted(finished, len(tasks), label))
+                )
             yield finished
 
 
@@ -107,15 +111,3 @@ def _on_executor(
         if cancel:
             for future in pending:
                 future.cancel()
-
-
-def _with_bar(finished: Iterator[Result], total: int, label: str) -> Generator[Result, None, None]:
-    from tqdm import tqdm
-
-    class Bar(tqdm):  # type: ignore[type-arg]
-        monitor_interval = 0  # no monitor thread: it would make forking unsafe
-
-    with Bar(total=total, desc=label, leave=False, unit="") as bar:
-        for item in finished:
-            bar.update()
-            yield item

@@ -6,9 +6,12 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import partial
+
+from ising_exact.runtime.interrupts import postponed_errors, starting_processes
 
 _inside_worker = False
 
@@ -21,39 +24,56 @@ def may_start_workers() -> bool:
 @contextmanager
 def process_pool(workers: int) -> Iterator[Executor]:
     """An executor whose workers end with the block, at once if it ends by an exception."""
-    bystanders = set(multiprocessing.active_children())
-    pool = _new_pool(workers)
+    chosen_method = multiprocessing.get_start_method(allow_none=True)
+    may_fork = (
+        sys.platform == "linux"
+        and chosen_method in (None, "fork")
+        and threading.active_count() == 1
+    )
+    pool, kill = _forked_pool(workers) if may_fork else _spawned_pool(workers)
     try:
+        with starting_processes():
+            pool.submit(int)  # the first task starts all workers
         yield pool
     except BaseException:
-        for worker in set(multiprocessing.active_children()) - bystanders:
-            worker.kill()
+        with postponed_errors():  # a second Ctrl-C must not leave any of them running
+            kill()
         raise
     finally:
         pool.shutdown()
 
 
-def _new_pool(workers: int) -> Executor:
-    chosen_method = multiprocessing.get_start_method(allow_none=True)
-    if (
-        sys.platform == "linux"
-        and chosen_method in (None, "fork")
-        and threading.active_count() == 1
-    ):
-        # Forked workers need not import anything again, which short jobs notice.
-        fork = multiprocessing.get_context("fork")
-        return ProcessPoolExecutor(workers, fork, _prepare_worker, (os.getpid(),))
+def _forked_pool(workers: int) -> tuple[Executor, Callable[[], None]]:
+    """Forked workers need not import anything again, which short jobs notice."""
+    bystanders = set(multiprocessing.active_children())
 
-    # Unlike the standard spawn, loky does not run the caller's script again in each worker.
+    def kill() -> None:
+        for worker in set(multiprocessing.active_children()) - bystanders:
+            worker.kill()
+
+    fork = multiprocessing.get_context("fork")
+    return ProcessPoolExecutor(workers, fork, _prepare_worker, (os.getpid(),)), kill
+
+
+def _spawned_pool(workers: int) -> tuple[Executor, Callable[[], None]]:
+    """Unlike the standard spawn, loky does not run the caller's script again in each worker."""
     import loky
 
-    pool: Executor = loky.ProcessPoolExecutor(
+    if os.name == "posix":
+        from multiprocessing import resource_tracker
+
+        from loky.backend import resource_tracker as lokys_tracker
+
+        # Started later, along with the workers, the trackers would let Ctrl-C through to them.
+        resource_tracker.ensure_running()
+        lokys_tracker.ensure_running()
+    pool = loky.ProcessPoolExecutor(
         workers,
         context=loky.backend.get_context("loky"),
         initializer=_prepare_worker,
         initargs=(os.getpid(),),
     )
-    return pool
+    return pool, partial(pool.shutdown, kill_workers=True)
 
 
 def _prepare_worker(parent: int) -> None:

@@ -21,7 +21,8 @@ def test_json_is_a_list_of_strings_with_infinities_spelled_out(cli):
     status, out, err = cli("thermo", "2X2", "--beta", "0,1,inf", "--digits", 4, "--format", "json")
     assert (status, err) == (0, "")
     names = ["T", "beta", "ln_Z", "free_energy_per_site", "energy_per_site", "entropy_per_site"]
-    assert all(list(row) == [*names, "specific_heat_per_site"] for row in strict_json(out))
+    asked = ["L", "M", "boundary", "Jh", "Jv"]
+    assert all(list(row) == [*names, "specific_heat_per_site", *asked] for row in strict_json(out))
     assert [" ".join(row.values()) for row in strict_json(out)] == [
         "inf 0 2.773 -inf 0 0.6931 0",
         "1.000 1.000 4.798 -1.199 -0.9004 0.2990 0.3611",
@@ -51,7 +52,8 @@ def test_tables(cli):
 def test_finite_size_leaves_the_corner_out_at_the_critical_point(cli):
     arguments = "finite-size", 8, 6, "--T", "2,critical", "--format"
     cold, critical = strict_json(cli(*arguments, "json").out)
-    assert cold == finite_size(Lattice(8, 6), T=2).as_dict()
+    asked = {"L": 8, "M": 6, "boundary": "open", "Jh": "1", "Jv": "1"}
+    assert cold == finite_size(Lattice(8, 6), T=2).as_dict() | asked
     assert [name for name, text in critical.items() if text is None] == ["corner", "residual"]
     assert list(csv.DictReader(cli(*arguments, "csv").out.splitlines()))[1]["corner"] == ""
     assert cli(*arguments, "table").out.count("undefined") == 2

@@ -1,5 +1,4 @@
 import pickle
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
@@ -10,7 +9,7 @@ from hypothesis import strategies as st
 
 from ising_exact.errors import ComputationError
 from ising_exact.numbers.digits import certified_text, missing_bits, supports
-from ising_exact.numbers.pickling import HoldsBalls
+from ising_exact.numbers.pickling import pack, unpack
 from ising_exact.numbers.precision import bits_for, to_ball, working_precision
 from tests.effort import examples
 
@@ -64,16 +63,11 @@ def test_a_ball_of_unknown_sign_supports_no_digit(ball):
     assert missing_bits(ball, 1) is None
 
 
-@dataclass(frozen=True)
-class Holder(HoldsBalls):
-    balls: tuple
-
-
 def test_balls_survive_pickling_at_a_lower_precision():
     with working_precision(500):
         third, turn = arb(1) / 3, acb(0, 1).exp()
-    held = Holder((third, [turn], arb(0), arb.neg_inf(), arb.nan(), None))
-    real, [complex_], zero, infinite, nan, nothing = pickle.loads(pickle.dumps(held)).balls
+    held = pack((third, [turn], arb(0), arb.neg_inf(), arb.nan(), None))
+    real, [complex_], zero, infinite, nan, nothing = unpack(pickle.loads(pickle.dumps(held)))
     assert real.contains(third) and real.rel_accuracy_bits() > 490
     assert complex_.contains(turn) and complex_.rel_accuracy_bits() > 490
     assert zero.is_zero() and infinite == arb.neg_inf() and nan.is_nan() and nothing is None

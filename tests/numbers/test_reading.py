@@ -2,10 +2,12 @@ from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
+import gmpy2
+import mpmath
 import numpy as np
 import pytest
 import sympy
-from flint import fmpq, fmpz
+from flint import arb, fmpq, fmpz
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -36,6 +38,15 @@ from tests.effort import examples
         (sympy.Rational(2, 3), "2/3"),
         (fmpq(-2, 3), "-2/3"),
         (fmpz(9), 9),
+        ("10^6", 10**6),
+        ("-2^-2", "-1/4"),
+        ("1/2^10", "1/1024"),
+        (mpmath.mpf(0.1), Fraction(0.1)),
+        (sympy.Float(0), 0),
+        (gmpy2.mpfr(-0.5), "-1/2"),
+        (gmpy2.mpfr(0), 0),
+        (arb("0.44"), "11/25"),
+        (arb(0.1), Fraction(0.1)),
     ],
 )
 def test_numbers_are_read_exactly(typed, value):
@@ -57,6 +68,13 @@ def test_numbers_are_read_exactly(typed, value):
         (True, "must be a number"),
         (1j, "exact real number"),
         (sympy.pi, "exact real number"),
+        ((1, 0), "exact real number"),
+        ("9^999999", "exponent"),
+        ("0^-1", "zero"),
+        (mpmath.nan, "finite"),
+        (gmpy2.inf(), "finite"),
+        (arb.pos_inf(), "finite"),
+        (arb(2, 0.01), "too wide"),
     ],
 )
 def test_other_input_is_refused_with_its_cause(typed, cause):
@@ -70,7 +88,7 @@ def test_what_python_prints_is_read_back(number):
 
 
 @examples(300)
-@given(st.one_of(st.text(), st.text("0123456789.eE+-−/, "), st.floats(), st.integers()))
+@given(st.one_of(st.text(), st.text("0123456789.eE+-−/,^ "), st.floats(), st.integers()))
 def test_anything_gives_a_number_in_range_or_an_input_error(typed):
     with suppress(InputError):
         assert 1 <= whole_number(typed, "n", 1, 100) <= 100

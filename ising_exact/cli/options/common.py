@@ -10,7 +10,7 @@ import click
 from ising_exact.errors import InputError, quoted
 from ising_exact.model.lattice import MAX_SIDE, Lattice
 from ising_exact.numbers.reading import plain_text, whole_number
-from ising_exact.runtime.files import check_writable
+from ising_exact.runtime.files import check_writable, replaced_file
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -61,13 +61,23 @@ def digits_option(default: int) -> Callable[[Function], Function]:
     )
 
 
-def writable_path(
-    _context: click.Context, _option: click.Parameter, path: str | None
-) -> str | None:
+def writable_path(context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
     """An option's callback that refuses an unwritable path before the work starts."""
     if path is not None:
         check_writable(path)
+        taken = context.meta.setdefault("ising_exact.files", set())
+        if (file := replaced_file(path)) and file in taken:
+            raise InputError(f"two options would both write {quoted(path, 120)}: rename one")
+        taken.add(file)
     return path
+
+
+def _output_path(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
+    if path not in (None, "-"):
+        return writable_path(context, option, path)
+    if sys.stdout is None:
+        raise InputError("standard output is closed: open it, or name a file with -o")
+    return None
 
 
 def output_option(function: Function) -> Function:
@@ -76,9 +86,7 @@ def output_option(function: Function) -> Function:
         "-o",
         "--output",
         metavar="FILE",
-        callback=lambda context, option, path: (
-            None if path == "-" else writable_path(context, option, path)
-        ),
+        callback=_output_path,
         help="Write the result to FILE, whole or not at all.",
     )(function)
 

@@ -8,7 +8,7 @@ import click
 from ising_exact.cli.figure import draw_sweep
 from ising_exact.cli.options.common import Function, digits_option, format_option
 from ising_exact.cli.output import csv_lines, table_lines, write
-from ising_exact.observables.records import Record
+from ising_exact.observables.records import Record, Row
 
 _OPTIONS = {
     "T": "Temperature: a number, inf, critical, critical+1e-9, a list 1,2,3, or START:STOP:COUNT.",
@@ -44,11 +44,12 @@ def present(
         draw_sweep(records, plot, by_beta=by_beta)
 
 
-def _record_lines(records: Sequence[Record], output_format: str) -> Iterator[str]:
+def _record_lines(records: Sequence[Row], output_format: str) -> Iterator[str]:
     """The records as JSON, CSV or a table. A table of one record stands upright."""
     objects = [record.as_dict() for record in records]
     if output_format == "json":
-        return iter([json.dumps(objects, indent=2)])
+        described = [texts | one.settings() for texts, one in zip(objects, records, strict=True)]
+        return iter([json.dumps(described, indent=2)])
     names = list(objects[0])
     undefined = "" if output_format == "csv" else "undefined"
     rows = [[text or undefined for text in entry.values()] for entry in objects]

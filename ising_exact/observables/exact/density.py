@@ -10,6 +10,7 @@ from flint import arb, fmpz
 
 from ising_exact.model.generating import Generating
 from ising_exact.model.lattice import Lattice
+from ising_exact.numbers.balls import Ball
 from ising_exact.numbers.precision import bits_for, working_precision
 from ising_exact.numbers.reading import whole_number
 from ising_exact.observables.arguments import read_execution
@@ -56,10 +57,11 @@ class DensityOfStates(Mapping[Any, int]):
     def __len__(self) -> int:
         return len(self._counts)
 
-    def ln_g(self, digits: int = 15) -> dict[Any, arb]:
+    def ln_g(self, digits: int = 15) -> dict[Any, Ball]:
         """ln g at each occupied energy, as balls that support `digits` significant digits."""
-        with working_precision(bits_for(whole_number(digits, "digits", 1, MAX_DIGITS)) + 32):
-            return {energy: arb(count).log() for energy, count in self._counts.items()}
+        digits = whole_number(digits, "digits", 1, MAX_DIGITS)
+        with working_precision(bits_for(digits) + 32):
+            return {E: Ball(arb(count).log(), digits) for E, count in self._counts.items()}
 
     def _excerpt(self) -> list[tuple[str, str]]:
         """The lowest levels, with long counts cut short."""
@@ -94,8 +96,15 @@ def density_of_states(
 ) -> DensityOfStates:
     """The exact number of spin states at each energy, for J = 1.
 
-    With `joint`, the energies of the horizontal and the vertical bonds are kept apart. The other
-    arguments are those of `partition_polynomial`.
+    Args:
+        lattice: The size and the boundary.
+        route: "hankel" (the default on the open rectangle), "product" (the default elsewhere),
+            "kasteleyn", "toeplitz", "transfer" or "enumeration". All give the same result.
+        joint: Whether to keep the energies of the horizontal and the vertical bonds apart.
+        workers: The processes that a large job runs on. The default is all cores.
+        executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
+        checkpoint: A folder that keeps finished work, from which the same call carries on.
+        progress: Whether a long job shows a bar on standard error.
 
     >>> dict(density_of_states(Lattice(2, 2)))
     {-4: 2, 0: 12, 4: 2}

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypeAlias, TypeVar, overload
 
 from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
@@ -24,8 +24,11 @@ from ising_exact.observables.exact.notations import LATEX, TEXT, polynomial_line
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    import sympy
+
 _SHOWN_TERMS = 40
-_EXACT_TYPES = (str, int, float, Fraction, Decimal)
+ExactNumber: TypeAlias = str | int | float | Fraction | Decimal
+Value = TypeVar("Value")
 
 
 class _IntegerTerms(Mapping[tuple[int, ...], int]):
@@ -63,12 +66,16 @@ class PartitionPolynomial:
         """The coefficient c of each non-zero term c zⁱ tʲ, by (i, j) in ascending order."""
         return _IntegerTerms(self._terms)
 
-    def __call__(self, z: Any, t: Any) -> Any:
-        """The value: an exact `Fraction` for Python's real numbers and for strings.
+    @overload
+    def __call__(self, z: ExactNumber, t: ExactNumber) -> Fraction: ...
+    @overload
+    def __call__(self, z: Value | ExactNumber, t: Value | ExactNumber) -> Value: ...
+    def __call__(self, z: Element, t: Element) -> Element:
+        """The value at `z` and `t`: an exact `Fraction` for Python's real numbers and for text.
 
         Other arguments (SymPy, mpmath or FLINT objects, complex numbers) use their own arithmetic.
         """
-        if isinstance(z, _EXACT_TYPES) and isinstance(t, _EXACT_TYPES):
+        if isinstance(z, ExactNumber) and isinstance(t, ExactNumber):
             z, t = to_rational(exact_number(z, "z")), to_rational(exact_number(t, "t"))
             value = _horner([fmpz_poly(row)(t) for row in self._rows()], z)
             return Fraction(int(value.numerator), int(value.denominator))
@@ -93,7 +100,7 @@ class PartitionPolynomial:
         """P as FLINT's polynomial in z and t."""
         return fmpz_mpoly_ctx.get(("z", "t")).from_dict(self._terms)
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> sympy.Expr:
         """P as an expanded SymPy expression in `sympy.symbols("z t")`."""
         import sympy
 
@@ -131,9 +138,14 @@ def partition_polynomial(
 ) -> PartitionPolynomial:
     """P(z, t) = Σ_σ Π_(horizontal bonds) (1 + z σσ') · t^(unsatisfied vertical bonds), exactly.
 
-    `route` is `hankel` (the default on the open rectangle), `product` (the default elsewhere),
-    `kasteleyn`, `toeplitz`, `transfer` or `enumeration`. A large job runs on `workers` processes
-    (default: all cores) or on `executor`, and carries on from the folder `checkpoint`.
+    Args:
+        lattice: The size and the boundary.
+        route: "hankel" (the default on the open rectangle), "product" (the default elsewhere),
+            "kasteleyn", "toeplitz", "transfer" or "enumeration". All give the same result.
+        workers: The processes that a large job runs on. The default is all cores.
+        executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
+        checkpoint: A folder that keeps finished work, from which the same call carries on.
+        progress: Whether a long job shows a bar on standard error.
 
     >>> P = partition_polynomial(Lattice(2, 2))
     >>> print(P)

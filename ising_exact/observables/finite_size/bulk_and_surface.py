@@ -14,6 +14,7 @@ from flint import acb, arb, fmpq
 
 from ising_exact.model.couplings import mass
 from ising_exact.numbers.precision import current_precision
+from ising_exact.numbers.quadrature import integral
 
 # Near k = 1 the trapezoid rule needs more nodes than adaptive quadrature does.
 _MOST_NODES_A_BIT = 8
@@ -70,7 +71,7 @@ class _Dispersion:
         bits = current_precision()
         if _trapezoid_nodes(self.Kh, self.Kv, bits) <= _MOST_NODES_A_BIT * bits:
             return self._trapezoid(integrand, with_shift)
-        return acb.integral(integrand, 0, arb.pi()).real / arb.pi()
+        return integral(integrand, 0, arb.pi()).real / arb.pi()
 
     def _at(self, sine: acb, analytic: bool, with_shift: bool) -> acb:
         """The integrand at sin(φ/2) = `sine`. With `analytic`, it is NaN on a branch cut."""

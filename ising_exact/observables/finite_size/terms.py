@@ -2,30 +2,38 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable
 from math import ceil, log, log2
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Unpack, overload
 
 from flint import arb
 
 from ising_exact.errors import InputError
 from ising_exact.model.couplings import Couplings, mass
 from ising_exact.model.lattice import Lattice
-from ising_exact.model.temperatures import Temperature, critical_beta, read_temperatures
+from ising_exact.model.temperatures import Temperature, critical_beta
+from ising_exact.numbers.balls import Ball
 from ising_exact.numbers.jets import coefficients, value
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
-from ising_exact.observables.arguments import read_execution
+from ising_exact.numbers.reading import RealNumber
+from ising_exact.observables.arguments import (
+    JobOptions,
+    ManyValues,
+    OneValue,
+    Values,
+    read_execution,
+)
 from ising_exact.observables.certified_job import CertifiedJob, Work
 from ising_exact.observables.finite_size.bulk_and_surface import bulk, estimated_nodes, surface
 from ising_exact.observables.finite_size.corner import corner, estimated_terms
-from ising_exact.observables.records import Record
+from ising_exact.observables.records import Record, Sweep, row
 from ising_exact.routes.spectral import rectangle
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@row
 class FiniteSize(Record):
     """ln Z = LM·bulk + L·surface_L + M·surface_M + corner + residual, at one temperature.
 
@@ -33,36 +41,73 @@ class FiniteSize(Record):
     scaling variables, and are None if a coupling is 0. At k = 1, `corner` and `residual` are None.
     """
 
-    x: arb | None = None
-    rho: arb | None = None
-    ln_Z: arb | None = None
-    bulk: arb | None = None
-    surface_L: arb | None = None
-    surface_M: arb | None = None
-    corner: arb | None = None
-    residual: arb | None = None
-    casimir_force: arb | None = None
+    x: Ball | None = None
+    rho: Ball | None = None
+    ln_Z: Ball | None = None
+    bulk: Ball | None = None
+    surface_L: Ball | None = None
+    surface_M: Ball | None = None
+    corner: Ball | None = None
+    residual: Ball | None = None
+    casimir_force: Ball | None = None
 
 
+@overload
 def finite_size(
     lattice: Lattice,
     *,
-    T: object = None,
-    beta: object = None,
-    J: object = None,
-    Jh: object = None,
-    Jv: object = None,
+    T: ManyValues | None = None,
+    beta: ManyValues | None = None,
+    **options: Unpack[JobOptions],
+) -> Sweep[FiniteSize]: ...
+@overload
+def finite_size(
+    lattice: Lattice,
+    *,
+    T: OneValue | None = None,
+    beta: OneValue | None = None,
+    **options: Unpack[JobOptions],
+) -> FiniteSize: ...
+@overload
+def finite_size(
+    lattice: Lattice,
+    *,
+    T: Values | None = None,
+    beta: Values | None = None,
+    **options: Unpack[JobOptions],
+) -> FiniteSize | Sweep[FiniteSize]: ...
+def finite_size(
+    lattice: Lattice,
+    *,
+    T: Values | None = None,
+    beta: Values | None = None,
+    J: RealNumber | None = None,
+    Jh: RealNumber | None = None,
+    Jv: RealNumber | None = None,
     digits: int = 15,
-    only: object = None,
+    only: str | Iterable[str] | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = False,
-) -> Any:
+) -> FiniteSize | Sweep[FiniteSize]:
     """The finite-size terms of an open `lattice`, as Arb balls that support `digits` digits.
 
-    The keywords are those of `thermodynamics`. One temperature gives a `FiniteSize`, and a sweep
-    a list of them. The residual vanishes for large lattices in both phases, so in the ordered
-    phase `corner` includes the ln 2 of the two ground states.
+    The residual vanishes for large lattices in both phases, so in the ordered phase `corner`
+    includes the ln 2 of the two ground states.
+
+    Args:
+        lattice: The size and the boundary.
+        T: A number, "critical", "critical+1e-9" or "inf" for one result. A sequence, an array,
+            "1,2,3" or "START:STOP:COUNT" for a `Sweep`, which is a list of them.
+        beta: 1/T, in the place of `T` and in the same forms.
+        J: Both couplings. The default is 1.
+        Jh: The coupling along L, in the place of `J`.
+        Jv: The coupling along M, in the place of `J`.
+        digits: The significant digits that every ball supports.
+        only: The names of the quantities to compute. The others are None.
+        workers: The processes that a long sweep runs on. The default is all cores.
+        executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
+        progress: Whether a long job shows a bar on standard error.
 
     >>> terms = finite_size(Lattice(32, 32), T="critical", digits=20)
     >>> terms.as_dict()["bulk"], terms.as_dict()["surface_L"], terms.corner
@@ -74,7 +119,7 @@ def finite_size(
             f"finite-size terms are defined for the open rectangle, not for {lattice.boundary}: "
             "use thermo, which takes every boundary"
         )
-    return job.run(read_temperatures(T, beta), read_execution(workers, executor, progress))
+    return job.run(T, beta, read_execution(workers, executor, progress))
 
 
 class _FiniteSizeJob(CertifiedJob[FiniteSize]):
@@ -102,8 +147,7 @@ class _FiniteSizeJob(CertifiedJob[FiniteSize]):
             values = self._terms(beta, temperature.is_critical)
         if self._coupled:
             values |= self._scaling_variables(T, temperature.is_critical)
-        wanted: dict[str, Any] = {name: values.get(name) for name in self.quantities}
-        return FiniteSize(**vars(self), T=T, beta=beta, **wanted)
+        return self._record(FiniteSize, temperature, values)
 
     def extra_bits(self, beta: arb) -> int:
         couplings = self._couplings(beta)

@@ -11,6 +11,7 @@ from flint import acb
 from ising_exact.algebra.roots.certified import is_accurate
 from ising_exact.errors import InputError, unknown_name
 from ising_exact.model.lattice import Lattice, require_lattice
+from ising_exact.numbers.balls import ComplexBall
 from ising_exact.numbers.precision import bits_for, working_precision
 from ising_exact.numbers.reading import plain_text, whole_number
 from ising_exact.observables.arguments import read_execution
@@ -43,11 +44,19 @@ def fisher_zeros(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> FisherZeros:
-    """The zeros of Z at J = 1 in x = exp(−2K), or in `variable="sinh2K"`, as certified balls.
+    """The zeros of Z at J = 1 in x = exp(−2K), or in sinh 2K, as certified balls.
 
-    All of them come with multiplicities that add up to the degree. With `leading=N`, only the N
-    nearest to x_c = √2 − 1 come, one of each conjugate pair; that works on far larger lattices,
-    and it is certified too that no nearer one was missed.
+    All of them come with multiplicities that add up to the degree.
+
+    Args:
+        lattice: The size and the boundary.
+        variable: "x" or "sinh2K".
+        leading: Only so many zeros nearest to x_c = √2 − 1, one of each conjugate pair. That works
+            on far larger lattices, and it is certified too that no nearer one was missed.
+        digits: The significant digits of each real and imaginary part.
+        workers: The processes that a large job runs on. The default is all cores.
+        executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
+        progress: Whether a long job shows a bar on standard error.
 
     >>> zeros = fisher_zeros(Lattice(3, 3), digits=6)
     >>> zeros
@@ -67,7 +76,10 @@ def fisher_zeros(
     else:
         leading = whole_number(leading, "leading", 1, MAX_LEADING)
         found = _leading_zeros(lattice, variable, leading, bits, execution)
-    zeros = tuple(FisherZero(value, multiplicity, digits) for value, multiplicity in found)
+    zeros = tuple(
+        FisherZero(ComplexBall(value, digits), multiplicity, digits)
+        for value, multiplicity in found
+    )
     return FisherZeros(lattice, variable, digits, complete.degree(lattice), leading, zeros)
 
 

@@ -2,25 +2,28 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import overload
-
-from flint import acb
+from typing import Any, overload
 
 from ising_exact.model.lattice import Lattice
+from ising_exact.numbers.balls import ComplexBall
 from ising_exact.numbers.digits import certified_text
-from ising_exact.numbers.pickling import HoldsBalls
+from ising_exact.numbers.pickling import unpack
 
 COLUMNS = ("re", "im", "multiplicity")
 _SHOWN = 10
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class FisherZero(HoldsBalls):
+class FisherZero:
     """A ball that contains a zero. Each part is exactly 0 or supports `digits` digits."""
 
-    value: acb
+    value: ComplexBall
     multiplicity: int
     digits: int
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Format 1 holds a packed ball.
+        vars(self).update(state, value=ComplexBall(unpack(state["value"]), state["digits"]))
 
     def __complex__(self) -> complex:
         return complex(self.value)

@@ -1,6 +1,7 @@
 """The two lane kernels, and which of them a job should use."""
 
 import os
+import platform
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module
@@ -11,6 +12,8 @@ from ising_exact.errors import InputError, unknown_name
 
 # What importing Numba and loading the compiled code costs.
 _START_SECONDS = 0.7
+# The one family of processors that Numba serves and that may lack a fused multiply-add.
+_X86 = ("x86_64", "amd64", "i386", "i686", "x86")
 
 
 class Kernel(NamedTuple):
@@ -41,10 +44,18 @@ def choose_kernel(seconds_with: Callable[[Kernel], float]) -> Kernel:
     if seconds_with(NUMBA) + _START_SECONDS > seconds_with(NUMPY) or not find_spec("numba"):
         return NUMPY
     try:
-        import_module("numba")
+        return NUMBA if _compiles_fused_multiply_add() else NUMPY
     except ImportError:  # Numba lags behind new NumPy releases
         return NUMPY
-    return NUMBA
+
+
+def _compiles_fused_multiply_add() -> bool:
+    """Without that instruction each product calls the C library, and NumPy is the faster."""
+    chosen = import_module("numba").config.CPU_FEATURES
+    if platform.machine().lower() not in _X86:
+        return True
+    features = import_module("numba.core.codegen").get_host_cpu_features()
+    return "+fma" in (features if chosen is None else chosen).split(",")
 
 
 @cache

@@ -1,0 +1,66 @@
+"""The entry point: prepares the process, so that Ctrl-C ends it cleanly wherever it strikes."""
+
+import os
+import signal
+import sys
+from types import FrameType
+
+_INTERRUPTED = 128 + signal.SIGINT
+_SECONDS_TO_RAISE_AGAIN = 0.01
+
+
+def main() -> None:
+    """The `ising-exact` command."""
+    interrupt = _Interrupt()
+    try:
+        interrupt.listen()
+        _mend_streams()
+        # Workers are processes; threads in NumPy would only slow its import and contend with them.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        from ising_exact.cli.main import run
+
+        status = run(sys.argv[1:])
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+    except BaseException as error:
+        # Libraries turn an interrupt into errors of their own, above all while they are imported.
+        if not (interrupt.has_struck or isinstance(error, KeyboardInterrupt)):
+            raise
+        print("ising-exact: interrupted", file=sys.stderr)
+        status = _INTERRUPTED
+    sys.exit(_INTERRUPTED if interrupt.has_struck else status)
+
+
+class _Interrupt:
+    """Raises KeyboardInterrupt, but not into the cleaning up after an earlier one."""
+
+    has_struck = False
+
+    def listen(self) -> None:
+        if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+            signal.signal(signal.SIGINT, self._strike)
+            sys.unraisablehook = self._swallowed
+
+    def _strike(self, _number: int, _frame: FrameType | None) -> None:
+        if self.has_struck and sys.exception() is not None:
+            return
+        self.has_struck = True
+        raise KeyboardInterrupt
+
+    def _swallowed(self, report: "sys.UnraisableHookArgs") -> None:
+        """Python drops an exception that is raised in a finalizer, and would carry on."""
+        if report.exc_type is KeyboardInterrupt and hasattr(signal, "setitimer"):
+            signal.signal(signal.SIGALRM, lambda *_: signal.raise_signal(signal.SIGINT))
+            signal.setitimer(signal.ITIMER_REAL, _SECONDS_TO_RAISE_AGAIN)
+        else:
+            sys.__unraisablehook__(report)
+
+
+def _mend_streams() -> None:
+    for descriptor, stream in enumerate((sys.stdin, sys.stdout, sys.stderr)):
+        if stream is None:
+            # Or the next file to be opened would get that number, and what is meant for it.
+            os.open(os.devnull, os.O_WRONLY if descriptor == 2 else os.O_RDONLY)
+        elif descriptor and hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    if sys.stderr is None:
+        sys.stderr = os.fdopen(2, "w", errors="backslashreplace")
