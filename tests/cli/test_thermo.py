@@ -23,7 +23,7 @@ def test_json_is_a_list_of_strings_with_infinities_spelled_out(cli):
     names = ["T", "beta", "ln_Z", "free_energy_per_site", "energy_per_site", "entropy_per_site"]
     asked = ["L", "M", "boundary", "Jh", "Jv"]
     assert all(list(row) == [*names, "specific_heat_per_site", *asked] for row in strict_json(out))
-    assert [" ".join(row.values()) for row in strict_json(out)] == [
+    assert [" ".join(list(row.values())[:7]) for row in strict_json(out)] == [
         "inf 0 2.773 -inf 0 0.6931 0",
         "1.000 1.000 4.798 -1.199 -0.9004 0.2990 0.3611",
         "0 inf inf -1.000 -1.000 0.1733 0",

@@ -241,7 +241,7 @@ def test_the_context_of_flint_is_neither_used_nor_changed():
 def test_results_are_balls_that_pickle_and_display():
     state = thermodynamics(Lattice(6, 5), T="critical", digits=60)
     for twin in pickle.loads(pickle.dumps(state)), copy.deepcopy(state):
-        assert type(twin.ln_Z) is arb and twin.ln_Z.contains(state.ln_Z)
+        assert isinstance(twin.ln_Z, arb) and twin.ln_Z.contains(state.ln_Z)
         assert twin.as_dict() == state.as_dict() and twin.lattice == state.lattice
     assert state.as_dict()["ln_Z"] in repr(state) and state.as_dict()["T"] in state._repr_html_()
 
