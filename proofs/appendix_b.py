@@ -55,5 +55,10 @@ CLAIMS = [
     ),
     Claim("B.5", Eq(block_H, transpose(block_V) * D * block_V), small_blocks),
     definition("B.6", D_x),
-    *in_text("B.6", transpose(V) * D_x * V, 0, domain=Domain(ranges=((N, 1, M / 2),), largest_M=6)),
+    *in_text(
+        "B.6",
+        transpose(V) * D_x * V,
+        0,
+        domain=Domain(ranges=((N, 1, M / 2),), ranges_as_printed=True, largest_M=6),
+    ),
 ]

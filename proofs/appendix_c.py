@@ -1,8 +1,10 @@
 """Appendix C: more characteristic polynomials."""
 
+from typing import Any
+
 from sympy import I, Product, cos, cot, exp, pi, sin, tan
 
-from ising_exact.verifier.language.claims import Claim, chain, definition
+from ising_exact.verifier.language.claims import Claim, Source, chain, definition
 from ising_exact.verifier.language.jacobi import Kp, eta, k, sn, t, u, z
 from ising_exact.verifier.language.matrix_notation import det
 from ising_exact.verifier.language.notation import Eq, at, dual, minus, modulo, named, plus
@@ -23,7 +25,16 @@ from ising_exact.verifier.language.quantities import (
     zeta,
 )
 
+from .eigenvectors import each_mu, omega_mu, phi_mu
+from .roots import BUT_THE_SOFT_MODE
+
+AT_THE_MODES: dict[str, Any] = {
+    "source": Source.PROJECT,
+    "note": "the paper uses the line for all u; at the u_μ it needs no multiple of 2π",
+}
+
 inverted = named("u^", r"\check{u}", u + I * Kp)
+inverted_mu = named("u^[mu]", r"\check{u}_{\mu}", u_mu + I * Kp)
 tz = minus(t) * minus(z)
 phase = exp(I * (M * phi - omega))
 P_zeta = named("P[zeta](zeta)", r"P_{\zeta}(\zeta)", Product(zeta - at_mu(zeta), every_mu))
@@ -64,6 +75,11 @@ CLAIMS = [
     Claim("C.5", Eq(at(lam, u, inverted) * lam, 1)),
     Claim("C.5", Eq(modulo(at(phi, u, inverted), 2 * pi), modulo(-phi, 2 * pi))),
     Claim("C.5", Eq(modulo(at(omega, u, inverted) + omega, 2 * pi), modulo(pi, 2 * pi))),
+    Claim("C.5", Eq(at(phi, u, inverted_mu), -phi_mu), each_mu, **AT_THE_MODES),
+    *(
+        Claim("C.5", Eq(at(omega, u, inverted_mu) + omega_mu, pi), domain, **AT_THE_MODES)
+        for domain in BUT_THE_SOFT_MODE
+    ),
     Claim("C.5", Eq(cot(at(omega, u, inverted) / 2), tan(omega / 2))),
     Claim("C.6a", Eq(P_lam(lam), with_cot)),
     Claim("C.6b", Eq(with_cot, with_sines)),

@@ -2,7 +2,9 @@
 
 from sympy import I, Product, cos, exp, sin, sqrt, tan
 
+from ising_exact.model.regime import Regime
 from ising_exact.verifier.language.claims import Claim, chain, in_text, with_roots
+from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.jacobi import K, Kp, arcsn, cn, dn, eta, k, sn, t, u, z
 from ising_exact.verifier.language.matrix_notation import det
 from ising_exact.verifier.language.notation import Eq, Expression, at, dual, minus, plus
@@ -26,6 +28,7 @@ from ising_exact.verifier.language.quantities import (
     u_mu,
 )
 
+from .appendix_a import SOFT_SIGN, mode_d, mode_n
 from .eigenvectors import phi_mu, psi_mu, theta_mu
 
 tz = minus(t) * minus(z)
@@ -38,6 +41,8 @@ def over_mu(factor: Expression) -> Expression:
     """The product over all eigenvalues."""
     return Product(factor, every_mu)
 
+
+dn_product = over_mu(sqrt(I * t) * mode_d / mode_n)
 
 CLAIMS = [
     *chain("D.1a", det(T), over_mu(lam_mu), P_lam(0), t),
@@ -62,6 +67,17 @@ CLAIMS = [
     *with_roots("D.3a", over_mu(sqrt(-t * z) * sn(u_mu) / sn(eta)), sqrt(s_factor)),
     *with_roots("D.3b", over_mu(sqrt(I * z) * cn(u_mu) / cn(eta)), 1),
     *with_roots("D.3c", over_mu(sqrt(I * t) * dn(u_mu) / dn(eta)), sqrt(d_factor)),
+    *in_text(
+        "D.3c",
+        dn_product,
+        sqrt(d_factor),
+        domain=Domain(regimes=(Regime.SOFT_MODE,)),
+        place="(D.3c) with (A.21)",
+        correction=Eq(-dn_product, sqrt(d_factor)),
+        erratum=SOFT_SIGN,
+        note="With dn u_μ taken from (A.21), no point u₁ enters, and the two lines contradict each "
+        "other",
+    ),
     *chain("D.4a", over_mu(lam_n - lam_mu), P_lam(lam_n), (1 - dual(t)) * (tz * lam_n) ** (M / 2)),
     *chain("D.4b", over_mu(lam_c - lam_mu), P_lam(lam_c), (1 - dual(t)) * (-tz * lam_c) ** (M / 2)),
     *chain(

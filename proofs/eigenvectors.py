@@ -20,6 +20,7 @@ from ising_exact.verifier.language.quantities import (
     j,
     lam_mu,
     m,
+    mu,
     n,
     omega,
     phi,
@@ -32,6 +33,7 @@ gamma_mu, phi_mu, omega_mu, theta_mu, psi_mu, chi_mu = map(
 )
 each_mu = Domain(ranges=(every_mu,))
 no_soft_mode = (Regime.DISORDERED, Regime.CRITICAL, Regime.ORDERED)
+soft_mode = Domain(regimes=(Regime.SOFT_MODE,), ranges=((mu, 1, 1),))
 odd_m = (m, 1 - M, M - 1, 2)
 
 # (III.9a) and (III.9b). The first is real by construction, so its root is safe from rounding.

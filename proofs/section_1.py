@@ -1,19 +1,28 @@
 """Section I: the model, the block transfer matrix and the dispersion relation."""
 
-from sympy import I, Product, cos, cosh, exp, pi, sin, sinh, sqrt, symbols, tanh
+from sympy import I, Product, Sum, cos, cosh, exp, pi, sin, sinh, sqrt, symbols, tanh
 
-from ising_exact.verifier.language.claims import Claim, chain, definition, in_text
+from ising_exact.verifier.language.claims import Claim, Source, chain, definition, in_text
 from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.jacobi import t, z
 from ising_exact.verifier.language.matrix_notation import (
     CharacteristicPolynomial,
     Grid,
+    Table,
     dagger,
     det,
     entry,
     transpose,
 )
-from ising_exact.verifier.language.notation import Eq, Expression, dual, minus, named, plus
+from ising_exact.verifier.language.notation import (
+    Eq,
+    Expression,
+    conjugate,
+    dual,
+    minus,
+    named,
+    plus,
+)
 from ising_exact.verifier.language.quantities import (
     C,
     Kh,
@@ -33,8 +42,12 @@ from ising_exact.verifier.language.quantities import (
     chi,
     every_mu,
     gamma,
+    held,
+    i,
+    j,
     lam,
     lam_mu,
+    m,
     n,
     one,
     phi,
@@ -42,7 +55,8 @@ from ising_exact.verifier.language.quantities import (
     zeta,
 )
 
-from .eigenvectors import each_mu, x_matrix, x_vector
+from .eigenvectors import each_mu, soft_mode, x_matrix, x_vector
+from .roots import BUT_THE_SOFT_MODE
 
 a, x = symbols("a x")
 
@@ -74,6 +88,20 @@ Q = named(
 propagated = dagger(e_o) * block_T**L * e_o
 projectors = Grid([S_plus], [I * S_minus])
 between_projectors = dagger(projectors) * Grid([T**L, 0], [0, T**-L]) * projectors
+zeta_mu = at_mu(zeta)
+
+# The judges take no roots of matrices, so for odd L the positive root of T is written out.
+norm = Sum(entry(x_vector, m, 1) ** 2, (m, 1, M))
+root_T = named(
+    "sqrt(T)",
+    r"\sqrt{\mathbf{T}}",
+    Table(
+        Sum(sqrt(lam_mu) * entry(x_vector, i, 1) * entry(x_vector, j, 1) / norm, every_mu),
+        (i, 1, M),
+        (j, 1, M),
+    ),
+)
+M_by_root = x_matrix * (root_T**L * S_plus + root_T**-L * S_minus)
 
 
 def rotation(name: str, latex: str, angle: Expression) -> Expression:
@@ -87,7 +115,7 @@ CLAIMS = [
     definition("I.2", dual(a)),
     definition("I.3", plus(a)),
     definition("I.3", minus(a)),
-    *in_text("I.3", dual(dual(a)), a, plus(a) + minus(a)),
+    *in_text("I.3", dual(dual(a)), a, held(plus(a)) + minus(a)),
     definition("I.4", z, tanh(Kh)),
     definition("I.4", t, dual(tanh(Kv))),
     Claim("I.4", Eq(dual(tanh(Kv)), exp(-2 * Kv))),
@@ -130,7 +158,13 @@ CLAIMS = [
         "I.15b",
         Eq(S_plus * T**L * S_plus + S_minus * T**-L * S_minus, transpose(M_matrix) * M_matrix),
         Domain(even_L=True),
-        note="odd L would need a root of T; (III.11) covers it",
+        note="odd L needs a root of T, and is the next claim",
+    ),
+    Claim(
+        "I.15b",
+        Eq(S_plus * T**L * S_plus + S_minus * T**-L * S_minus, transpose(M_by_root) * M_by_root),
+        source=Source.PROJECT,
+        note="for any L, with the positive root of T",
     ),
     definition("I.16", M_matrix),
     *in_text("I.16", S_plus * S_minus, 0),
@@ -138,7 +172,7 @@ CLAIMS = [
     Claim("I.17", Eq(T_plus * x_vector, plus(lam_mu) * x_vector), each_mu),
     Claim("I.17", Eq(T_minus * x_vector, minus(lam_mu) * x_vector), each_mu),
     definition("I.18", P_chi(x), det(x * one - C)),
-    Claim("I.18", Eq(det(x * one - C), Product(x - at_mu(chi), every_mu)), note="for A = C"),
+    Claim("I.18", Eq(det(x * one - C), Product(x - at_mu(chi), every_mu)), restrictions=("A = C",)),
     *chain(
         "I.19a",
         P_plus(plus(lam)),
@@ -156,6 +190,27 @@ CLAIMS = [
     definition("I.20", Q),
     *chain("I.20", Q, Grid([2 * plus(zeta), -1], [1, 0]), Grid([2 * cos(phi), -1], [1, 0])),
     *in_text("I.20", CharacteristicPolynomial("Q", Q)(x), (x - zeta) * (x - 1 / zeta)),
+    *(
+        Claim(
+            "I.20",
+            Eq(zeta_mu * conjugate(zeta_mu), 1),
+            domain,
+            source=Source.TEXT,
+            place="text before (I.21)",
+        )
+        for domain in BUT_THE_SOFT_MODE
+    ),
+    *in_text(
+        "I.20",
+        zeta_mu * conjugate(zeta_mu),
+        1,
+        domain=soft_mode,
+        place="text before (I.21)",
+        correction=Eq(zeta_mu, conjugate(zeta_mu)),
+        erratum="|ζ| = 1 fails for the soft mode, whose ζ is real",
+        note="It holds at all other eigenvalues. For the same reason the partner of u₁ is −u₁: the "
+        "point −ū₁ named after (II.18) is u₁ itself, up to a period",
+    ),
     Claim(
         "I.21",
         Eq(
@@ -166,11 +221,11 @@ CLAIMS = [
         Domain(ranges=((n, 0, 8),)),
     ),
     definition("I.22a", lam, exp(gamma)),
-    Claim("I.22a", Eq(plus(lam), cosh(gamma))),
-    Claim("I.22a", Eq(minus(lam), sinh(gamma))),
+    definition("I.22a", plus(lam), cosh(gamma)),
+    definition("I.22a", minus(lam), sinh(gamma)),
     definition("I.22b", zeta, exp(I * phi)),
-    Claim("I.22b", Eq(plus(zeta), cos(phi))),
-    Claim("I.22b", Eq(minus(zeta), I * sin(phi))),
+    definition("I.22b", plus(zeta), cos(phi)),
+    definition("I.22b", minus(zeta), I * sin(phi)),
     Claim("I.23", Eq(plus(lam) + minus(t) * minus(z) * plus(zeta), plus(t) * plus(z))),
     Claim("I.23", Eq(cosh(gamma) + minus(t) * minus(z) * cos(phi), plus(t) * plus(z))),
 ]

@@ -8,9 +8,8 @@ from ising_exact.verifier.language.claims import (
     definition,
     in_text,
     up_to_sign,
-    with_roots,
 )
-from ising_exact.verifier.language.domains import Domain, Region
+from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.jacobi import (
     GLAISHER,
     F,
@@ -43,8 +42,11 @@ from ising_exact.verifier.language.notation import (
     plus,
 )
 from ising_exact.verifier.language.quantities import (
+    Kh,
+    Kv,
     M,
     gamma,
+    held,
     lam,
     lam_c,
     lam_d,
@@ -62,6 +64,7 @@ from ising_exact.verifier.language.quantities import (
 )
 
 from .eigenvectors import each_mu, no_soft_mode
+from .roots import ALL_MODES, by_branches
 
 amplitude = named("amplitude", r"\phi", am(u))
 k_prime = named("k'", "k'", sqrt(1 - k**2))
@@ -78,6 +81,9 @@ pr_over_qr = {
     for r in "scdn"
 }
 
+# Positive inside the bounds, and so the principal root of its own square.
+inside_bounds = (lam_s - lam_mu) * (lam_mu - lam_n)
+
 CLAIMS = [
     definition("II.1", amplitude),
     definition("II.2", F(amplitude, k), u, note="for real u"),
@@ -86,13 +92,16 @@ CLAIMS = [
     definition("II.3", dn(u), diff(amplitude, u)),
     *up_to_sign("II.3", diff(amplitude, u), sqrt(1 - k**2 * sin(amplitude) ** 2)),
     *chain("II.4", sn(u) ** 2 + cn(u) ** 2, k**2 * sn(u) ** 2 + dn(u) ** 2, 1),
-    definition("II.5", pq, pr_over_qr["n"]),
-    *(Claim("II.5", Eq(pr_over_qr[r], inverse_qp), note=f"r = {r}") for r in "scdn"),
+    *(definition("II.5", pq, pr_over_qr[r], note=f"r = {r}") for r in "scdn"),
+    definition("II.5", pq, inverse_qp),
     *(definition("II.6", corner) for corner in (u_s, u_c, u_d, u_n)),
     definition("II.7", K, F(pi / 2, k)),
     definition("II.7", Kp, F(pi / 2, k_prime)),
     definition("II.8", k, minus(t) / minus(z)),
-    definition("II.9", sn(2 * eta), 1 / (I * minus(t))),
+    *in_text(
+        "II.8", k, sinh(2 * Kh) * sinh(2 * Kv), note="so k < 1 above Onsager's critical temperature"
+    ),
+    definition("II.9", sn(2 * eta), 1 / (I * minus(t)), note="with 0 < η/i < K'/2"),
     Claim("II.10a", Eq(t, sn(eta) * dn(eta) / (I * cn(eta)))),
     Claim("II.10a", Eq(plus(t), I * cs(2 * eta))),
     Claim("II.10a", Eq(minus(t), ns(2 * eta) / I)),
@@ -116,48 +125,73 @@ CLAIMS = [
     ),
     *chain("II.14", 2 * eta, F(-I * log(dual(t)), k), I * Kp - F(-I * log(z), k)),
     definition("II.15", eta_iso),
-    Claim("II.15", Eq(eta_iso, tilde(eta_iso))),
+    Claim("II.15", Eq(eta_iso, tilde(held(eta_iso)))),
     *in_text(
         "II.15",
         I * sn(2 * eta_iso),
         ns(2 * eta_iso) / (I * k),
         note="t* = z at η_iso, by (II.11a) and (II.10b)",
     ),
-    *with_roots(
+    *by_branches(
         "II.16",
         1 / sqrt(lam * zeta),
         exp(-(gamma + I * phi) / 2),
         sqrt(k) * sn(u - eta),
-        region=Region.QUADRANT,
+        modes=ALL_MODES,
+        with_squares=False,
     ),
-    *with_roots(
+    *by_branches(
         "II.16",
         1 / sqrt(lam / zeta),
         exp(-(gamma - I * phi) / 2),
         sqrt(k) * sn(u + eta),
-        region=Region.QUADRANT,
+        modes=ALL_MODES,
+        with_squares=False,
     ),
-    *chain("II.17", lam, exp(gamma), 1 / (k * sn(u + eta) * sn(u - eta))),
-    *chain("II.17", zeta, exp(I * phi), sn(u + eta) / sn(u - eta)),
+    definition("II.17", lam, exp(gamma)),
+    definition("II.17", lam, note="the squares of (II.16), solved for λ"),
+    definition("II.17", zeta, exp(I * phi)),
+    definition("II.17", zeta, note="the squares of (II.16), solved for ζ"),
     *in_text(
         "II.17",
         u_mu,
         conjugate(u_mu),
-        domain=Domain(regimes=no_soft_mode, ranges=((mu, 1, M, 2),)),
-        note="u_μ is real where λ_μ > 1",
+        domain=Domain(regimes=no_soft_mode, ranges=((mu, 1, M, 2),), ranges_as_printed=True),
+        note="u_μ is real where λ_μ > 1, which is for odd μ",
+    ),
+    *in_text(
+        "II.17",
+        u_mu,
+        conjugate(u_mu),
+        domain=Domain(ranges=((mu, 3, M, 2),)),
+        note="the paper itself says later that u₁ becomes complex",
     ),
     *in_text(
         "II.17",
         imaginary_part(u_mu),
         I * Kp,
-        domain=Domain(ranges=((mu, 2, M, 2),)),
+        domain=Domain(ranges=((mu, 2, M, 2),), ranges_as_printed=True),
         correction=Eq(imaginary_part(u_mu), Kp),
-        note="K' for iK' as the imaginary part of u_μ, where λ_μ < 1",
+        erratum="iK' should read K'",
+        note="It is the imaginary part of u_μ where λ_μ < 1, which is for even μ",
     ),
     *in_text("II.17", at(lam, u, u_s), lam_s),
     *in_text("II.17", at(lam, u, u_c), lam_c),
     *in_text("II.17", at(lam, u, u_d), lam_d),
     *in_text("II.17", at(lam, u, u_n), lam_n),
+    *in_text(
+        "II.17",
+        sqrt(held(inside_bounds) ** 2),
+        inside_bounds,
+        domain=each_mu,
+        note="λ_n and λ_s bound the spectrum",
+    ),
+    *in_text(
+        "II.17",
+        Grid([pole_order(sn(u), 0), pole_order(sn(u), I * Kp)]),
+        Grid([-1, 1]),
+        place="text before (II.18)",
+    ),
     Claim("II.18a", Eq(Grid([pole_order(lam, eta), pole_order(zeta, eta)]), Grid([1, 1]))),
     Claim(
         "II.18a",

@@ -1,15 +1,18 @@
 """Section III, (III.24) to (III.31): contour integrals, and the Toeplitz forms."""
 
+from typing import Any
+
 from sympy import I, Integer, Sum, Symbol, cot, exp, log, pi, sin
 
 from ising_exact.verifier.language.claims import Claim, definition, in_text
 from ising_exact.verifier.language.domains import Domain
-from ising_exact.verifier.language.jacobi import Kp, eta, t, u
+from ising_exact.verifier.language.jacobi import K, Kp, eta, t, u
 from ising_exact.verifier.language.matrix_notation import (
     Grid,
     Table,
     det,
     pfaffian,
+    transpose,
 )
 from ising_exact.verifier.language.notation import (
     Eq,
@@ -69,10 +72,12 @@ hankel_integrand = along_L / along_M * chi**n * diff(gamma, u)
 toeplitz_integrand = along_L / along_M * zeta**-n * diff(gamma, u)
 hankel_integral = Eq(h_n, round_all_zeros(hankel_integrand) / (2 * pi * I))
 halved_integral = Eq(h_n, round_all_zeros(hankel_integrand) / (4 * pi * I))
-HALVED = (
-    "1/(4πi) for 1/(2πi): the added 1 cancels only on a contour round both u_μ and −u_μ, "
-    "which doubles the integral"
-)
+HALVED: dict[str, Any] = {
+    "correction": halved_integral,
+    "erratum": "1/(2πi) should read 1/(4πi)",
+    "note": "The added 1 cancels only on a contour round both u_μ and −u_μ, which doubles the "
+    "integral",
+}
 u_0_inf, u_inf_inf, u_inf_0, u_0_0 = I * Kp - eta, eta, -eta, eta - I * Kp
 
 
@@ -93,6 +98,7 @@ symbol_a = named("a", r"a(\zeta)", exp(-psi) * symbol_b)
 a_n = named(
     "a[n]", "a_{n}", round_all_zeros(symbol_a * exp(-I * n * phi) * diff(phi, u)) / (2 * pi)
 )
+toeplitz_plus_hankel = at(a_n, n, i - j) + at(a_n, n, i + j + 1)
 skew_weight = 2 * I * dual(t) * exp(L * gamma_mu - theta_mu) / (P_chi.prime(chi_mu) * sin(phi_mu))
 skew_sum = Sum(skew_weight * cot(phi_mu / 2) * sin(n * phi_mu), every_mu)
 skew_integral = round_all_zeros(along_L / along_M * cot(phi / 2) * sin(n * phi) * diff(gamma, u))
@@ -103,7 +109,7 @@ CLAIMS = [
     Claim(
         "III.24b",
         Eq(
-            with_log_derivative,
+            h_n,
             round_eigenvalues(weight / P_chi(chi) * chi ** (n - 1) * diff(chi, u)) / (2 * pi * I),
         ),
         each_n,
@@ -115,7 +121,7 @@ CLAIMS = [
         "III.26", Eq(h_n, round_eigenvalues(with_one_bracket * diff(chi, u)) / (2 * pi * I)), each_n
     ),
     *in_text("III.26", along_L, swap(along_M)),
-    Claim("III.27", hankel_integral, each_n, correction=halved_integral, note=HALVED),
+    Claim("III.27", hankel_integral, each_n, **HALVED),
     *in_text("III.27", det(hankel(shifted_h_n)), det(H), note="χ may be shifted by any c"),
     *in_text("III.27", chi, 2 * cot(phi / 2) * sin(phi)),
     *in_text(
@@ -130,26 +136,37 @@ CLAIMS = [
         Grid([-4, 1, 7, 2]),
         note="the caption of Figure 3: M = 6, L = 5, n = 1",
     ),
+    *in_text(
+        "III.27",
+        at(along_L / along_M, u, u + 2 * K),
+        along_L / along_M,
+        note="with the periods of λ and ζ, this is why the paths at Re u = ±K cancel",
+    ),
     Claim("III.28", Eq(Z, Z_1 * det(H))),
-    Claim("III.28", hankel_integral, each_n, correction=halved_integral, note=HALVED),
+    Claim("III.28", hankel_integral, each_n, **HALVED),
     definition("III.29", symbol_a, note="the paper leaves b implicit; we read it off (III.27)"),
     Claim("III.29", Eq(exp(-psi) * symbol_b, along_L / along_M * diff(gamma, phi) / I)),
     Claim(
         "III.30a",
         Eq(a_n, at(a_n, n, -n)),
-        each_n,
-        note="for the n that occur in the matrix; it fails from n = M on",
+        Domain(ranges=((n, 1, M - 1),)),
+        note="these are the n that occur in the matrix; it fails from n = M on",
     ),
     definition("III.30a", a_n),
     Claim(
         "III.30b",
         Eq(a_n, round_all_zeros(toeplitz_integrand) / (2 * pi * I)),
         Domain(ranges=((n, 0, M - 1),)),
+        note="these are the n that occur in the matrix",
     ),
     *in_text(
         "III.30b",
         det(H),
-        det(Table(at(a_n, n, i - j) + at(a_n, n, i + j + 1), half_rows, half_columns)),
+        det(Table(toeplitz_plus_hankel, (i, 0, M - 1), (j, 0, M - 1))),
+        place="text before (III.29)",
+        correction=Eq(det(H), det(Table(toeplitz_plus_hankel, half_rows, half_columns))),
+        erratum="the size M of T_M(a), H_M(a) and H_M[b] should read M/2",
+        note="The index is the number of rows, and H has M/2",
     ),
     *in_text("III.30b", swap(symbol_a), 1 / symbol_a),
     *in_text(
@@ -160,14 +177,17 @@ CLAIMS = [
         correction=Eq(
             pole_orders(toeplitz_integrand), Grid([-n + 1 - M, -n + 1 + L - M, n + 1 + L, n + 1])
         ),
-        note="each of the four pole orders is off by one",
+        erratum="the pole orders should read 1−M−n, 1+L−M−n, 1+L+n, 1+n",
+        note="Each is off by one. The first is not positive for any |n| < M, so the contour need "
+        "not enclose iK' − η",
     ),
     definition("III.31a", T_hat),
+    *in_text("III.31a", transpose(T_hat), -T_hat, place="text before (III.31)"),
     Claim(
         "III.31b",
         Eq(T_hat, toeplitz(skew_integral / (pi * I))),
         correction=Eq(T_hat, toeplitz(-skew_integral / (2 * pi * I))),
-        note="−1/(2πi) for 1/(πi)",
+        erratum="1/(πi) should read −1/(2πi)",
     ),
     *in_text("III.31b", pfaffian(T_hat), det(H)),
     Claim("III.31c", Eq(Z, Z_1 * pfaffian(T_hat))),

@@ -54,7 +54,7 @@ from .section_3_spectrum import WDW, W, exponent
 
 x, x_mu = Symbol("x"), member("x", mu)
 half_rows, half_columns = (i, 0, M / 2 - 1), (j, 0, M / 2 - 1)
-each_n = Domain(ranges=((n, 1, M - 1),))
+each_n = Domain(ranges=((n, 1, M - 1),), ranges_as_printed=True)
 
 nodes = Diagonal(x_mu, every_mu)
 P_x = CharacteristicPolynomial("x", nodes)
@@ -132,7 +132,8 @@ CLAIMS = [
         Eq(det(V_x) ** 2 * det(D_x), 1),
         Domain(largest_M=6),
         correction=Eq(det(V_x) ** 2 * det(D_x), (-1) ** (M / 2)),
-        note="(−1)^(M/2) for 1: H is anti-triangular, with ones on its anti-diagonal",
+        erratum="1 should read (−1)^(M/2)",
+        note="H is anti-triangular, with ones on its anti-diagonal",
     ),
     Claim(
         "III.19",
@@ -154,7 +155,8 @@ CLAIMS = [
         Grid(
             [-elementary(3), elementary(2), -elementary(1), complete(1), complete(2), complete(3)]
         ),
-        note="the footnote on Schur polynomials, at M = 4",
+        note="the footnote on Schur polynomials",
+        restrictions=("M = 4",),
     ),
     Claim("III.20", Eq(WDW, Grid([0, half_S * H_1], [H_1 * half_S, H_2]))),
     definition("III.21", H_Delta),
@@ -165,7 +167,8 @@ CLAIMS = [
         Eq(det(W) ** 2 * det(D), det(H_1) ** 2),
         Domain(largest_M=6),
         correction=Eq(det(W) ** 2 * det(D), (-1) ** (M / 2) * det(H_1) ** 2),
-        note="a factor (−1)^(M/2) is missing; the i in H = 2i z₋ Ĥ₁ supplies it to (III.23a)",
+        erratum="det² Ĥ₁ should read (−1)^(M/2) det² Ĥ₁",
+        note="The i in H = 2i z₋ Ĥ₁ supplies the sign to (III.23a)",
     ),
     Claim(
         "III.22",

@@ -2,7 +2,7 @@
 
 from sympy import Abs, Heaviside, I, Product, Sum, cos, exp, pi, sin, sqrt, symbols, tan
 
-from ising_exact.verifier.language.claims import Claim, chain, definition, in_text
+from ising_exact.verifier.language.claims import Claim, Source, chain, definition, in_text
 from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.jacobi import cn, cs, eta, t, u, z
 from ising_exact.verifier.language.matrix_notation import (
@@ -27,6 +27,7 @@ from ising_exact.verifier.language.quantities import (
     M,
     P_chi,
     P_plus,
+    S,
     S_minus,
     S_plus,
     T,
@@ -64,7 +65,7 @@ from .eigenvectors import (
     x_minus,
     x_plus,
 )
-from .section_1 import Z_0, M_matrix
+from .section_1 import Z_0, M_by_root, M_matrix
 
 b, c, x = symbols("b c x")
 a_mu = member("a", mu)
@@ -124,6 +125,8 @@ CLAIMS = [
         2 / (minus(t) * minus(z)) * (plus(t) * plus(z) + minus(t) * minus(z) - plus(lam)),
     ),
     Claim("III.5", Eq(P_chi(chi), (1 - dual(t) ** 2) * sin(M * phi - omega) / sin(-omega))),
+    *in_text("III.5", x_plus * S, x_plus, place="text before (III.6)", note="x⁺ is symmetric"),
+    *in_text("III.5", -x_minus * S, x_minus, place="text before (III.6)", note="x⁻ is skew"),
     Claim("III.6a", Eq(x_matrix * S_plus, x_plus)),
     Claim(
         "III.6a",
@@ -140,7 +143,18 @@ CLAIMS = [
     *chain("III.8", exp(-psi), -I * dual(zeta), -tan(phi / 2)),
     Claim("III.9a", Eq(D_as_norm, D_by_lam), each_mu, note="D is what normalizes (III.6)"),
     Claim("III.9b", Eq(D_by_lam, D_by_chi), each_mu),
-    Claim("III.10", Eq(M_matrix, M_by_parts), Domain(even_L=True)),
+    Claim(
+        "III.10",
+        Eq(M_matrix, M_by_parts),
+        Domain(even_L=True),
+        note="odd L needs a root of T, and is the next claim",
+    ),
+    Claim(
+        "III.10",
+        Eq(M_by_root, M_by_parts),
+        source=Source.PROJECT,
+        note="for any L, with the positive root of T",
+    ),
     *in_text("III.10", Z, Z_0 * det(M_any_L)),
     definition("III.11", W_hat),
     *in_text(
@@ -159,7 +173,8 @@ CLAIMS = [
         det(W_hat),
         det(F_matrix) * det(W),
         correction=Eq(det(W_hat), (-1) ** (M / 2) * det(F_matrix) * det(W)),
-        note="a factor (−1)^(M/2) is missing, which (III.14) squares away",
+        erratum="det F det W should read (−1)^(M/2) det F det W",
+        note="(III.14) squares the sign away",
     ),
     *in_text("III.13", det(F_matrix), t ** (-L / 2)),
     Claim("III.14", Eq(Z**2, Z_0**2 * t**-L * det(WDW))),

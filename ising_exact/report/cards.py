@@ -14,7 +14,10 @@ def badge(verdict: Verdict) -> Html:
 def claim_card(result: ClaimResult, anchor: str) -> Html:
     """The claim as printed, with its verdict, its domain and the work of each judge."""
     claim = result.claim
-    facts: list[tuple[str, str]] = [("Note", prose(claim.note)), ("Domain", prose(result.domain))]
+    facts: list[tuple[str, str]] = [
+        ("Note", prose(claim.explanation)),
+        ("Domain", prose(result.domain)),
+    ]
     facts += [(check.method, _work(check)) for check in result.checks or result.skipped]
     if result.counterexample:
         facts.append(("Counterexample", _counterexample(result.counterexample)))
@@ -44,7 +47,7 @@ def erratum_card(result: ClaimResult, anchor: str) -> Html:
     ]
     title = element("h4", element("a", place_of(claim), href=f"#{anchor}"))
     return element(
-        "article.erratum.misprint", title, element("p", prose(claim.note)), _facts(facts)
+        "article.erratum.misprint", title, element("p", prose(claim.explanation)), _facts(facts)
     )
 
 

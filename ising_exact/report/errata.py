@@ -21,7 +21,7 @@ _DIGITS, _SEED = 50, 0  # those of `verify`, so that both show the same countere
 def errata_markdown() -> str:
     """The page. It has no date and no timing, and its points are seeded, so it never varies."""
     misprints = [claim for claim in paper_claims() if claim.correction is not None]
-    rows = (f"| {wording.place_of(claim)} | {_literal(claim.note)} |" for claim in misprints)
+    rows = (f"| {wording.place_of(claim)} | {_literal(claim.explanation)} |" for claim in misprints)
     blocks = [
         "# Errata",
         "<!-- Written by `make errata` from the claims in proofs/. Do not edit. -->",

@@ -36,7 +36,7 @@ NOTATION = (
 def place_of(claim: Claim) -> str:
     """Where a claim stands, as "(A.20)" or "the text after (III.25)"."""
     prefix = {Source.LINE: "", Source.TEXT: "text after ", Source.PROJECT: "extension of "}
-    return f"{prefix[claim.source]}({claim.equation})"
+    return claim.place or f"{prefix[claim.source]}({claim.equation})"
 
 
 def lines_of(example: Counterexample) -> list[str]:

@@ -60,11 +60,32 @@ class Verification:
         }
 
     @property
+    def conditions(self) -> dict[str, tuple[str, ...]]:
+        """The lines that were weakened, each with the forms in which it was judged.
+
+        A form is the `conditions` of one claim, joined by commas. A weaker form of an equation
+        does not count where the equation itself was judged too.
+        """
+        results = [result for result in self.claims if result.claim.source is Source.LINE]
+        whole = {(r.equation, r.claim.printed) for r in results if not r.conditions}
+        found: dict[str, list[str]] = {}
+        for result in results:
+            if (result.equation, result.claim.printed) not in whole:
+                found.setdefault(result.equation, []).append(", ".join(result.conditions))
+        return {number: tuple(dict.fromkeys(forms)) for number, forms in found.items()}
+
+    @property
     def counts(self) -> dict[str, dict[str, int]]:
-        """How many "lines" and how many "claims" have each verdict."""
+        """How many "lines" and how many "claims" have each verdict.
+
+        "lines_with_conditions" and "claims_with_conditions" count the weakened ones among them.
+        """
+        lines = self.lines
         tallies = {
-            "lines": Counter(self.lines.values()),
+            "lines": Counter(lines.values()),
             "claims": Counter(result.verdict for result in self.claims),
+            "lines_with_conditions": Counter(lines[number] for number in self.conditions),
+            "claims_with_conditions": Counter(r.verdict for r in self.claims if r.conditions),
         }
         return {kind: {v.value: tally[v] for v in Verdict} for kind, tally in tallies.items()}
 
@@ -80,7 +101,13 @@ class Verification:
         }
 
     def __repr__(self) -> str:
-        tally = ", ".join(f"{n} {verdict}" for verdict, n in self.counts["claims"].items() if n)
+        counts = self.counts
+        weakened = counts["claims_with_conditions"]
+        tally = ", ".join(
+            f"{n} {verdict}" + f" ({weakened[verdict]} with conditions)" * bool(weakened[verdict])
+            for verdict, n in counts["claims"].items()
+            if n
+        )
         routes = f"; {len(self.routes)} comparisons of routes" if self.routes else ""
         state = "passed" if self.passed else "NOT passed"
         return f"<Verification {state}: {tally or 'no claims'}{routes}>"

@@ -7,6 +7,7 @@ import sympy
 
 from ising_exact.verifier import Domain, Outcome, Source
 from ising_exact.verifier.engine.problem import Problem
+from ising_exact.verifier.engine.program import translate
 from ising_exact.verifier.judges.ball.judge import judge_by_balls
 from ising_exact.verifier.language.notation import Abbreviation
 from ising_exact.verifier.paper import paper_claims
@@ -48,13 +49,17 @@ def test_the_odd_hankel_form_is_marked_as_our_own():
 
 
 def test_no_claim_repeats_its_left_side_on_the_right():
-    assert [claim.text for claim in paper_claims() if len(set(claim.statement.args)) < 2] == []
+    """Not even once the names are written out, and SymPy has simplified what it can."""
+    claims = [claim for claim in paper_claims() if not claim.is_definition]
+    for claim in claims:
+        for equation in filter(None, (claim.statement.args, getattr(claim.correction, "args", ()))):
+            assert translate(equation[0]) is not translate(equation[1]), claim.text
 
 
 def test_a_correction_says_what_it_changes():
     corrected = [claim for claim in paper_claims() if claim.correction is not None]
     assert {"III.27", "III.28", "III.31b", "A.20"} <= {claim.equation for claim in corrected}
-    assert all(claim.note and claim.correction != claim.statement for claim in corrected)
+    assert all(claim.erratum and claim.correction != claim.statement for claim in corrected)
 
 
 def test_claims_pickle_and_print():

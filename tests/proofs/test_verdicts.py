@@ -15,8 +15,9 @@ from ising_exact.verifier.paper import paper_claims
         ("I.2", "definition"),
         ("II.14", "proved"),
         ("III.23a", "proved_to_size"),
-        ("A.9b", "proved"),
+        ("A.11b", "proved"),
         ("A.20", "misprint"),
+        ("A.21", "misprint"),
         ("B.3", "proved"),
         ("C.6c", "proved"),
         ("D.2", "proved"),
@@ -44,6 +45,8 @@ def test_at_least_sixty_lines_are_proved_for_all_sizes():
     costly = {"table", "diagonal", "sum", "product", "loop", "eigenvalue", "eigenvalue_point"}
     proved = {}
     for claim in paper_claims():
+        if "at the u_μ" in claim.conditions:  # the same equation again, with its sign at each mode
+            continue
         if claim.source is Source.LINE and not claim.is_definition:
             problem = Problem.of(claim.statement, claim.domain)
             check = None if problem.kinds & costly else judge_exactly(problem)

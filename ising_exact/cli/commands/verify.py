@@ -146,7 +146,7 @@ def _details(results: Sequence[ClaimResult]) -> Iterator[str]:
 
     for result in results:
         claim = result.claim
-        yield f"{_label(result)}: {claim.note or result.verdict.value}"
+        yield f"{_label(result)}: {claim.explanation or result.verdict.value}"
         yield f"    printed:    {claim.text}"
         if claim.correction is not None:
             yield f"    correction: {equation_text(claim.correction)}"

@@ -1,10 +1,12 @@
 """What the judges found, as plain data."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
 from ising_exact.verifier.language.claims import Claim, equation_text
+from ising_exact.verifier.theorems.records import CheckedProof
 
 
 class Verdict(StrEnum):
@@ -75,12 +77,18 @@ class Check:
         return record if self.size is None else {**record, "size": dict(self.size)}
 
 
-@dataclass(frozen=True)
+def qualified(verdict: str, conditions: Sequence[str]) -> str:
+    """A verdict with its conditions, as "proved [squared]"."""
+    return f"{verdict} [{', '.join(conditions)}]" if conditions else verdict
+
+
+@dataclass(frozen=True, repr=False)
 class ClaimResult:
     """The verdict on a claim, and the evidence.
 
     `checks` are those of the judges that apply to the statement as printed, `skipped` those that
-    do not, and `correction_checks` those of the correction. `domain` is in words.
+    do not, and `correction_checks` those of the correction. `domain` is in words. `proof` is the
+    proof for all sizes, if the claim needs and has one; for a misprint, that of its correction.
     """
 
     claim: Claim
@@ -89,11 +97,24 @@ class ClaimResult:
     checks: tuple[Check, ...] = ()
     skipped: tuple[Check, ...] = ()
     correction_checks: tuple[Check, ...] = ()
+    proof: CheckedProof | None = None
 
     @property
     def equation(self) -> str:
         """The claim's number."""
         return self.claim.equation
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """Each way in which the claim is weaker than the printed line. Empty if there is none."""
+        if self.proof is None:
+            return self.claim.conditions
+        return replace(self.claim, domain=self.claim.domain.without_bounds()).conditions
+
+    @property
+    def rests_on(self) -> tuple[str, ...]:
+        """The outside theorems that its proof uses, directly or through other claims."""
+        return self.proof.rests_on if self.proof else ()
 
     @property
     def passed(self) -> bool:
@@ -114,6 +135,8 @@ class ClaimResult:
     @property
     def size(self) -> str | None:
         """How far the proof went, as "L ≤ 4, M ≤ 8"; for a misprint, that of its correction."""
+        if self.proof is not None:
+            return None
         checks = self.correction_checks or self.checks
         sizes = next((c.size for c in checks if c.size and c.outcome is Outcome.HOLDS), None)
         return (sizes and ", ".join(f"{name} ≤ {largest}" for name, largest in sizes)) or None
@@ -127,11 +150,20 @@ class ClaimResult:
             "statement": self.claim.text,
             "source": self.claim.source.value,
             "domain": self.domain,
+            "conditions": list(self.conditions),
+            "rests_on": list(self.rests_on),
         }
+        if self.proof is not None:
+            record["proof"] = self.proof.to_json()
         if self.size:
             record["size"] = self.size
         if self.claim.note:
             record["note"] = self.claim.note
+        if self.claim.erratum:
+            record["erratum"] = self.claim.erratum
+            record["note"] = self.claim.explanation
+        if self.claim.place:
+            record["place"] = self.claim.place
         if self.counterexample:
             record["counterexample"] = self.counterexample.to_json()
         if self.claim.correction is not None:
@@ -141,7 +173,11 @@ class ClaimResult:
 
     def __str__(self) -> str:
         evidence = self.counterexample or self.size
-        return f"({self.equation}) {self.verdict.value}" + (f", {evidence}" if evidence else "")
+        verdict = qualified(self.verdict.value, self.conditions)
+        return f"({self.equation}) {verdict}" + (f", {evidence}" if evidence else "")
+
+    def __repr__(self) -> str:
+        return f"<ClaimResult {self}>"
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
         printer.text(str(self))

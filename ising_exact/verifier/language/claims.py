@@ -8,6 +8,7 @@ from typing import Any
 import sympy
 
 from ising_exact.errors import InputError, quoted
+from ising_exact.verifier.language import conditions
 from ising_exact.verifier.language.domains import Domain, Region
 from ising_exact.verifier.language.notation import (
     Defines,
@@ -15,6 +16,7 @@ from ising_exact.verifier.language.notation import (
     Expression,
     as_expression,
     in_printing_order,
+    modulo,
 )
 from ising_exact.verifier.language.quantities import NAMES
 from ising_exact.verifier.language.typesetting import typeset
@@ -30,9 +32,16 @@ class Source(Enum):
 
 @dataclass(frozen=True)
 class Claim:
-    """An equation as printed, with its number and its domain.
+    """An equation, with its number and its domain.
 
-    If it is misprinted, `correction` is the nearest true equation and `note` says what differs.
+    `equation` is the number, such as "A.16a", `statement` an `Eq`, and `domain` where it holds.
+    If it is misprinted, `correction` is the nearest true equation, and `erratum` says in a few
+    plain words what should change. `note` is any remark, `source` says who makes the claim, and
+    `place` where it stands, if "the text after" its number would mislead.
+
+    A claim may say less than its line, and then has `conditions`. Most follow from its domain and
+    its form: `weakens` is the printed equation of which `statement` is a weaker form.
+    `restrictions` are the conditions, in words, that follow from neither.
 
     >>> from ising_exact.verifier import Eq, cn, sn, u
     >>> print(Claim("II.4", Eq(sn(u)**2 + cn(u)**2, 1)).text)
@@ -46,6 +55,10 @@ class Claim:
     correction: Expression | None = None
     note: str = ""
     source: Source = Source.LINE
+    erratum: str = ""
+    place: str = ""
+    weakens: Expression | None = None
+    restrictions: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if not isinstance(self.equation, str):
@@ -53,8 +66,38 @@ class Claim:
         if not isinstance(self.domain, Domain):
             raise InputError(f"a claim's domain is a Domain, not {quoted(self.domain)}")
         object.__setattr__(self, "statement", _as_equation(self.statement))
-        if self.correction is not None:
-            object.__setattr__(self, "correction", _as_equation(self.correction))
+        for name in ("correction", "weakens"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, _as_equation(getattr(self, name)))
+        words = [self.restrictions] if isinstance(self.restrictions, str) else self.restrictions
+        object.__setattr__(self, "restrictions", tuple(map(str, words)))
+
+    @property
+    def printed(self) -> Expression:
+        """The equation as its author states it: `statement`, before it was weakened."""
+        if self.weakens is not None:
+            return self.weakens
+        return self.statement.xreplace({x: x.args[0] for x in self.statement.atoms(modulo)})
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """Each way in which it is weaker than the printed line, such as "squared" or "odd μ".
+
+        For a misprint, they are those of the correction.
+        """
+        if self.is_definition:
+            return self.restrictions
+        true = self.statement if self.correction is None else self.correction
+        return (
+            *conditions.of_form(self.statement, self.printed),
+            *conditions.of_domain(true, self.domain),
+            *self.restrictions,
+        )
+
+    @property
+    def explanation(self) -> str:
+        """The erratum and the note, in one."""
+        return ". ".join(filter(None, (self.erratum, self.note)))
 
     @property
     def is_definition(self) -> bool:
@@ -115,7 +158,7 @@ def in_text(equation: str, *members: object, **options: Any) -> list[Claim]:
 
 
 def up_to_sign(equation: str, *members: object, **options: Any) -> list[Claim]:
-    """A chain that is printed with ±: the squares are equal."""
+    """A chain that is printed with ±, which says just that the squares are equal."""
     options.setdefault("note", "printed with ±, so the squares are compared")
     return chain(equation, *(as_expression(member) ** 2 for member in members), **options)
 
@@ -130,6 +173,6 @@ def with_roots(
 
 def squared(claim: Claim) -> Claim:
     """The single-valued form of a claim with roots."""
-    left, right = (sympy.Pow(side, 2) for side in claim.statement.args)
     everywhere = replace(claim.domain, region=Region.CELL)
-    return replace(claim, statement=Eq(left, right), domain=everywhere, note="squared")
+    statement = conditions.squares(claim.statement)
+    return replace(claim, statement=statement, domain=everywhere, weakens=claim.printed, note="")

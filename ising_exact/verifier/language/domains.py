@@ -1,7 +1,9 @@
 """Where a claim is asserted: in which regimes, for which u, and at which sizes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
+
+from sympy import oo
 
 from ising_exact.errors import InputError, quoted
 from ising_exact.model.regime import Regime
@@ -20,13 +22,19 @@ class Region(Enum):
 class Domain:
     """By default: all couplings 0 < z, t < 1, all u, every L and every even M.
 
+    Whatever it leaves out of that shows among the `conditions` of a claim.
+
+    `regimes` are the ranges of temperature, and `region` holds the values of u.
     `ranges` gives each free index as `(n, first, last)` or `(n, first, last, step)`.
+    `ranges_as_printed` says that the paper states these ranges, so that they weaken nothing.
+    `odd_M` takes odd M for even, and `even_L` leaves out odd L.
     `largest_M` stops the exact judge early, where larger sizes would cost too much.
     """
 
     regimes: tuple[Regime, ...] = tuple(Regime)
     region: Region = Region.CELL
     ranges: tuple[Expression, ...] = ()
+    ranges_as_printed: bool = False
     odd_M: bool = False
     even_L: bool = False
     largest_M: int = 9
@@ -42,6 +50,14 @@ class Domain:
             if len(limits.args) not in (3, 4) or not limits.args[0].is_integer:
                 raise InputError(f"a range is (integer symbol, first, last), not {quoted(limits)}")
 
+    def without_bounds(self) -> "Domain":
+        """What a proof for all sizes covers: an index that runs up to a number runs on for ever."""
+        ranges = (
+            (index, first, oo if last.is_Integer and index.name != "mu" else last, *step)
+            for index, first, last, *step in self.ranges
+        )
+        return replace(self, ranges=tuple(ranges))
+
     def in_words(self, variables: frozenset[str]) -> str:
         """The domain of a claim in which these variables are free."""
         if set(self.regimes) == set(Regime):
@@ -55,7 +71,8 @@ class Domain:
         if "M" in variables:
             parts.append("odd M ≥ 3" if self.odd_M else "even M")
         for index, first, last, *step in self.ranges:
-            parts.append(f"{index} = {first} … {last}" + "".join(f" in steps of {s}" for s in step))
+            values = f"{index} ≥ {first}" if last == oo else f"{index} = {first} … {last}"
+            parts.append(values + "".join(f" in steps of {s}" for s in step))
         indices = {str(limits[0]) for limits in self.ranges}
         if others := sorted(variables - indices - {"u", "L", "M"}):
             parts.append("any " + ", ".join(others))

@@ -6,6 +6,7 @@ from typing import Any
 import sympy
 from sympy import I, KroneckerDelta, log, pi, sqrt
 from sympy.core.symbol import Str
+from sympy.printing.precedence import PRECEDENCE
 
 from ising_exact.verifier.language.jacobi import K, Kp, am, cn, eta, k, sn, t, tilde, u, z
 from ising_exact.verifier.language.matrix_notation import CharacteristicPolynomial, Diagonal, Table
@@ -13,9 +14,11 @@ from ising_exact.verifier.language.notation import (
     Abbreviation,
     Expression,
     Named,
+    Sealed,
     Term,
     brackets,
     dual,
+    grouped,
     minus,
     named,
     plus,
@@ -141,6 +144,19 @@ class swap(Abbreviation):
 
     def typeset(self, printer: Any) -> str:
         return rf"\mathcal{{S}}\left[{printer._print(self.args[0])}\right]"
+
+
+class held(Abbreviation):
+    """Its argument, kept from SymPy, so that the judges do the arithmetic round it."""
+
+    def meaning(self) -> Expression:
+        return Sealed(self.args[0])
+
+    def typeset(self, printer: Any) -> str:
+        return grouped(printer, self.args[0])
+
+    def _sympystr(self, printer: Any) -> str:
+        return str(printer.parenthesize(self.args[0], PRECEDENCE["Pow"]))
 
 
 class Loop(Term):
