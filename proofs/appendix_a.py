@@ -88,7 +88,7 @@ zeta_d = named("zeta_d", r"\zeta_{\mathrm{d}}", dual(t) / dual(z))
 Q_of_u = sqrt(((k * sn(eta) ** 2) ** 2 - 1) / (k * sn(u) ** 2 - k * sn(eta) ** 2))
 
 # Each prints as the quantity that it equals, and is computed in another way.
-Q_by_jacobi = named(*map(str, Q.args[:2]), Q_of_u)
+Q_by_jacobi = named(str(Q), str(Q.args[1]), Q_of_u)
 z_by_coupling = named("z", "z", tanh(Kh))
 
 root_n, root_s, root_c, root_d = (sqrt(bound - lam) for bound in (lam_n, lam_s, lam_c, lam_d))
