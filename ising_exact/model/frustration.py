@@ -77,3 +77,17 @@ def ln_ground_states(model: Ferromagnet) -> arb:
     # Each connected part may flip, and has a straight wall anywhere along a frustrated side.
     parts = (1 if horizontal.J else L) * (1 if vertical.J else M)
     return parts * arb(2 * (L if horizontal.twisted else M if vertical.twisted else 1)).log()
+
+
+def low_levels(model: Ferromagnet) -> list[tuple[Fraction, int]]:
+    """Some low levels, as (gap, rough count), for estimates; none if the energy is fixed."""
+    horizontal, vertical, _ = model
+    flip, corner, levels = Fraction(0), Fraction(0), []
+    for side, across in ((horizontal, vertical), (vertical, horizontal)):
+        if side.J:
+            cut = 2 * side.J * (2 if side.wraps else 1)
+            flip, corner = flip + 4 * side.J, corner + cut
+            levels.append((cut * across.length, side.length))
+            if across.twisted and side.length > 1:  # the wall through this side takes a step aside
+                levels.append((cut, side.length))
+    return [(flip, horizontal.length * vertical.length), (corner, 1), *levels] if levels else []

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Unpack, overload
 from flint import arb
 
 from ising_exact.model.couplings import Couplings, GroundState
+from ising_exact.model.frustration import as_ferromagnet, low_levels
 from ising_exact.model.lattice import Boundary, Lattice
 from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.balls import Ball
@@ -157,10 +158,8 @@ class _ThermodynamicsJob(CertifiedJob[Thermodynamics]):
     def work(self, beta: arb, bits: int, critical: bool) -> Work:
         if not self._excitations():
             return Work(0)
-        lattice = self.lattice
-        seconds = ball_route(lattice).estimated_seconds(lattice, self._couplings(beta), bits)
-        spectral = lattice.is_open and self.Jh and self.Jv
-        return Work(seconds, min(lattice.L, lattice.M) if spectral else 0)
+        route, arguments = ball_route(self.lattice), (self.lattice, self._couplings(beta), bits)
+        return Work(route.estimated_seconds(*arguments), route.modes_held(*arguments))
 
     def _couplings(self, beta: arb) -> Couplings:
         order = max((_ORDERS[name] for name in self.quantities), default=0)
@@ -215,11 +214,4 @@ class _ThermodynamicsJob(CertifiedJob[Thermodynamics]):
 
     def _excitations(self) -> list[tuple[Fraction, int]]:
         """Some low levels of a ferromagnet, as (gap, rough count). None if the energy is fixed."""
-        flip, corner, walls = Fraction(0), Fraction(0), []
-        for J, end, length, lines in self._directions():
-            # Across an antiperiodic side of 2, the two bonds cancel.
-            if J and length > 1 and (length, end) != (2, Boundary.ANTIPERIODIC):
-                cut = 2 * abs(J) * (1 if end is Boundary.OPEN else 2)
-                flip, corner = flip + 4 * abs(J), corner + cut
-                walls.append((cut * lines, length))
-        return [(flip, self.lattice.sites), (corner, 1), *walls] if walls else []
+        return low_levels(as_ferromagnet(self.lattice, self.Jh, self.Jv))

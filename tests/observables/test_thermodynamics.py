@@ -258,10 +258,14 @@ def test_a_sweep_is_the_same_here_and_in_spawned_workers():
 @pytest.mark.parametrize(
     ("side", "keywords", "cause"),
     [
-        (10**7, {"T": 2}, r"about [\d.]+ days.*hours a temperature"),
-        (2000, {"T": "1e-5"}, r"hours a temperature.*ln_Z only"),
-        (2000, {"T": [1, 2, "1e-5", 0, 0, *range(3, 99)]}, "hours a temperature"),
-        (20_000, {"T": "2:3:100000"}, r"100000 temperatures would take about .* cluster"),
+        (10**7, {"T": 2, "digits": 20_000}, r"about [\d.]+ days.*hours a temperature"),
+        (2000, {"T": 2, "digits": 10**5}, r"hours a temperature.*ln_Z only"),
+        (10**9, {"T": [1e-3, 2, 1e-4, 0, 0, *[1e-3] * 99], "digits": 9000}, "hours a temperature"),
+        (
+            20_000,
+            {"T": "2:3:100000", "digits": 300},
+            r"100000 temperatures would take about .* cluster",
+        ),
         (4, {"T": 2, "digits": 10**6}, "at most 100000"),
         (4, {"T": "1e-9"}, "outside the limits.*T = 0"),
         (4, {"beta": "0:1e-99:1000"}, "outside the limits.*beta = 0"),

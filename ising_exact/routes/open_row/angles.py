@@ -5,6 +5,7 @@ A = cosh 2K_v and B = sinh 2K_v cosh 2K_h. The root μ = 1, which turns imaginar
 threshold, is never sought. The bounds are argued in docs/certification.md.
 """
 
+from collections.abc import Sequence
 from math import atan2, cos, pi, sin
 
 from flint import arb, arb_series
@@ -17,34 +18,37 @@ _BITS_AFTER_ONE_STEP = 108
 _MOST_FLOAT_STEPS = 12
 
 
-def angles(M: int, A: Jet, B: Jet) -> list[Jet]:
-    """φ_2 … φ_M, each with as many derivatives as `A` and `B` have."""
+def angles(M: int, A: Jet, B: Jet, numbers: Sequence[int] | None = None) -> list[Jet]:
+    """φ_2 … φ_M, or those with the given `numbers` μ, with as many derivatives as `A` and `B`."""
     A0, B0 = value(A), value(B)
-    guesses = [arb(phi) for phi in _float_roots(M, A0, B0)]
+    numbers = range(2, M + 1) if numbers is None else numbers
+    guesses = [arb(phi) for phi in _float_roots(M, A0, B0, numbers)]
+    half_turn = arb.pi()
+    targets = [half_turn * (2 * mu - 1) / 2 for mu in numbers]  # as δ = π/2 − arctan(cot δ)
     for bits in _newton_precisions(current_precision()):
         with working_precision(bits):
-            guesses = _newton_step(M, +A0, +B0, guesses)
-    roots = _enclose(M, A0, B0, guesses)
+            guesses = _newton_step(M, +A0, +B0, guesses, targets)
+    roots = _enclose(M, A0, B0, guesses, targets)
     return [phi if isinstance(A, arb) else _with_derivatives(M, A, B, phi) for phi in roots]
 
 
-def _float_roots(M: int, A: arb, B: arb) -> list[float]:
+def _float_roots(M: int, A: arb, B: arb, numbers: Sequence[int]) -> list[float]:
     scale = A.max(B)  # so that nothing overflows
     one, a, excess = float(1 / scale), float(A / scale), float((A - B) / scale)
     roots = []
-    phi, spacing = 1.5 * pi / M, 0.0
-    for mu in range(2, M + 1):
-        previous, phi = phi, phi + spacing
+    shift = pi / 2
+    for mu in numbers:
+        phi = (mu * pi - shift) / M
         for _ in range(_MOST_FLOAT_STEPS):
             s = sin(phi)
             u = excess - 2 * a * sin(phi / 2) ** 2
             slope = M + one * (a * s * s + u * cos(phi)) / (u * u + (one * s) ** 2)
-            step = (M * phi - mu * pi + atan2(one * s, u)) / slope
+            shift = atan2(one * s, u)
+            step = (M * phi - mu * pi + shift) / slope
             phi -= step
-            if abs(step) < 1e-9 / M:
+            if abs(step) < 1e-9 / M + 1e-15 * phi:
                 break
         roots.append(phi)
-        spacing = phi - previous if mu > 2 else pi / M
     return roots
 
 
@@ -56,19 +60,16 @@ def _newton_precisions(bits: int) -> list[int]:
     return [*_newton_precisions(half), half + 16]
 
 
-def _newton_step(M: int, A: arb, B: arb, guesses: list[arb]) -> list[arb]:
-    half_turn, width = arb.pi(), arb(M)
-    target = half_turn * 1.5  # μπ − π/2, as δ = π/2 − arctan(cot δ)
-    improved = []
-    for phi in guesses:
+def _newton_step(M: int, A: arb, B: arb, guesses: list[arb], targets: list[arb]) -> list[arb]:
+    width, improved = arb(M), []
+    for phi, target in zip(guesses, targets, strict=True):
         s, c = phi.sin_cos()
         miss = width * phi - target - ((A * c - B) / s).atan()
         improved.append((phi - miss / _slope(width, A, B, s, c)).mid())
-        target += half_turn
     return improved
 
 
-def _enclose(M: int, A: arb, B: arb, guesses: list[arb]) -> list[arb]:
+def _enclose(M: int, A: arb, B: arb, guesses: list[arb], targets: list[arb]) -> list[arb]:
     """A ball round each root, by one interval Newton step from exact guesses."""
     half_turn, width = arb.pi(), arb(M)
     lowest = 2 / width
@@ -76,9 +77,9 @@ def _enclose(M: int, A: arb, B: arb, guesses: list[arb]) -> list[arb]:
         return [arb.nan()] * len(guesses)
     reach = arb(0, 4) / (3 * M)  # F' ≥ 3M/4 between 2/M and π
     enclosures = []
-    for mu, phi in enumerate(guesses, start=2):
+    for phi, target in zip(guesses, targets, strict=True):
         s, c = phi.sin_cos()
-        miss = width * phi - half_turn * (mu - 0.5) - ((A * c - B) / s).atan()
+        miss = width * phi - target - ((A * c - B) / s).atan()
         # The root lies within `distance` of φ, and sin and cos move no faster than their angle.
         distance = miss * reach
         slope = _slope(width, A, B, s + distance, c + distance)

@@ -2,17 +2,9 @@
 
 from math import log
 
-from flint import arb
-
-from ising_exact.numbers.jets import (
-    Jet,
-    coefficients,
-    from_coefficients,
-    reciprocal,
-    sinh_cosh,
-    value,
-)
+from ising_exact.numbers.jets import Jet, reciprocal, value
 from ising_exact.numbers.precision import current_precision
+from ising_exact.numbers.small_jets import tanh
 from ising_exact.routes.product.modes import Transfer, has_mode_pi, paired_modes
 from ising_exact.routes.product.walls import wall_weights
 
@@ -62,19 +54,9 @@ def _sector(transfer: Transfer, *, periodic: bool) -> tuple[Jet, Jet, Jet]:
 
 def _from_walls(transfer: Transfer, even: Jet, odd: Jet) -> Jet:
     """The difference of the two sectors, from their sums `even` and `odd`."""
-    straight, diagonal = map(_tanh, wall_weights(transfer))
+    straight, diagonal = map(tanh, wall_weights(transfer))
     both = straight * diagonal
     even, odd = even + both * odd, odd + both * even
     if transfer.ring.twisted:
         straight, diagonal = diagonal, straight
     return (straight * even - diagonal * odd) * reciprocal(1 - both * both)
-
-
-def _tanh(jet: Jet) -> Jet:
-    taylor = coefficients(jet)
-    size = sum(map(abs, taylor), arb(0))
-    if size * 2 ** current_precision() < 1:
-        # Arb's hyperbolic functions keep only 30 bits of an argument as small as exp(−10²⁰).
-        return from_coefficients([term + arb(0, 2) * size**3 for term in taylor])
-    sinh, cosh = sinh_cosh(jet)
-    return sinh * reciprocal(cosh)

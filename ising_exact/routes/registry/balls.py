@@ -1,7 +1,7 @@
 """Which ball route serves which lattice, and the contract between them and the driver.
 
 The driver (`observables/thermodynamics.py`) owns temperatures, precision and the five quantities. A
-ball route is a module with the four functions of `BallRoute`: `spectral` for the open
+ball route is a module with the functions of `BallRoute`: `spectral` for the open
 rectangle, `product` for the other eight boundaries.
 
 What a route gets
@@ -47,6 +47,18 @@ class BallRoute(Protocol):
 
     def estimated_seconds(self, lattice: Lattice, couplings: Couplings, bits: int) -> float:
         """A quick guess at the time of one `log_partition`. Refusals of huge jobs rest on it."""
+
+    def modes_held(self, lattice: Lattice, couplings: Couplings, bits: int) -> int:
+        """About how many modes `log_partition` holds in memory."""
+
+    def log_partition_in_length(self, lattice: Lattice, couplings: Couplings) -> Jet:
+        """ln Z at length L + ε, to first order, with Z as a sum of L-th powers.
+
+        It needs series of length 2, order 0 in β, and, if a side wraps, J_h > 0 and J_v > 0.
+        """
+
+    def seconds_in_length(self, lattice: Lattice, couplings: Couplings, bits: int) -> float:
+        """A quick guess at the time of that, with the bits that a twist along L cancels."""
 
 
 def ball_route(lattice: Lattice) -> BallRoute:

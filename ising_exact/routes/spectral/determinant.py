@@ -50,8 +50,16 @@ def log_determinant(modes: Modes, L: int | Jet) -> Jet:
         d = to_later[place] * _distances(x, odd[:place]) if is_odd else _distances(x, odd)
         weight = g[index] * d * d / modes.separations[index]
         diagonal.append(weight if is_odd else -1 / weight)
-    D = _cauchy_determinant(modes.positions[:kept], diagonal) / _product(diagonal)
-    return leading + (D + value(D) * from_coefficients(errors)).log()
+    return leading + log_correction(modes.positions[:kept], diagonal, errors)
+
+
+def log_correction(positions: list[Jet], diagonal: list[Jet], errors: list[arb]) -> Jet:
+    """ln D from the first modes, and the `errors` that the others cause, relative to D.
+
+    The diagonal holds w d² for an odd mode, and −1/(w d²) for an even one.
+    """
+    D = _cauchy_determinant(positions, diagonal) / _product(diagonal)
+    return (D + value(D) * from_coefficients(errors)).log()
 
 
 def _product(factors: list[Jet]) -> Jet:
@@ -67,7 +75,9 @@ def _truncation(positions: list[Jet], g: list[Jet], tolerances: list[arb]) -> tu
     """How many modes to keep, and for each Taylor coefficient of D the error, relative to D."""
     gaps = [upper - lower for upper, lower in pairwise(positions)]
     with working_precision(_BOUND_BITS):
-        growth = _growth(gaps + g, len(g)) if len(tolerances) > 1 else arb(1)
+        growth = (
+            growth_of_terms(rate_of_change(gaps + g), len(g)) if len(tolerances) > 1 else arb(1)
+        )
         allowed = min((tolerance / growth**k).lower() for k, tolerance in enumerate(tolerances))
         least_gap = arb(4)
         for gap in gaps:
@@ -81,14 +91,19 @@ def _truncation(positions: list[Jet], g: list[Jet], tolerances: list[arb]) -> tu
         return kept, [arb(0, 1) * dropped.expm1() * growth**k for k in range(len(tolerances))]
 
 
-def _growth(factors: list[Jet], M: int) -> arb:
+def growth_of_terms(rate: arb, M: int) -> arb:
     """A number G such that the k-th Taylor coefficient of any term of D is at most G^k times it."""
+    return 2 * (2 * M * M + M) * rate.upper()
+
+
+def rate_of_change(factors: list[Jet]) -> arb:
+    """A number s such that the k-th Taylor coefficient of each factor is at most s^k times it."""
     rate = arb(0)
     for factor in factors:
         constant, *higher = coefficients(factor)
         for k, coefficient in enumerate(higher, start=1):
             rate = rate.max((coefficient / constant).abs_upper().root(k))
-    return 2 * (2 * M * M + M) * rate.upper()
+    return rate
 
 
 def _cauchy_determinant(positions: list[Jet], diagonal: list[Jet]) -> Jet:

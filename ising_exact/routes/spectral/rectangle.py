@@ -1,11 +1,15 @@
 """ln Z of the open rectangle from the spectrum of its transfer matrix, in ball arithmetic.
 
-This is a `BallRoute` (see `model/couplings.py`). Its cost does not depend on the longer side.
+This is a `BallRoute` (see `registry/balls.py`). It takes the cheapest of all modes, a few modes and
+a few rows, in either direction.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from math import asin, log, log2, pi, pow
+from functools import partial
+from math import asin, ceil, log, log2, pi, pow
+from typing import NamedTuple
 
 from flint import arb
 
@@ -13,24 +17,33 @@ from ising_exact.model.couplings import Couplings, GroundState, mass
 from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.jets import Jet, sinh_cosh, unknown, variable
 from ising_exact.numbers.precision import current_precision, working_precision
+from ising_exact.routes.open_row.few_rows import FewRows, few_rows
 from ising_exact.routes.open_row.modes import modes
+from ising_exact.routes.open_row.sparse_modes import SparseModes, row_rule
+from ising_exact.routes.spectral import sparse_determinant
 from ising_exact.routes.spectral.determinant import log_determinant
+
+_ESTIMATE_BITS = 256
+_NOT_WORTH_A_SEARCH = 2e-3  # seconds
+
+
+class _Plan(NamedTuple):
+    """A way to ln Z at the working precision, and guesses at what it takes."""
+
+    run: Callable[[], Jet]
+    seconds: float
+    lost_bits: float
+    modes: int = 0
 
 
 def log_partition(lattice: Lattice, couplings: Couplings) -> Jet:
     """ln Z and its derivatives in β, at the working precision."""
-    if _is_forest(lattice, couplings):
-        return _log_partition_of_forest(lattice.L, lattice.M, couplings)
-    lattice, couplings = _cheaper_orientation(lattice, couplings, current_precision())
-    return _log_partition(lattice.L, lattice.M, couplings)
+    return _best_plan(lattice, couplings, current_precision()).run()
 
 
 def log_partition_in_length(lattice: Lattice, couplings: Couplings) -> Jet:
     """ln Z at length L + ε, to first order. Z is a sum of L-th powers, so L need not be whole."""
-    length = variable(arb(lattice.L), 1)
-    if lattice.M == 1 or not (couplings.Jh and couplings.Jv):
-        return _log_partition_of_forest(length, lattice.M, couplings)
-    return _log_partition(length, lattice.M, couplings)
+    return _plan_in_length(lattice, couplings, current_precision()).run()
 
 
 def ground_state(lattice: Lattice, Jh: Fraction, Jv: Fraction) -> GroundState:
@@ -42,45 +55,113 @@ def ground_state(lattice: Lattice, Jh: Fraction, Jv: Fraction) -> GroundState:
 
 def lost_bits(lattice: Lattice, couplings: Couplings) -> int:
     """A guess at what cancellation costs."""
-    if _is_forest(lattice, couplings):
-        return 0
-    weak, strong = sorted(couplings.magnitudes)
-    each_order = 3 + log2(min(lattice.L, lattice.M)) + log2(1 + strong)
-    # Near a very anisotropic critical point, every λ is close to 1.
-    anisotropy = min(-2 * log2(weak), 6 * strong) if weak < 1 else 0
-    return round((1 + couplings.order) * each_order + anisotropy)
+    return round(_best_plan(lattice, couplings, _ESTIMATE_BITS).lost_bits)
 
 
 def estimated_seconds(lattice: Lattice, couplings: Couplings, bits: int) -> float:
     """A quick guess at the time of one `log_partition`."""
-    if _is_forest(lattice, couplings):
-        return 200 * step_seconds(bits, couplings.order)
-    return seconds_as_oriented(*_cheaper_orientation(lattice, couplings, bits), bits)
+    return _best_plan(lattice, couplings, bits).seconds
+
+
+def seconds_in_length(lattice: Lattice, couplings: Couplings, bits: int) -> float:
+    """The same for `log_partition_in_length`."""
+    return 2 * _plan_in_length(lattice, couplings, bits).seconds
 
 
 def seconds_as_oriented(lattice: Lattice, couplings: Couplings, bits: int) -> float:
-    """The same for a transfer matrix that runs along L, as in `log_partition_in_length`."""
-    M, kept = lattice.M, _modes_kept(lattice, couplings, bits)
+    """The same for ln Z by a transfer matrix that runs along L."""
+    return _plan_in_length(lattice, couplings, bits).seconds
+
+
+def modes_held(lattice: Lattice, couplings: Couplings, bits: int) -> int:
+    """About how many modes `log_partition` holds in memory."""
+    return _best_plan(lattice, couplings, bits).modes
+
+
+def _best_plan(lattice: Lattice, couplings: Couplings, bits: int) -> _Plan:
+    if min(lattice.L, lattice.M) == 1 or not (couplings.Jh and couplings.Jv):
+        return _forest_plan(lattice.L, lattice.M, couplings, bits)
+    both = (lattice, couplings), (lattice.transposed(), couplings.transposed())
+    plans = [_plan_of_all_modes(one.L, one, its, bits) for one, its in both]
+    if min(plan.seconds for plan in plans) > _NOT_WORTH_A_SEARCH:
+        plans += [_plan_of_few_modes(one.L, one, its, bits) for one, its in both]
+        plans += [_plan_of_few_rows(rows, bits) for rows in few_rows(lattice, couplings, bits)]
+    return min(plans, key=lambda plan: plan.seconds)
+
+
+def _plan_in_length(lattice: Lattice, couplings: Couplings, bits: int) -> _Plan:
+    length = variable(arb(lattice.L), 1)
+    if lattice.M == 1 or not (couplings.Jh and couplings.Jv):
+        return _forest_plan(length, lattice.M, couplings, bits)
+    plans = (
+        plan(length, lattice, couplings, bits) for plan in (_plan_of_all_modes, _plan_of_few_modes)
+    )
+    return min(plans, key=lambda plan: plan.seconds)
+
+
+def _forest_plan(L: int | Jet, M: int, couplings: Couplings, bits: int) -> _Plan:
+    run = partial(_log_partition_of_forest, L, M, couplings)
+    return _Plan(run, 200 * step_seconds(bits, couplings.order), 0)
+
+
+def _plan_of_all_modes(L: int | Jet, lattice: Lattice, couplings: Couplings, bits: int) -> _Plan:
+    M, kept = lattice.M, _modes_kept(lattice, couplings, bits + 4 * log2(lattice.sites))
     steps = M * M / 8 + kept * M / 4 + 3 * kept * kept + 80 * M + 500
-    return steps * step_seconds(bits, couplings.order)
+    each_order = 3 + log2(min(lattice.L, M)) + log2(1 + max(couplings.magnitudes))
+    lost = (1 + couplings.order) * each_order + _anisotropy_bits(couplings)
+    seconds = steps * step_seconds(bits, couplings.order)
+    return _Plan(partial(_log_partition, L, M, couplings), seconds, lost, M)
+
+
+def _plan_of_few_modes(L: int | Jet, lattice: Lattice, couplings: Couplings, bits: int) -> _Plan:
+    M, (Kh, Kv) = lattice.M, couplings.magnitudes
+    rule = row_rule(M, bits, Kh, Kv, couplings.order)
+    near_end = min(M, rule.margin + rule.differences)
+    # The bound on the modes that D drops is crude by a power of M.
+    slack = (4 + 2 * couplings.order) * log2(lattice.sites) + 40
+    kept = _modes_kept(lattice, couplings, bits + slack)
+    steps = 130 * rule.size + 6 * near_end * max(near_end, 2 * kept) + 3 * kept * kept + 2000
+    lost = 4 + 2 * log2(M) + 2 * log2(1 + Kh + Kv) + _anisotropy_bits(couplings)
+
+    def determinant(Kh: Jet, Kv: Jet) -> Jet:
+        row = SparseModes(M, Kh, Kv, rule)
+        return sparse_determinant.log_determinant(row, L, ceil(2 * kept) + near_end)
+
+    run = partial(_from_determinant, determinant, L, M, couplings)
+    return _Plan(run, steps * step_seconds(bits, couplings.order), lost, ceil(rule.size + kept))
+
+
+def _plan_of_few_rows(rows: FewRows, bits: int) -> _Plan:
+    plans = [_best_plan(lattice, rows.couplings, bits) for lattice in rows.lattices]
+    seconds, lost = sum(plan.seconds for plan in plans), plans[-1].lost_bits + rows.lost_bits
+    return _Plan(partial(rows.log_partition, log_partition), seconds, lost, plans[-1].modes)
+
+
+def _anisotropy_bits(couplings: Couplings) -> float:
+    """Near a very anisotropic critical point, every λ is close to 1."""
+    weak, strong = sorted(couplings.magnitudes)
+    return min(-2 * log2(weak), 6 * strong) if weak < 1 else 0
 
 
 def _log_partition(L: int | Jet, M: int, couplings: Couplings) -> Jet:
+    """From all M modes."""
+    return _from_determinant(lambda Kh, Kv: log_determinant(modes(M, Kh, Kv), L), L, M, couplings)
+
+
+def _from_determinant(
+    determinant: Callable[[Jet, Jet], Jet], L: int | Jet, M: int, couplings: Couplings
+) -> Jet:
     # The rectangle is bipartite, so the signs of the couplings do not matter.
     couplings = replace(couplings, Jh=abs(couplings.Jh), Jv=abs(couplings.Jv))
     Kh, Kv = couplings.horizontal, couplings.vertical
     sinh, cosh = sinh_cosh(2 * Kh)
     try:
         ln_z, ln_column = (sinh / (cosh + 1)).log(), M * (2 * sinh).log()
-        ln_det = log_determinant(modes(M, Kh, Kv), L)
+        ln_det = determinant(Kh, Kv)
     except ValueError:  # a series was divided by one that may be 0
         return unknown(L * Kh)
     prefactor = (L - 1) * (ln_z + ln_column) if M % 2 else L * (2 * Kv + ln_column) + M * ln_z
     return prefactor / 2 + ln_det
-
-
-def _is_forest(lattice: Lattice, couplings: Couplings) -> bool:
-    return min(lattice.L, lattice.M) == 1 or not (couplings.Jh and couplings.Jv)
 
 
 def _log_partition_of_forest(L: int | Jet, M: int, couplings: Couplings) -> Jet:
@@ -91,19 +172,12 @@ def _log_partition_of_forest(L: int | Jet, M: int, couplings: Couplings) -> Jet:
     return L * (M * arb.const_log2() + (M - 1) * ln_cosh_v) + (L - 1) * M * ln_cosh_h
 
 
-def _cheaper_orientation(
-    lattice: Lattice, couplings: Couplings, bits: int
-) -> tuple[Lattice, Couplings]:
-    both = (lattice, couplings), (lattice.transposed(), couplings.transposed())
-    return min(both, key=lambda pair: seconds_as_oriented(pair[0], pair[1], bits))
-
-
-def _modes_kept(lattice: Lattice, couplings: Couplings, bits: int) -> float:
-    """About how many modes have exp(−L(γ_1 + γ_μ)) above the rounding error."""
+def _modes_kept(lattice: Lattice, couplings: Couplings, bits: float) -> float:
+    """About how many modes have exp(−L(γ_1 + γ_μ)) above 2^(−bits)."""
     with working_precision(64):
         Kh, Kv = map(arb, couplings.magnitudes)
         lowest = mass(Kh, Kv).mid()
-        highest = (bits + 4 * log2(lattice.sites)) * log(2) / lattice.L + lowest.min(0)
+        highest = bits * log(2) / lattice.L + lowest.min(0)
         if not highest > abs(lowest):
             return 0
         rise = ((highest + lowest) / 2).sinh() * ((highest - lowest) / 2).sinh()

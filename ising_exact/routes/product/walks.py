@@ -1,0 +1,70 @@
+"""The weights of the walls of a cold torus, as sums over their shortest closed walks.
+
+A walk of n steps that winds round the torus counts (p/2)^(steps along the axis) (r/2)^(the others)
+/ n, with p = tanh 2K / cosh 2Q and r = tanh 2Q / cosh 2K. docs/walls.md bounds the longer walks.
+"""
+
+from itertools import product
+from math import ceil, factorial, inf, log, perm
+
+from flint import arb, fmpq
+
+from ising_exact.numbers.jets import Jet, reciprocal, sinh_cosh, value
+from ising_exact.numbers.small_jets import cauchy_error, order_of
+from ising_exact.routes.product.modes import Transfer
+
+
+def extra_steps(transfer: Transfer, bits: float) -> float:
+    """How many steps beyond the fewest the walks need for this relative accuracy; ∞ if too warm."""
+    each_step = -float(_ratio(transfer).log()) / log(2)
+    derivatives = -order_of(transfer.beta) * float(_relative_radius(transfer).log()) / log(2)
+    return ceil((bits + 4 + derivatives) / each_step) if each_step > 2 else inf
+
+
+def wall_weights(transfer: Transfer, extra: int) -> tuple[Jet, Jet, Jet]:
+    """u₁₀, u₀₁ and u₁₁: the walls along the axis, round the ring, and round both."""
+    L, M = transfer.axis.length, transfer.ring.length
+    cosh_2K, cosh_2Q = (sinh_cosh(2 * K)[1] for K in (transfer.K, transfer.Q))
+    scale = reciprocal(2 * cosh_2K * cosh_2Q)
+    along, around = transfer.sinh_2K * scale, transfer.sinh_2Q * scale
+    powers = [[hop**n for n in range(extra + 1)] for hop in (along, around)]
+    ratio, radius = _ratio(transfer), value(transfer.beta) * _relative_radius(transfer)
+    rest = cauchy_error(4 * ratio ** (extra + 1), radius, order_of(transfer.beta))
+
+    def weight(x: int, y: int) -> Jet:
+        """For the walks that go x and y, or that and an even number of times round."""
+        total: Jet = 0 * along + rest / (x + y)
+        for i, j in product(range(0, extra + 1, 2), repeat=2):
+            if i + j <= extra:
+                share = _arrangements(x, i, L) * _arrangements(y, j, M)
+                count = fmpq(perm(x + y + i + j, i + j), x + y + i + j) * share
+                total += powers[0][i] * powers[1][j] * arb(count)
+        ln_shortest = arb(x + y + 1).lgamma() - arb(x + 1).lgamma() - arb(y + 1).lgamma()
+        directions = 2 if x and y else 1
+        return total * (along**x * around**y) * (ln_shortest.exp() * (directions * L * M))
+
+    return weight(L, 0), weight(0, M), weight(L, M)
+
+
+def _arrangements(least: int, extra: int, side: int) -> fmpq:
+    """least!/(forward! backward!), summed over the ends of least + extra steps in one direction.
+
+    An end is least modulo 2·side, and of two opposite ends one is counted unless least is 0.
+    """
+    total = fmpq(0)
+    for end in range(least, least + extra + 1, 2 * side):
+        backward = (least + extra - end) // 2
+        forward = end + backward
+        copies = 2 if end and not least else 1
+        total += fmpq(copies, perm(forward, forward - least) * factorial(backward))
+    return total
+
+
+def _ratio(transfer: Transfer) -> arb:
+    """A bound on what one more step brings, also for complex β."""
+    hops = (value(transfer.K) * -2).exp() + (value(transfer.Q) * -2).exp()
+    return 3 * (transfer.axis.length + transfer.ring.length + 1) * hops
+
+
+def _relative_radius(transfer: Transfer) -> arb:
+    return 1 / (16 * (1 + value(transfer.K + transfer.Q)))
