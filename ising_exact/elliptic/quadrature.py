@@ -27,6 +27,7 @@ from ising_exact.elliptic.numbers import (
 from ising_exact.elliptic.paths import Path, Piece
 from ising_exact.errors import ComputationError, InputError
 from ising_exact.numbers.reading import whole_number
+from ising_exact.runtime.turns import taking_turns
 
 FIRST_ORDER = 17
 MAX_BISECTIONS = 400
@@ -54,6 +55,7 @@ class _Sum(NamedTuple):
     errors: list[Raw]
 
 
+@taking_turns
 def integrate(
     integrand: Callable[[Number], Any],
     contour: Path | Iterable[Path],

@@ -15,7 +15,8 @@ from ising_exact.elliptic import Point, UPlane, context
 from ising_exact.elliptic.numbers import Context, Number
 from ising_exact.errors import ComputationError, InputError, unknown_name
 from ising_exact.model.lattice import Lattice, require_lattice
-from ising_exact.numbers.reading import exact_number, whole_number
+from ising_exact.numbers.reading import RealNumber, exact_number, whole_number
+from ising_exact.runtime.turns import taking_turns
 
 MAX_SIDE = 64
 # For each contour, the most digits that its integrals are taken to, cancellation included.
@@ -81,10 +82,11 @@ FORMS = {
 }
 
 
+@taking_turns
 def contour_partition_function(
     lattice: Lattice,
-    z: object,
-    t: object,
+    z: RealNumber,
+    t: RealNumber,
     *,
     form: str = "hankel",
     contour: str = "circles",
@@ -92,9 +94,16 @@ def contour_partition_function(
 ) -> ContourResult:
     """Z and P(z, t) of the open rectangle, at exact z = tanh K_h and t = exp(−2K_v).
 
-    `form` is `hankel` (III.28), `toeplitz-plus-hankel` (III.30) or `toeplitz`, the Pfaffian
-    (III.31). `contour` is `circles` or the paper's `lines`. Any L and M will do: for odd M,
-    which the paper leaves out, the symbol is that of the odd Hankel form.
+    For odd M, which the paper leaves out, the symbol is that of the odd Hankel form.
+
+    Args:
+        lattice: An open rectangle.
+        z: The weight of the horizontal bonds.
+        t: The weight of the vertical bonds.
+        form: "hankel" (III.28), "toeplitz-plus-hankel" (III.30), or "toeplitz", the Pfaffian
+            (III.31).
+        contour: "circles" round the poles, or the paper's "lines".
+        digits: The significant digits to aim for. The error is estimated, not bounded.
 
     >>> result = contour_partition_function(Lattice(2, 2), "1/2", "1/3", digits=15)
     >>> print(result.P * 9)

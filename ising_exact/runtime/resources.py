@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
 from math import ceil
 from pathlib import Path
 
@@ -21,7 +20,6 @@ def available_cores() -> int:
     return min([cores or 1, *_cores_by_quota()])
 
 
-@cache
 def _cores_by_quota() -> list[int]:
     quotas = (
         _numbers(folder, "cpu.max") or _numbers(folder, "cpu.cfs_quota_us", "cpu.cfs_period_us")

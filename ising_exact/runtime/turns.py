@@ -7,6 +7,11 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 
 class _Turn:
@@ -54,3 +59,14 @@ TURN = _Turn()
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=TURN.renew)
+
+
+def taking_turns(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """For a function that calls mpmath, which raises the precision of a shared context."""
+
+    @wraps(function)
+    def in_turn(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        with TURN:
+            return function(*arguments, **keywords)
+
+    return in_turn

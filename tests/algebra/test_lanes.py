@@ -117,3 +117,11 @@ def test_choice_of_kernel(monkeypatch):
     monkeypatch.setenv("ISING_EXACT_KERNEL", "nunba")
     with pytest.raises(InputError, match="did you mean numba"):
         kernels.choose_kernel(lambda kernel: 1)
+
+
+@pytest.mark.parametrize(("features", "expected"), [("+avx,-fma", "numpy"), ("+fma", "numba")])
+def test_numba_is_chosen_only_with_a_fused_multiply_add(monkeypatch, features, expected):
+    monkeypatch.delenv("ISING_EXACT_KERNEL", raising=False)
+    monkeypatch.setattr("platform.machine", lambda: "x86_64")
+    monkeypatch.setattr("numba.core.codegen.get_host_cpu_features", lambda: features)
+    assert kernels.choose_kernel(lambda kernel: 1e12 * kernel.step_seconds).name == expected

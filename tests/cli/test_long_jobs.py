@@ -3,9 +3,6 @@
 import json
 import os
 import signal
-import subprocess
-import sys
-import time
 from contextlib import contextmanager
 
 import psutil
@@ -13,6 +10,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from ising_exact import Lattice, density_of_states
+from tests.processes import has_ended, started, wait_until
 
 JOB = ["dos", "40", "40", "--format", "csv"]
 posix = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
@@ -24,39 +22,12 @@ def expected():
     return "E,g\n" + "".join(f"{E},{count}\n" for E, count in g.items())
 
 
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
-
-
 @contextmanager
-def under_way(folder, *options):
-    """The command as a process group of its own, once it has stored a few primes."""
-    command = [sys.executable, "-m", "ising_exact", *JOB, "--checkpoint", folder, *options]
-    with subprocess.Popen(
-        command,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-        env=os.environ | {"ISING_EXACT_KERNEL": "numpy"},
-        start_new_session=True,
-        # A test run in the background inherits an ignored SIGINT.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        try:
-            wait_until(lambda: len(list(folder.glob("*.piece"))) > 3)
-            yield process
-        finally:
-            process.kill()
-
-
-def has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
+def under_way(folder, *options, prelude=None):
+    """The job, once it has stored a few primes."""
+    with started(*JOB, "--checkpoint", folder, *options, prelude=prelude) as process:
+        wait_until(lambda: len(list(folder.glob("*.piece"))) > 3)
+        yield process
 
 
 @posix
@@ -108,3 +79,63 @@ def test_on_a_dask_cluster_that_loses_a_worker(cli, tmp_path, expected):
 
 def test_a_scheduler_address_that_is_none(refusal):
     assert "no Dask scheduler" in refusal("dos", 4, 4, "--scheduler", "nonsense://127.0.0.1:1")
+
+
+# With a second thread, as in Jupyter, the workers are spawned and not forked.
+SECOND_THREAD = (
+    "import threading; threading.Thread(target=threading.Event().wait, daemon=True).start()"
+)
+
+
+@posix
+def test_ctrl_c_stops_spawned_workers(tmp_path):
+    long_job = ["dos", "110", "110", "--checkpoint", tmp_path, "--workers", "2"]
+    with started(*long_job, prelude=SECOND_THREAD) as job:
+        wait_until(lambda: len(list(tmp_path.glob("*.piece"))) > 1)
+        workers = psutil.Process(job.pid).children()
+        os.killpg(job.pid, signal.SIGINT)
+        assert (*job.communicate(timeout=120), job.returncode) == ("", INTERRUPTED, 130)
+    wait_until(lambda: all(map(has_ended, workers)))
+
+
+INTERRUPTED = "ising-exact: interrupted\n"
+# Python that makes Ctrl-C strike at an awkward place.
+STRIKES = {
+    "in the quadrature": """
+import flint, os, sys
+def trace(frame, event, _):
+    if frame.f_code.co_name == "guarded":
+        sys.settrace(None)
+        os.killpg(0, 2)
+sys.settrace(trace)""",
+    "in an import that hides it": """
+import os, sys
+class Finder:
+    def find_spec(self, name, *_):
+        if name == "flint":
+            try:
+                os.killpg(0, 2)
+                sum(range(10))
+            except KeyboardInterrupt:
+                raise ImportError("a broken installation") from None
+sys.meta_path.insert(0, Finder())""",
+    "in a finalizer": """
+import os, sys
+class Striker:
+    def __del__(self):
+        os.killpg(0, 2)
+        sum(range(10))
+sys.addaudithook(lambda event, about: event == "import" and about[0] == "flint" and Striker())""",
+    "as the workers start": """
+import os
+os.register_at_fork(after_in_child=lambda: os.killpg(0, 2))""",
+}
+
+
+@posix
+@pytest.mark.parametrize("place", STRIKES)
+def test_ctrl_c_gives_one_line_wherever_it_strikes(place):
+    workers = "2" if "workers" in place else "1"
+    sweep = ["finite-size", "16", "16", "--T", "2.25:2.29:60", "--workers", workers]
+    with started(*sweep, prelude=STRIKES[place]) as job:
+        assert (*job.communicate(timeout=120), job.returncode) == ("", INTERRUPTED, 130)

@@ -87,3 +87,14 @@ def test_refusals(ax):
     for plot in (plot_thermodynamics, plot_finite_size, plot_density_of_states, plot_fisher_zeros):
         with pytest.raises(InputError, match="expected"):
             plot([], ax=ax)
+
+
+def test_the_critical_point_is_marked_and_a_divergence_is_not_bridged():
+    terms = finite_size(Lattice(4, 4), T="2:2.5:4", only="corner,bulk")
+    for name, gaps in (("corner", [False, False, True, False, False]), ("bulk", [False] * 4)):
+        ax = Figure().add_subplot()
+        for _ in range(2):
+            plot_finite_size(terms, name, ax=ax)
+        assert list(map(isnan, ax.lines[0].get_ydata())) == gaps
+        (mark,) = ax.collections
+        assert mark.get_segments()[0][0, 0] == pytest.approx(2.269185314213022)

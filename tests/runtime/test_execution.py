@@ -1,15 +1,19 @@
 import io
+import multiprocessing
 import os
 import subprocess
 import sys
+import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import redirect_stderr
 
 import pytest
 
 from ising_exact import ComputationError, InputError, Lattice, density_of_states
-from ising_exact.runtime import pool
+from ising_exact.runtime import pool, progress
 from ising_exact.runtime.execution import Execution
+from tests.processes import wait_until
 
 
 def process_id(_task):
@@ -40,10 +44,10 @@ def test_a_dead_worker_is_reported():
 
 
 def test_the_progress_bar_is_optional():
-    for progress in (False, True):
+    for shown in (False, True):
         with redirect_stderr(io.StringIO()) as messages:
-            Execution(workers=1, progress=progress).map(abs, range(3), label="primes")
-        assert ("primes" in messages.getvalue()) == progress
+            Execution(workers=1, progress=shown).map(abs, range(3), label="primes")
+        assert ("primes" in messages.getvalue()) == shown
 
 
 @pytest.mark.parametrize("start_method", ["spawn", None])
@@ -66,3 +70,23 @@ print(states[0].as_dict()["ln_Z"])
     done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120)
     expected = ["started", "2627978003957146636", "232.393789864670837243823938473"]
     assert (done.stdout.split(), done.stderr) == (expected, "")
+
+
+def fail_or_hang(seconds):
+    time.sleep(seconds)
+    raise ValueError("a task failed")
+
+
+@pytest.mark.parametrize("threads", [1, 2], ids=["forked", "spawned"])
+def test_any_error_ends_the_other_workers(monkeypatch, threads):
+    monkeypatch.setattr(threading, "active_count", lambda: threads)
+    before = set(multiprocessing.active_children())
+    with pytest.raises(ValueError, match="a task failed"):
+        Execution(workers=2).map(fail_or_hang, [3600, 0, 3600], label="test")
+    assert set(multiprocessing.active_children()) <= before
+
+
+def test_one_long_task_shows_its_progress(monkeypatch):
+    monkeypatch.setattr(progress, "_SECONDS_A_TICK", 0.001)
+    with redirect_stderr(io.StringIO()) as messages, Execution(progress=True).watching("T", 600):
+        wait_until(lambda: "of an estimated 600 s" in messages.getvalue())
