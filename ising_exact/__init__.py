@@ -11,6 +11,7 @@ from ising_exact.released import keep_released_paths
 if TYPE_CHECKING:
     from ising_exact.errors import ComputationError as ComputationError
     from ising_exact.errors import InputError as InputError
+    from ising_exact.model.bonds.lattice import BondLattice as BondLattice
     from ising_exact.model.lattice import Lattice as Lattice
     from ising_exact.numbers.balls import Ball as Ball
     from ising_exact.numbers.balls import ComplexBall as ComplexBall
@@ -40,6 +41,7 @@ __version__ = "0.1.0"
 
 _HOMES = {
     "Ball": "numbers.balls",
+    "BondLattice": "model.bonds.lattice",
     "CheckResult": "verifier.identities.result",
     "ComplexBall": "numbers.balls",
     "ComputationError": "errors",

@@ -1,0 +1,174 @@
+"""The square lattice with any exact coupling on each bond and a field on each site."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd, lcm
+from typing import NamedTuple, Self
+
+from ising_exact.errors import InputError, quoted
+from ising_exact.model.bonds.arrays import Rows, from_arrays
+from ising_exact.model.bonds.grid import ZERO, BoundaryName, Values, require_size, twisted
+from ising_exact.model.lattice import Boundary, Lattice, require_lattice
+from ising_exact.numbers.reading import RealNumber, exact_number
+
+# Fractions with many different denominators have a common one as long as all of them together.
+MAX_DENOMINATOR_BITS = 20_000
+
+
+class WholeBonds(NamedTuple):
+    """Couplings and fields as whole multiples of `unit`, site by site as in `BondLattice`."""
+
+    unit: Fraction
+    horizontal: tuple[int, ...]
+    vertical: tuple[int, ...]
+    fields: tuple[int, ...]
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class BondLattice:
+    """L × M spins with H = −Σ J_ij σ_i σ_j − Σ h_i σ_i. A float means its shortest decimal.
+
+    Args:
+        horizontal: `horizontal[l][m]` joins (l, m) to (l + 1, m). It has L − 1 rows of M numbers,
+            or L rows if that direction wraps.
+        vertical: `vertical[l][m]` joins (l, m) to (l, m + 1). It has L rows of M − 1 numbers, or
+            of M if that direction wraps.
+        fields: L rows of M fields, or one field for all sites.
+        boundary: As for `Lattice`; by default what the shapes say. "antiperiodic" flips the
+            wrapping bonds of its direction.
+
+    Attributes:
+        grid: The sites and the wrapping, which is open or periodic: a twist is in the couplings.
+        boundary: The name of the boundary, twists included.
+        horizontal: The J from site l·M + m onward along L, as a Fraction; 0 past an open end.
+        vertical: The same along M.
+        fields: The h of site l·M + m.
+
+    >>> plaquette = BondLattice([[1, 1]], [[1], [-0.5]])
+    >>> plaquette, plaquette.energy([[1, 1], [1, 1]])
+    (BondLattice(2 × 2 open), Fraction(-5, 2))
+    """
+
+    grid: Lattice
+    boundary: str
+    horizontal: tuple[Fraction, ...]
+    vertical: tuple[Fraction, ...]
+    fields: tuple[Fraction, ...]
+
+    def __init__(
+        self,
+        horizontal: Rows,
+        vertical: Rows,
+        fields: Rows | RealNumber = 0,
+        boundary: BoundaryName | None = None,
+    ) -> None:
+        vars(self).update(twisted(from_arrays(horizontal, vertical, fields, boundary)))
+
+    @classmethod
+    def _of(cls, values: Values) -> Self:
+        self = cls.__new__(cls)
+        vars(self).update(twisted(values))
+        return self
+
+    @classmethod
+    def uniform(
+        cls, lattice: Lattice, Jh: RealNumber = 1, Jv: RealNumber = 1, field: RealNumber = 0
+    ) -> Self:
+        """`lattice` with the coupling `Jh` along L, `Jv` along M, and `field` on every site."""
+        require_size(require_lattice(lattice))
+        L, M = lattice.L, lattice.M
+        Jh, Jv = exact_number(Jh, "Jh"), exact_number(Jv, "Jv")
+        last_h = ZERO if lattice.along_L is Boundary.OPEN else Jh
+        last_v = ZERO if lattice.along_M is Boundary.OPEN else Jv
+        horizontal, vertical = [Jh] * (L - 1) * M + [last_h] * M, ([Jv] * (M - 1) + [last_v]) * L
+        return cls._of(
+            Values(lattice, horizontal, vertical, [exact_number(field, "field")] * L * M)
+        )
+
+    def __str__(self) -> str:
+        return f"{self.L} × {self.M} {self.boundary}"
+
+    def __repr__(self) -> str:
+        return f"BondLattice({self}{', with fields' * self.has_fields})"
+
+    @property
+    def L(self) -> int:
+        """The number of columns."""
+        return self.grid.L
+
+    @property
+    def M(self) -> int:
+        """The number of spins in a column."""
+        return self.grid.M
+
+    @property
+    def sites(self) -> int:
+        """The number of spins."""
+        return self.grid.sites
+
+    @property
+    def has_fields(self) -> bool:
+        """Whether any field differs from 0."""
+        return any(self.fields)
+
+    @property
+    def is_planar(self) -> bool:
+        """Whether this is an open rectangle whose fields, if any, all lie on its edge."""
+        M = self.M
+        inner = (self.fields[l * M + 1 : (l + 1) * M - 1] for l in range(1, self.L - 1))
+        return self.grid.is_open and not any(map(any, inner))
+
+    def bonds(self) -> Iterator[tuple[int, int, Fraction]]:
+        """(i, j, J) for every bond, those of 0 included, in the order of `grid.bonds()`."""
+        for i, j, horizontal, _ in self.grid.bonds():
+            yield i, j, (self.horizontal if horizontal else self.vertical)[i]
+
+    def transposed(self) -> Self:
+        """The same model with its two directions exchanged."""
+        M = self.M
+        horizontal, vertical, fields = (
+            tuple(value for m in range(M) for value in values[m::M])
+            for values in (self.vertical, self.horizontal, self.fields)
+        )
+        other = self._of(Values(self.grid.transposed(), horizontal, vertical, fields))
+        vars(other)["boundary"] = Lattice(self.L, M, self.boundary).transposed().boundary
+        return other
+
+    def whole(self) -> WholeBonds:
+        """The couplings and fields in the largest unit that makes all of them whole."""
+        parts = (self.horizontal, self.vertical, self.fields)
+        common = 1
+        for denominator in {value.denominator for part in parts for value in part}:
+            if (common := lcm(common, denominator)).bit_length() > MAX_DENOMINATOR_BITS:
+                raise InputError(
+                    f"the couplings have no common denominator below 2^{MAX_DENOMINATOR_BITS}: "
+                    "round them to decimals"
+                )
+        scaled = [[x.numerator * (common // x.denominator) for x in part] for part in parts]
+        factor = gcd(*(gcd(*part) for part in scaled)) or 1
+        whole = (tuple(x // factor for x in part) for part in scaled)
+        return WholeBonds(Fraction(factor, common), *whole)
+
+    def energy(self, spins: Iterable[Iterable[int]] | Iterable[int]) -> Fraction:
+        """The exact total energy of `spins`: L rows of M values ±1, or all in one list."""
+        flat = _flat_spins(spins, self.L, self.M)
+        L, M = self.L, self.M
+        unit, horizontal, vertical, fields = self.whole()
+        return -unit * sum(
+            flat[i] * (horizontal[i] * flat[(i + M) % (L * M)] + vertical[i] * flat[j] + fields[i])
+            for i in range(L * M)
+            for j in [i + 1 if (i + 1) % M else i + 1 - M]
+        )
+
+
+def _flat_spins(spins: Iterable[Iterable[int]] | Iterable[int], L: int, M: int) -> list[int]:
+    given = list(spins) if isinstance(spins, Iterable) else []
+    rows = [list(row) for row in given if isinstance(row, Iterable)]
+    flat = [spin for row in rows for spin in row] or given
+    if len(flat) != L * M or any(len(row) != M for row in rows):
+        raise InputError(f"spins must be {L} rows of {M}, or one list of {L * M}")
+    for spin in flat:
+        if spin not in (1, -1):
+            raise InputError(f"a spin is 1 or -1, not {quoted(spin)}")
+    return [1 if spin == 1 else -1 for spin in flat]
