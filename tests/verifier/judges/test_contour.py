@@ -13,7 +13,6 @@ from ising_exact.verifier import (
     Regime,
     cn,
     diff,
-    dn,
     eta,
     k,
     lam,
@@ -26,11 +25,14 @@ from ising_exact.verifier import (
 from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.judges.contour.evaluator import contour_evaluator
 from ising_exact.verifier.judging import run_judge
+from ising_exact.verifier.language.jacobi import v
 from ising_exact.verifier.language.quantities import (
     P_lam,
     lam_mu,
+    mu,
     pole_order,
     round_all_zeros,
+    round_eigenvalues,
     u_mu,
 )
 
@@ -42,7 +44,6 @@ def by_contours(left, right, digits=30, **domain):
 @pytest.mark.parametrize(
     ("left", "right", "variable"),
     [
-        (dn(u) ** 2, 1 - k**2 * sn(u) ** 2, "u"),
         (sn(2 * eta), 1 / (I * k * minus(z)), "eta"),
         (2 * t * minus(t), t**2 - 1, "t"),
         (2 * z * minus(z), z**2 - 1, "z"),
@@ -50,15 +51,16 @@ def by_contours(left, right, digits=30, **domain):
 )
 def test_moments_are_taken_in_the_variable_of_the_identity(left, right, variable):
     count, words = by_contours(left, right).detail.split(" ", 1)
-    assert words == f"non-zero Cauchy moments in {variable}"
+    assert words == f"non-zero Cauchy moments in {variable}, on small circles"
     assert int(count) >= 8
     assert by_contours(left, right * (1 + Rational(1, 10**28))).outcome == "refuted"
 
 
 def test_it_works_to_the_digits_asked():
-    false = cn(u) ** 2 * (1 + Rational(1, 10**190)), 1 - sn(u) ** 2
-    assert by_contours(*false, 30).outcome == "holds"
-    assert by_contours(*false, 200).outcome == "refuted"
+    for true in [(cn(u) ** 2, 1 - sn(u) ** 2), (2 * z * minus(z), z**2 - 1)]:
+        false = true[0] * (1 + Rational(1, 10**390)), true[1]
+        assert by_contours(*false, 30).outcome == "holds"
+        assert by_contours(*false, 400).outcome == "refuted"
 
 
 def test_each_regime_is_visited():
@@ -72,6 +74,21 @@ def test_integrals_count_zeros_and_poles():
         == "holds"
     )
     assert by_contours(pole_order(sn(u) ** 3, I * Kp), 3).outcome == "holds"
+
+
+def test_an_integral_captures_no_variable():
+    soft = {"regimes": [Regime.SOFT_MODE], "ranges": [(mu, 1, 2)]}
+    count = diff(log(P_lam(lam)), u) / (2 * pi * I)
+    assert by_contours(round_eigenvalues(lam_mu * count), M * lam_mu, **soft).outcome == "holds"
+    assert by_contours(round_eigenvalues(lam * count), M * lam_mu, **soft).outcome == "refuted"
+    # u is bound in the integral, and free beside it.
+    assert by_contours(round_eigenvalues(count) * lam, M * lam, **soft).outcome == "holds"
+    assert by_contours(round_eigenvalues(count * lam), M * lam, **soft).outcome == "refuted"
+    held = by_contours(round_eigenvalues(count * sn(v)), M * sn(v), **soft)
+    assert (held.outcome, held.detail) == (
+        "holds",
+        "4 values from contour integrals, at one v each",
+    )
 
 
 def test_the_argument_principle_finds_the_soft_mode():

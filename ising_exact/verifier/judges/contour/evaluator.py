@@ -18,7 +18,7 @@ from ising_exact.verifier.language.quantities import P_lam, lam
 
 _ROUGH_DIGITS = 30
 _MODE_DIGITS = 130
-_LARGEST_EXPONENT = 10**5
+LARGEST_EXPONENT = 10**5
 
 
 class Moved(NamedTuple):
@@ -38,8 +38,8 @@ class ContourEvaluator(NumericalEvaluator):
         self.zero = ctx.mpf(0)
         self._at_nodes: dict[Number, Value] = {}
         self._modes: dict[int, list[Number]] = {}
-        self._k = (t - 1 / t) / (z - 1 / z)  # (II.8)
-        self.constants = {"z": self.number(z), "t": self.number(t), "k": self.number(self._k)}
+        self.k = (t - 1 / t) / (z - 1 / z)  # (II.8)
+        self.constants = {"z": self.number(z), "t": self.number(t), "k": self.number(self.k)}
         self.constants |= {"I": ctx.j, "pi": +ctx.pi}
         if moved and moved.name in ("z", "t"):
             self.constants[moved.name] = moved.value
@@ -55,7 +55,7 @@ class ContourEvaluator(NumericalEvaluator):
     @cached_property
     def jacobi(self) -> Jacobi:
         """The Jacobi functions of the modulus k."""
-        return _jacobi(self._k, self.digits)
+        return _jacobi(self.k, self.digits)
 
     def number(self, value: Fraction | int) -> Number:
         return self.context.mpf(value.numerator) / value.denominator
@@ -71,7 +71,7 @@ class ContourEvaluator(NumericalEvaluator):
 
     def exp(self, value: Number) -> Number:
         # mpmath would spend hours on the exponent of exp(exp(100)).
-        return self.context.exp(value) if abs(value) < _LARGEST_EXPONENT else self.context.nan
+        return self.context.exp(value) if abs(value) < LARGEST_EXPONENT else self.context.nan
 
     def amplitude(self, value: Number) -> Number:
         return self.jacobi.at(value).am
@@ -80,16 +80,28 @@ class ContourEvaluator(NumericalEvaluator):
         """A variable at a node of a contour. Claims that meet at a node share their work."""
         return self._at_nodes.setdefault(position, Value(position))
 
+    def adopted(self, scope: Scope) -> Scope:
+        """The scope of another evaluator, whose numbers would impose their own precision."""
+        return {
+            name: self.at_node(self.context.mpc(x.number)) if isinstance(x, Value) else x
+            for name, x in scope.items()
+        }
+
     def constant(self, name: str) -> Number:
         """z, t, k, eta, K or Kp."""
         if name not in self.constants:
             t = self._couplings[1]
             self.constants["K"], self.constants["Kp"] = self.jacobi.K, self.jacobi.K_prime
             if "eta" not in self.constants:  # (II.9)
-                self.constants["eta"] = self._arcsn(-1j * self.number(2 / (t - 1 / t))) / 2
+                self.constants["eta"] = self.arcsn(-1j * self.number(2 / (t - 1 / t))) / 2
         return self.constants[name]
 
-    def _arcsn(self, sn: Number) -> Number:
+    def first_kind(self, angle: Number, modulus: Number) -> Number:
+        """F(φ, k), (II.2)."""
+        return self.context.ellipf(angle, modulus**2)
+
+    def arcsn(self, sn: Number) -> Number:
+        """The principal inverse of sn."""
         return sn * self.context.elliprf(1 - sn**2, 1 - (self.constants["k"] * sn) ** 2, 1)
 
     def on_constant(self, node: Node, scope: Scope) -> Number:
@@ -109,11 +121,10 @@ class ContourEvaluator(NumericalEvaluator):
         return values.sn, values.cn, values.dn
 
     def on_arcsn(self, node: Node, scope: Scope) -> Number:
-        return self._arcsn(self.scalar(node.children[0], scope))
+        return self.arcsn(self.scalar(node.children[0], scope))
 
     def on_first_kind(self, node: Node, scope: Scope) -> Number:
-        angle, modulus = (self.scalar(child, scope) for child in node.children)
-        return self.context.ellipf(angle, modulus**2)
+        return self.first_kind(*(self.scalar(child, scope) for child in node.children))
 
     # Contours
 
@@ -177,7 +188,7 @@ class ContourEvaluator(NumericalEvaluator):
 
     def on_loop(self, node: Node, scope: Scope) -> Number:
         def integrand(evaluator: ContourEvaluator, point: Value) -> Number:
-            return evaluator.scalar(node.children[0], {**scope, "u": point})
+            return evaluator.scalar(node.children[0], evaluator.adopted(scope) | {"u": point})
 
         if node.data == "single":
             return self._integral(integrand, self._circles_round_modes(scope["M"])).value
@@ -192,7 +203,7 @@ class ContourEvaluator(NumericalEvaluator):
         """By the argument principle."""
 
         def integrand(evaluator: ContourEvaluator, point: Value) -> Number:
-            function, slope = evaluator.operands(node, {**scope, "v": point})
+            function, slope = evaluator.operands(node, evaluator.adopted(scope) | {"v": point})
             return slope / function
 
         circle = Circle(0, self.spacing / 10**12)
