@@ -1,16 +1,18 @@
 """What every source of bonds is turned into: one number a site for each direction and the field."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from ising_exact.errors import InputError
+from ising_exact.errors import InputError, quoted
 from ising_exact.model.lattice import Boundary, Lattice
+from ising_exact.numbers.digits import exact_text
 
 BoundaryName: TypeAlias = str | tuple[str, str]
 
 MAX_SITES = 2048 * 2048
 ZERO = Fraction(0)
+ALONG_L, ALONG_M, FIELD = range(3)
 
 
 class Values(NamedTuple):
@@ -22,6 +24,59 @@ class Values(NamedTuple):
     fields: Sequence[Fraction]
 
 
+class Blame(NamedTuple):
+    """How a message points at an entry: `place` words its position, after `prefix`."""
+
+    prefix: str
+    place: Callable[[int], str]
+
+    def at(self, position: int, cause: str) -> InputError:
+        """The error of the entry at `position`."""
+        return InputError(f"{self.prefix}{self.place(position)}: {cause}")
+
+
+class Slots:
+    """Collects couplings and fields one by one, and lets none of them have two values."""
+
+    def __init__(self, L: int, M: int, blame: Blame) -> None:
+        require_size(Lattice(L, M))
+        self._L, self._M, self._blame = L, M, blame
+        self._values = [[ZERO] * (L * M) for _ in range(3)]
+        self._places = [[-1] * (L * M) for _ in range(3)]
+
+    def put(self, kind: int, site: int, value: Fraction, place: int) -> None:
+        """Sets the bond that leaves `site` along L or M, or its field."""
+        earlier = self._places[kind][site]
+        if earlier < 0:
+            self._values[kind][site], self._places[kind][site] = value, place
+        elif value != self._values[kind][site]:
+            new, old = (exact_text(x)[:40] for x in (value, self._values[kind][site]))
+            raise self._blame.at(
+                place,
+                f"this {'field' if kind == FIELD else 'bond'} is given two values: {new} here, "
+                f"and {old} at {self._blame.place(earlier)}",
+            )
+
+    def values(self, boundary: BoundaryName | None) -> Values:
+        """All values. Without `boundary`, a direction wraps if a bond across its seam is not 0."""
+        L, M = self._L, self._M
+        seams = {ALONG_L: range((L - 1) * M, L * M), ALONG_M: range(M - 1, L * M, M)}
+        wrapping = [
+            [self._places[kind][site] for site in seam if self._values[kind][site]]
+            for kind, seam in seams.items()
+        ]
+        lattice = Lattice(L, M, boundary or ends(*map(bool, wrapping)))
+        for side, end, places in zip(
+            "LM", (lattice.along_L, lattice.along_M), wrapping, strict=True
+        ):
+            if places and end is Boundary.OPEN:
+                raise self._blame.at(
+                    min(places),
+                    f"this bond wraps along {side}, where the boundary {lattice.boundary} is open",
+                )
+        return Values(lattice, *self._values)
+
+
 def require_size(lattice: Lattice) -> None:
     """Refuses a lattice whose bonds are too many to hold one by one."""
     if lattice.sites > MAX_SITES:
@@ -29,6 +84,23 @@ def require_size(lattice: Lattice) -> None:
             f"{lattice.L} × {lattice.M} has too many sites to hold bond by bond: "
             f"the limit is {MAX_SITES}"
         )
+
+
+def read_size(size: object) -> tuple[int, int] | None:
+    """A user's (L, M), if there is one."""
+    if size is None:
+        return None
+    if not isinstance(size, tuple | list) or len(size) != 2:
+        raise InputError(f"size must be a pair (L, M), not {quoted(size)}")
+    require_size(lattice := Lattice(*size))
+    return lattice.L, lattice.M
+
+
+def negated(values: Values, negate: bool) -> Values:
+    """`values` with every sign flipped, if `negate`."""
+    if not negate:
+        return values
+    return Values(values.lattice, *([-x if x else x for x in part] for part in values[1:]))
 
 
 def ends(wraps_L: bool, wraps_M: bool) -> tuple[Boundary, Boundary]:

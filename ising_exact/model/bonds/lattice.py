@@ -1,16 +1,27 @@
 """The square lattice with any exact coupling on each bond and a field on each site."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple, Self
 
 from ising_exact.errors import InputError, quoted
 from ising_exact.model.bonds.arrays import Rows, from_arrays
-from ising_exact.model.bonds.grid import ZERO, BoundaryName, Values, require_size, twisted
+from ising_exact.model.bonds.edges import Edges, SiteFields, from_edges
+from ising_exact.model.bonds.files import BondSource, from_file
+from ising_exact.model.bonds.grid import (
+    ZERO,
+    BoundaryName,
+    Values,
+    negated,
+    read_size,
+    require_size,
+    twisted,
+)
 from ising_exact.model.lattice import Boundary, Lattice, require_lattice
 from ising_exact.numbers.reading import RealNumber, exact_number
+from ising_exact.numbers.tables.text import FileName
 
 # Fractions with many different denominators have a common one as long as all of them together.
 MAX_DENOMINATOR_BITS = 20_000
@@ -44,6 +55,7 @@ class BondLattice:
         horizontal: The J from site l·M + m onward along L, as a Fraction; 0 past an open end.
         vertical: The same along M.
         fields: The h of site l·M + m.
+        source: How the file was read, if there was one.
 
     >>> plaquette = BondLattice([[1, 1]], [[1], [-0.5]])
     >>> plaquette, plaquette.energy([[1, 1], [1, 1]])
@@ -55,6 +67,7 @@ class BondLattice:
     horizontal: tuple[Fraction, ...]
     vertical: tuple[Fraction, ...]
     fields: tuple[Fraction, ...]
+    source: BondSource | None = field(default=None, compare=False)
 
     def __init__(
         self,
@@ -85,6 +98,60 @@ class BondLattice:
         return cls._of(
             Values(lattice, horizontal, vertical, [exact_number(field, "field")] * L * M)
         )
+
+    @classmethod
+    def from_edges(
+        cls,
+        edges: Edges,
+        fields: SiteFields | None = None,
+        *,
+        size: tuple[int, int] | None = None,
+        boundary: BoundaryName | None = None,
+        negate: bool = False,
+    ) -> Self:
+        """The lattice of a mapping {(i, j): J}, a list of edges, or a NetworkX graph.
+
+        Args:
+            edges: An edge is (i, j, J) or (i, j, {"weight": J}), and (i, i, h) is a field. A site
+                is (l, m), or the number l·M + m counted from 0 or from 1. A missing bond is 0.
+            fields: A mapping {site: h}.
+            size: (L, M), where the edges leave it open.
+            boundary: As for `Lattice`; by default a direction wraps if one of its bonds does.
+            negate: Whether to flip every sign, for H = +Σ J σσ + Σ h σ.
+
+        >>> BondLattice.from_edges({(0, 1): 1, (2, 3): 1, (0, 2): 1, (1, 3): "-1/3"})
+        BondLattice(2 × 2 open)
+        """
+        return cls._of(negated(from_edges(edges, fields, read_size(size), boundary), negate))
+
+    @classmethod
+    def from_file(
+        cls,
+        path: FileName,
+        *,
+        size: tuple[int, int] | None = None,
+        boundary: BoundaryName | None = None,
+        negate: bool = False,
+    ) -> Self:
+        """The lattice of a file with the lines `i j J`, or with isingZ's `x y E J` and `x y S J`.
+
+        Args:
+            path: The file, or "-" for standard input.
+            size: (L, M), where the file leaves it open.
+            boundary: As for `Lattice`; by default a direction wraps if one of its bonds does.
+            negate: Whether to flip every sign, for max-cut and annealer files.
+        """
+        values, source = from_file(path, read_size(size), boundary)
+        self = cls._of(negated(values, negate))
+        vars(self)["source"] = source._replace(negated=bool(negate))
+        return self
+
+    def settings(self) -> dict[str, int | str]:
+        """The size, the boundary and what was read, as the JSON of a command gives them."""
+        bonds = sum(map(bool, self.horizontal)) + sum(map(bool, self.vertical))
+        counts = {"nonzero_bonds": bonds, "nonzero_fields": sum(map(bool, self.fields))}
+        source = {} if self.source is None else self.source._asdict()
+        return {"L": self.L, "M": self.M, "boundary": self.boundary, **source, **counts}
 
     def __str__(self) -> str:
         return f"{self.L} × {self.M} {self.boundary}"

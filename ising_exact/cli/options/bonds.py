@@ -1,0 +1,67 @@
+"""`--bonds` and `--negate`, for every command that takes a lattice from a file."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import click
+from click.core import ParameterSource
+
+from ising_exact.cli.options.common import Function, read_lattice
+from ising_exact.errors import InputError
+from ising_exact.model.lattice import Lattice
+
+if TYPE_CHECKING:
+    from ising_exact.model.bonds.lattice import BondLattice
+
+
+def bond_options(function: Function) -> Function:
+    """Adds `bonds` and `negate`; pass both to `read_model`, with those of `lattice_options`."""
+    bonds = click.option(
+        "--bonds",
+        metavar="FILE",
+        help="Take the couplings from FILE (- for standard input): lines i j J, where i i h is a "
+        "field, or isingZ's layout. The size and the wrapping are inferred; antiperiodic flips the "
+        "wrapping bonds.",
+    )
+    negate = click.option(
+        "--negate", is_flag=True, help="Flip every sign in FILE, for max-cut and annealer files."
+    )
+    return bonds(negate(function))
+
+
+def read_model(
+    size: Sequence[str], boundary: str, bonds: str | None, negate: bool
+) -> Lattice | BondLattice:
+    """The lattice of a command line. How a file was read is said on standard error."""
+    if bonds is None:
+        if negate:
+            raise InputError("--negate flips the signs in a file: give one with --bonds")
+        return read_lattice(size, boundary)
+    from ising_exact.model.bonds.lattice import BondLattice
+
+    given = read_lattice(size, boundary) if size else None
+    source = click.get_current_context().get_parameter_source("boundary")
+    lattice = BondLattice.from_file(
+        bonds,
+        size=(given.L, given.M) if given else None,
+        boundary=None if source is ParameterSource.DEFAULT else boundary,
+        negate=negate,
+    )
+    click.echo(f"ising-exact: {_as_read(lattice)}", err=True)
+    return lattice
+
+
+def _as_read(lattice: BondLattice) -> str:
+    read = lattice.settings()
+    bonds = lattice.grid.horizontal_bonds + lattice.grid.vertical_bonds
+    zeros = bonds - int(read["nonzero_bonds"])
+    parts = [
+        f"read as {lattice}",
+        f"sites from {read['first_site']}",
+        f"{bonds} bonds" + f" ({zeros} missing or 0)" * bool(zeros),
+        *[f"fields on {read['nonzero_fields']} of {lattice.sites} sites"] * lattice.has_fields,
+        *["signs flipped"] * bool(read["negated"]),
+    ]
+    return ", ".join(parts)

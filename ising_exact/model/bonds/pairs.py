@@ -1,0 +1,151 @@
+"""Lays numbered pairs of sites on a grid: finds its size, its wrapping and its first number."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from ising_exact.errors import InputError
+from ising_exact.model.bonds.grid import (
+    ALONG_L,
+    ALONG_M,
+    FIELD,
+    MAX_SITES,
+    Blame,
+    BoundaryName,
+    Slots,
+    Values,
+)
+
+# Two sites, their coupling or field, and the line or the place in a list where they stand.
+Pair: TypeAlias = tuple[int, int, Fraction, int]
+
+_LIKELY_DISTANCES = 6
+
+
+class _Shape(NamedTuple):
+    L: int
+    M: int
+    first: int
+
+    def slot(self, low: int, distance: int) -> tuple[int, int] | None:
+        """The kind and the site of the bond from the number `low` to `low + distance`."""
+        L, M, first = self
+        site = low - first
+        if site < 0 or site + distance >= L * M:
+            return None
+        if distance == 0:
+            return FIELD, site
+        if distance == M:
+            return ALONG_L, site
+        if distance == 1 and site % M < M - 1:
+            return ALONG_M, site
+        if distance == M - 1 and site % M == 0:
+            return ALONG_M, site + distance
+        return (ALONG_L, site + distance) if distance == (L - 1) * M else None
+
+
+def from_pairs(
+    pairs: Sequence[Pair],
+    size: tuple[int, int] | None,
+    sites: int | None,
+    boundary: BoundaryName | None,
+    blame: Blame,
+    first: int | None = None,
+) -> tuple[Values, int]:
+    """The values, and the number of the first site. `size`, `sites` and `first` may be unknown."""
+    layout = _Layout(pairs, first)
+    shape = layout.best(size, sites)
+    slots = Slots(shape.L, shape.M, blame)
+    for i, j, value, place in pairs:
+        if slot := shape.slot(min(i, j), abs(i - j)):
+            slots.put(*slot, value, place)
+        elif value:
+            hint = "" if size is None else layout.other_size(sites)
+            raise blame.at(place, _off_the_grid(i, j, shape, size is None) + hint)
+    return slots.values(boundary), shape.first
+
+
+def _off_the_grid(i: int, j: int, shape: _Shape, is_inferred: bool) -> str:
+    L, M, first = shape
+    grid = f"the {L} × {M} grid" + " that fits best" * is_inferred
+    for site in (i, j):
+        if not first <= site < first + L * M:
+            return f"site {site} is not on {grid}, whose sites are {first} to {first + L * M - 1}"
+    return f"sites {i} and {j} are not neighbours on {grid}"
+
+
+class _Layout:
+    """The pairs by the distance of their numbers, which is 1, M − 1, M or N − M on a grid."""
+
+    def __init__(self, pairs: Sequence[Pair], first: int | None) -> None:
+        if not pairs:
+            raise InputError("there are no bonds")
+        self._bonds: dict[int, list[int]] = defaultdict(list)
+        self._zeros: dict[int, list[int]] = defaultdict(list)
+        for i, j, value, _ in pairs:
+            (self._bonds if value else self._zeros)[abs(i - j)].append(min(i, j))
+        groups = [*self._bonds.items(), *self._zeros.items()]
+        self._last = max(max(lows) + distance for distance, lows in groups)
+        has_zero = min(min(lows) for _, lows in groups) <= 0
+        self._firsts = [first] if first is not None else [0] if has_zero else [1, 0]
+        groups.sort(key=lambda group: -len(group[1]))
+        self._distances = [distance for distance, _ in groups if distance][:_LIKELY_DISTANCES]
+
+    def best(self, size: tuple[int, int] | None, sites: int | None) -> _Shape:
+        """The shape that leaves the fewest pairs off the grid, unless two leave none."""
+        shapes = [_Shape(*size, first) for first in self._firsts] if size else self._guesses(sites)
+        ranks = {shape: self._rank(shape) for shape in dict.fromkeys(shapes)}
+        if not ranks:
+            raise InputError(f"site {self._last} lies beyond the limit of {MAX_SITES} sites")
+        best = min(ranks, key=ranks.__getitem__)
+        # A chain is the same lattice whichever side it runs along.
+        rivals = [s for s in ranks if ranks[s] == ranks[best] and (s == best or min(s[:2]) > 1)]
+        if len(rivals) > 1 and not ranks[best][0]:
+            options = " and ".join(f"{L} × {M}" for L, M, _ in rivals[:3])
+            raise InputError(f"these bonds fit {options} alike: give the size, L M")
+        if size is None and not self._distances and best.L * best.M > 1:
+            raise InputError("there are fields but no bonds: give the size, L M")
+        return best
+
+    def other_size(self, sites: int | None) -> str:
+        """Words about the size that does fit, if there is one."""
+        try:
+            shape = self.best(None, sites)
+        except InputError:
+            return ""
+        return "" if self._rank(shape)[0] else f"; all bonds fit {shape.L} × {shape.M}"
+
+    def _guesses(self, sites: int | None) -> Iterator[_Shape]:
+        for first in self._firsts:
+            N = sites or self._last + 1 - first
+            widths = [M for d in self._distances for M in (d, d + 1, N - d) if 1 < M <= N]
+            for M in (*widths, max(N, 1)):
+                L = -(-N // M)
+                if 0 < L * M <= MAX_SITES and sites in (None, L * M):
+                    yield _Shape(L, M, first)
+            # One stray number must not hide the grid that all the others fill.
+            if sites is None and (common := self._commonly_last()) < self._last:
+                for M in self._distances:
+                    if 0 < (L := -(-(common + 1 - first) // M)) * M <= MAX_SITES:
+                        yield _Shape(L, M, first)
+
+    def _commonly_last(self) -> int:
+        ends = (max(lows) + d for d, lows in self._bonds.items() if len(lows) > 1 and d)
+        return max(ends, default=self._last)
+
+    def _rank(self, shape: _Shape) -> tuple[int, int, bool, bool]:
+        """Lower is likelier: bonds off the grid, zeros off it, counted from 0, unused sites."""
+        bonds, zeros = (
+            sum(self._misfits(shape, distance, lows) for distance, lows in groups.items())
+            for groups in (self._bonds, self._zeros)
+        )
+        is_padded = shape.L * shape.M + shape.first - 1 != self._last
+        return bonds, zeros, shape.first == 0, is_padded
+
+    @staticmethod
+    def _misfits(shape: _Shape, distance: int, lows: list[int]) -> int:
+        L, M, _ = shape
+        if distance not in (0, 1, M - 1, M, (L - 1) * M):
+            return len(lows)
+        return [shape.slot(low, distance) for low in lows].count(None)
