@@ -117,6 +117,11 @@ class Lattice:
 
 def require_lattice(lattice: object) -> Lattice:
     """`lattice` itself, or the error for passing something else to a public function."""
+    if isinstance(getattr(lattice, "grid", None), Lattice):
+        raise InputError(
+            "this is defined for one coupling in each direction, so it needs a Lattice: a "
+            "BondLattice goes to thermodynamics, density_of_states and ground_state"
+        )
     if not isinstance(lattice, Lattice):
         raise InputError(f"expected a Lattice, such as Lattice(16, 16), not {quoted(lattice)}")
     return lattice

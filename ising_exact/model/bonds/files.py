@@ -154,9 +154,7 @@ def _stated_sites(
         # The count may leave out the fields, or a bond's second mention.
         bonds = [(min(i, j), max(i, j)) for i, j, _, _ in pairs if i != j]
         if stated not in (len(bonds), len(set(bonds)), len(set(bonds)) + len(pairs) - len(bonds)):
-            cause = (
-                f"as N and a count of lines, this states {stated}, but {len(pairs)} follow"
-            )
+            cause = f"as N and a count of lines, this states {stated}, but {len(pairs)} follow"
             raise table.error(counts.number, cause)
     return sites
 
