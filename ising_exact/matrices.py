@@ -6,7 +6,7 @@ t
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy
 from sympy.polys.matrices import DomainMatrix
@@ -38,8 +38,8 @@ __all__ = [
     "z",
 ]
 
-Expression: TypeAlias = Any
-Matrix: TypeAlias = Any
+Expression: TypeAlias = sympy.Expr
+Matrix: TypeAlias = sympy.Matrix
 
 z, t = sympy.symbols("z t")
 
@@ -51,22 +51,22 @@ _ACTIONS = TransferMatrices(*_FIELD.gens)
 
 
 def C(M: int) -> Matrix:
-    """The tridiagonal matrix of (I.7a), whose eigenvalues are the χ_μ."""
+    """The tridiagonal M × M matrix of (I.7a), whose eigenvalues are the χ_μ."""
     return _matrix_of(_ACTIONS.C, M)
 
 
 def T_plus(M: int) -> Matrix:
-    """T₊ of (I.7a)."""
+    """The M × M matrix T₊ of (I.7a)."""
     return _matrix_of(_ACTIONS.T_plus, M)
 
 
 def T_minus(M: int) -> Matrix:
-    """T₋ of (I.7b)."""
+    """The M × M matrix T₋ of (I.7b)."""
     return _matrix_of(_ACTIONS.T_minus, M)
 
 
 def T(M: int) -> Matrix:
-    """The transfer matrix T = T₊ + T₋ of (I.8)."""
+    """The M × M transfer matrix T = T₊ + T₋ of (I.8)."""
     return _matrix_of(_ACTIONS.T, M)
 
 
@@ -95,7 +95,10 @@ def toeplitz(L: int, M: int) -> Matrix:
 
 
 def Z_1(L: int, M: int) -> Expression:
-    """The prefactor of (III.23a), or its counterpart for odd M, for 0 < z < 1 and t > 0."""
+    """The prefactor of (III.23a) on the L × M rectangle, or its counterpart for odd M.
+
+    It holds for 0 < z < 1 and t > 0.
+    """
     L, M = _sides(L, M)
     base, half = 4 * z / (1 - z**2), sympy.S.Half
     if M % 2:
@@ -103,8 +106,15 @@ def Z_1(L: int, M: int) -> Expression:
     return t ** (-L * half) * z ** (M // 2) * base ** (L * M // 2)
 
 
-def characteristic_polynomial(name: str, M: int, variable: Expression = None) -> Expression:
-    """det(x − A) of (I.18), for A named `C`, `T`, `T_plus` or `T_minus`, in `variable` or x.
+def characteristic_polynomial(
+    name: str, M: int, variable: Expression | int | None = None
+) -> Expression:
+    """det(x − A) of (I.18).
+
+    Args:
+        name: The matrix A: "C", "T", "T_plus" or "T_minus".
+        M: Its order.
+        variable: What stands for x. The default is the symbol x.
 
     >>> characteristic_polynomial("T", 2, 0)
     t
@@ -133,9 +143,13 @@ def kasteleyn(
 ) -> Matrix:
     """The antisymmetric dimer matrix, with nodes left, right, up and down for each site.
 
-    Its Pfaffian is the sum over even subgraphs of the product of their bonds' weights. `weights`
-    follow `lattice.bonds()`, and default to z along L and t* along M. `seams` orient the bonds
-    that wrap along L and M: on a torus the sum is (Pf₋₋ + Pf₋₊ + Pf₊₋ − Pf₊₊)/2.
+    Its Pfaffian is the sum over even subgraphs of the product of their bonds' weights.
+
+    Args:
+        lattice: The size and the boundary.
+        weights: One for each of `lattice.bonds()`. The default is z along L and t* along M.
+        seams: The orientations of the bonds that wrap along L and along M. On a torus the sum is
+            (Pf₋₋ + Pf₋₊ + Pf₊₋ − Pf₊₊)/2.
 
     >>> pfaffian(kasteleyn(Lattice(2, 2), sympy.symbols("a b c d")))
     a*b*c*d + 1
@@ -157,7 +171,7 @@ def kasteleyn(
 
 
 def pfaffian(matrix: Matrix) -> Expression:
-    """The Pfaffian of an antisymmetric SymPy matrix, with its sign, by skew elimination."""
+    """The Pfaffian of an antisymmetric SymPy `matrix`, with its sign, by skew elimination."""
     if not isinstance(matrix, sympy.MatrixBase) or not matrix.is_square:
         raise InputError(f"a Pfaffian needs a square SymPy matrix, not {quoted(matrix)}")
     exact = DomainMatrix.from_Matrix(matrix).to_field()

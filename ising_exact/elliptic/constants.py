@@ -29,7 +29,7 @@ class PlaneConstants(Jacobi):
         return plane
 
     def with_digits(self, digits: int) -> Self:
-        """The same plane at another precision, computed anew from its exact parameters."""
+        """The same plane to `digits` digits, computed anew from its exact parameters."""
         return self._defined(self._definition, context(digits).dps)
 
     @quantity

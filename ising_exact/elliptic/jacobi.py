@@ -23,6 +23,7 @@ from ising_exact.elliptic.numbers import (
     scale_bits,
 )
 from ising_exact.errors import InputError, unknown_name
+from ising_exact.numbers.reading import AnyNumber
 
 Owner = TypeVar("Owner", bound="Guarded")
 
@@ -85,7 +86,7 @@ class JacobiValues(Guarded):
         return exp_i_amplitude(self._corners)
 
     def pq(self, name: str) -> Number:
-        """One of the sixteen functions (II.5) by its name, such as "sn" or "nn"."""
+        """One of the sixteen functions (II.5) by its `name`, such as "sn" or "nn"."""
         if name not in _GLAISHER:
             raise unknown_name("Jacobi function", name, _GLAISHER)
         return self.context.one if name[0] == name[1] else getattr(self, name)
@@ -110,7 +111,7 @@ class Jacobi(Guarded):
     0.8
     """
 
-    def __init__(self, k: object, *, digits: int = 50) -> None:
+    def __init__(self, k: AnyNumber, *, digits: int = 50) -> None:
         self._exact_k = exact = ExactComplex.read(k, "k")
         self.digits = checked_digits(digits)
         self.context = context(self.digits)
@@ -122,7 +123,7 @@ class Jacobi(Guarded):
         with raw_precision(bits_of(self.digits) + guard):
             self._ladder = Ladder(exact.raw(), complement_of(exact))
 
-    def at(self, u: object) -> JacobiValues:
+    def at(self, u: AnyNumber) -> JacobiValues:
         """All functions at the point u."""
         with raw_precision(self._ladder.bits):
             return JacobiValues(self, raw(u, "u"))

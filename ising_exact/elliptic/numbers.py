@@ -13,15 +13,15 @@ from typing import Any, NamedTuple, TypeAlias, cast
 
 import gmpy2
 from mpmath import MPContext
+from mpmath.ctx_mp_python import mpnumeric
 from mpmath.libmp import MPZ, from_man_exp
 
 from ising_exact.errors import InputError
 from ising_exact.numbers.reading import exact_complex, whole_number
 
-# Neither library has type annotations.
-Number: TypeAlias = Any
-Raw: TypeAlias = Any
-Context: TypeAlias = Any
+Number: TypeAlias = mpnumeric
+Raw: TypeAlias = Any  # gmpy2 has no type annotations
+Context: TypeAlias = MPContext
 
 MAX_DIGITS = 10_000
 GUARD_BITS = 40

@@ -21,7 +21,7 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True)
 class Circle:
-    """A circle, counterclockwise unless told otherwise."""
+    """The circle of `radius` round `center`, counterclockwise unless `clockwise`."""
 
     center: Number
     radius: Number
@@ -34,6 +34,7 @@ class Circle:
             raise InputError("the radius of a circle must be a positive number")
 
     def pieces(self, digits: int) -> list[Piece]:
+        """The analytic curves that the quadrature follows, good to `digits` digits."""
         center, radius = raw(self.center, "the center"), raw(self.radius, "the radius")
         turn = (-1j if self.clockwise else 1j) * gmpy2.const_pi()
 
@@ -56,6 +57,7 @@ class Segment:
         ExactComplex.read(self.end, "the end")
 
     def pieces(self, digits: int) -> list[Piece]:
+        """The analytic curves that the quadrature follows, good to `digits` digits."""
         return [_straight(raw(self.start, "the start"), raw(self.end, "the end"))]
 
 
@@ -63,9 +65,9 @@ class Segment:
 class Line:
     """The line Im u = `height` from −Re K to Re K: a closed path on the torus of `plane`.
 
-    At k = 1 it is infinite, and the integrand must be analytic in exp(−|Re u|) and vanish at
-    both ends. With `detour = (width, level)`, the stretches within `width` of the ends run at
-    Im u = `level`.
+    `leftward` reverses it. At k = 1 it is infinite, and the integrand must be analytic in
+    exp(−|Re u|) and vanish at both ends. With `detour = (width, level)`, the stretches within
+    `width` of the ends run at Im u = `level`.
     """
 
     plane: PlaneConstants
@@ -96,6 +98,7 @@ class Line:
         return corners[::-1] if self.leftward else corners
 
     def pieces(self, digits: int) -> list[Piece]:
+        """The analytic curves that the quadrature follows, good to `digits` digits."""
         if not self.plane.is_critical:
             K = raw(self.plane.with_digits(digits).real_K, "K")
             return [_straight(start, end) for start, end in pairwise(self._corners(K))]

@@ -1,6 +1,6 @@
 """The u-plane of one pair of couplings: its points and its contours."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -29,7 +29,7 @@ from ising_exact.elliptic.quadrature import Integral, integrate
 from ising_exact.elliptic.spectrum import eigenvalue_points, soft_mode_excess
 from ising_exact.errors import InputError
 from ising_exact.model.regime import Regime
-from ising_exact.numbers.reading import whole_number
+from ising_exact.numbers.reading import AnyNumber, whole_number
 
 MAX_M = 2000
 MAX_COUPLING = 1000
@@ -38,7 +38,12 @@ MAX_COUPLING = 1000
 class UPlane(PlaneConstants):
     """The u-plane for the weights z = tanh K_h and t = exp(−2K_v), (I.4). k = 1 where z = t.
 
-    Parameters are read exactly and may be complex. Results are mpmath numbers of `digits` digits.
+    Parameters are read exactly and may be complex. Results are mpmath numbers.
+
+    Args:
+        z: The weight of the horizontal bonds.
+        t: The weight of the vertical bonds.
+        digits: The digits of every result.
 
     >>> plane = UPlane("1/2", "1/3", digits=20)
     >>> print(plane.k, plane.regime(4))
@@ -47,13 +52,19 @@ class UPlane(PlaneConstants):
     1.25
     """
 
-    def __init__(self, z: object, t: object, *, digits: int = 50) -> None:
+    def __init__(self, z: AnyNumber, t: AnyNumber, *, digits: int = 50) -> None:
         weights = Weights(ExactComplex.read(z, "z"), ExactComplex.read(t, "t"))
         self._define(weights, checked_digits(digits))
 
     @staticmethod
-    def from_couplings(K_h: object, K_v: object, *, digits: int = 50) -> "UPlane":
-        """The u-plane for the reduced couplings K_h (along L) and K_v (along M)."""
+    def from_couplings(K_h: AnyNumber, K_v: AnyNumber, *, digits: int = 50) -> "UPlane":
+        """The u-plane for the reduced couplings J/T.
+
+        Args:
+            K_h: The coupling along L.
+            K_v: The coupling along M.
+            digits: The digits of every result.
+        """
         couplings = ExactComplex.read(K_h, "K_h"), ExactComplex.read(K_v, "K_v")
         if any(abs(part) > MAX_COUPLING for coupling in couplings for part in coupling):
             raise InputError(f"the u-plane takes couplings up to {MAX_COUPLING} in size")
@@ -61,11 +72,19 @@ class UPlane(PlaneConstants):
 
     @staticmethod
     def from_modulus(
-        k: object, eta: object = None, *, eta_over_iso: object = None, digits: int = 50
+        k: AnyNumber,
+        eta: AnyNumber | None = None,
+        *,
+        eta_over_iso: AnyNumber | None = None,
+        digits: int = 50,
     ) -> "UPlane":
-        """The u-plane for the modulus k and either η or η/η_iso, which lies between 0 and 2.
+        """The u-plane for a modulus and an anisotropy, which by default is none.
 
-        With neither, the couplings are isotropic.
+        Args:
+            k: The modulus.
+            eta: The anisotropy η.
+            eta_over_iso: η/η_iso, in the place of `eta`. It lies between 0 and 2.
+            digits: The digits of every result.
         """
         if eta is not None and eta_over_iso is not None:
             raise InputError("give eta or eta_over_iso, not both")
@@ -83,7 +102,7 @@ class UPlane(PlaneConstants):
         """The plane with the two directions exchanged, (I.5): η̃ for η, and (t*, z*) for (z, t)."""
         return _plane(Swapped(self._definition), self.digits)
 
-    def at(self, u: object) -> Point:
+    def at(self, u: AnyNumber) -> Point:
         """The point u, with the Jacobi functions and the paper's quantities there."""
         with raw_precision(self._ladder.bits):
             return Point(self, self._parameters, raw(u, "u"))
@@ -122,7 +141,7 @@ class UPlane(PlaneConstants):
         return [Circle(pole, radius, clockwise=True) for pole in fine.poles]
 
     def lines(self, M: int) -> list[Line]:
-        """The paper's four lines, which enclose all ±u_μ. They bend round the soft mode."""
+        """The paper's four lines round all ±u_μ of M rows. They bend round the soft mode."""
         fine = self._for_contours()
         c = fine.eta.imag / 2
         lower = upper = None
@@ -146,7 +165,7 @@ class UPlane(PlaneConstants):
 
     def integrate(
         self,
-        integrand: Callable[[Point], Any],
+        integrand: Callable[[Point], Number | Sequence[Number]],
         contour: Path | Iterable[Path],
         *,
         digits: int | None = None,
@@ -155,6 +174,12 @@ class UPlane(PlaneConstants):
         """`integrate`, for an integrand that takes a `Point` of the working precision.
 
         Take constants from `point.plane`, so that they have that precision too.
+
+        Args:
+            integrand: Gives a number, or a list of them, for each point.
+            contour: A path, or a list of paths.
+            digits: The digits to aim for. The default is those of the plane.
+            **options: The other keywords of `integrate`.
 
         >>> plane = UPlane("1/2", "1/3", digits=20)
         >>> winding = plane.integrate(lambda point: point.dphi_du, plane.circles()[1])

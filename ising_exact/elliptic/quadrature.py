@@ -26,7 +26,7 @@ from ising_exact.elliptic.numbers import (
 )
 from ising_exact.elliptic.paths import Path, Piece
 from ising_exact.errors import ComputationError, InputError
-from ising_exact.numbers.reading import whole_number
+from ising_exact.numbers.reading import RealNumber, whole_number
 from ising_exact.runtime.turns import taking_turns
 
 FIRST_ORDER = 17
@@ -40,10 +40,10 @@ _PROBES = (-0.6180339887, 0.1415926535, 0.7320508075)
 class Integral:
     """The result of `integrate`. For a vector-valued integrand the first three are tuples."""
 
-    value: Any
-    error: Any
+    value: Number
+    error: Number
     """An estimate of the absolute error, from quadrature and rounding. It is not a bound."""
-    magnitude: Any
+    magnitude: Number
     """About ∮ |f| |du|. Where the value is much smaller, the rest has cancelled."""
     evaluations: int
     working_digits: int
@@ -57,24 +57,32 @@ class _Sum(NamedTuple):
 
 @taking_turns
 def integrate(
-    integrand: Callable[[Number], Any],
+    integrand: Callable[[Number], Number | Sequence[Number]],
     contour: Path | Iterable[Path],
     *,
     digits: int = 50,
     cancellation: int = 100,
-    floor: object = 0,
+    floor: RealNumber = 0,
     max_evaluations: int = 200_000,
 ) -> Integral:
-    """∮ f(u) du along a path or a list of paths. f returns a number, or a list of them.
+    """∮ f(u) du along a contour.
 
     u is an mpmath number of the working precision, and `u.context` holds mpmath's functions at
     that precision. The precision rises until the estimated error of each component is at most
 
         10^−digits · max(|value|, magnitude · 10^−cancellation, floor).
 
-    `cancellation=0` thus asks for digits relative to the integrand, and is cheapest where some
-    integrals vanish. An integrand that is itself 0 up to rounding needs a positive `floor`.
     A pole or a cut on the contour raises `ComputationError`.
+
+    Args:
+        integrand: f, which gives a number or a list of them.
+        contour: A path, or a list of paths.
+        digits: The digits to aim for.
+        cancellation: The most digits that may cancel. 0 asks for digits relative to the integrand,
+            and is cheapest where some integrals vanish.
+        floor: A size below which no digits are asked. An integrand that is itself 0 up to rounding
+            needs one.
+        max_evaluations: The calls of f after which it gives up.
 
     >>> from ising_exact.elliptic import Circle
     >>> result = integrate(lambda u: u.context.exp(u) / u**2, Circle(0, 1), digits=20)

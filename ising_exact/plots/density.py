@@ -17,7 +17,10 @@ if TYPE_CHECKING:
 def plot_density_of_states(g: DensityOfStates, *, ax: Axes | None = None, **style: Any) -> Axes:
     """ln g against E, or a joint density as colours over E_h and E_v, with empty levels left blank.
 
-    Further keywords go to `Axes.plot`, or for a joint density to `Axes.imshow`.
+    Args:
+        g: A result of `density_of_states`.
+        ax: The Axes to draw on. The default is a new figure.
+        **style: Keywords of `Axes.plot`, or for a joint density of `Axes.imshow`.
     """
     from ising_exact.observables.exact.density import DensityOfStates
 

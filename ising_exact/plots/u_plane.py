@@ -100,7 +100,13 @@ class _Cell:
 
 
 def plot_u_plane(plane: UPlane, M: int, *, ax: Axes | None = None) -> Axes:
-    """The points of the eigenvalues λ_μ and ζ_μ, and of their inverses, in one period cell."""
+    """The points of the eigenvalues λ_μ and ζ_μ, and of their inverses, in one period cell.
+
+    Args:
+        plane: The u-plane, for ferromagnetic couplings.
+        M: The number of rows, and so of eigenvalues.
+        ax: The Axes to draw on. The default is a new figure.
+    """
     M = whole_number(M, "M", 1, MAX_SIDE)
     plane = _drawable(plane)
     cell = _Cell(plane, M, ax)
@@ -141,7 +147,14 @@ def plot_integrand(
 ) -> Axes:
     """The integrand (III.27) of h_n: its phase, lines of equal modulus, zeros, poles and contour.
 
-    `contour` is `lines`, `circles` or `none`, and `resolution` the pixels along each side.
+    Args:
+        plane: The u-plane, for ferromagnetic couplings.
+        L: The number of columns.
+        M: The number of rows.
+        n: The index of the moment.
+        contour: "lines", "circles" or "none".
+        resolution: The pixels along each side.
+        ax: The Axes to draw on. The default is a new figure.
     """
     L, M = whole_number(L, "L", 1, MAX_SIDE), whole_number(M, "M", 1, MAX_SIDE)
     n = whole_number(n, "n", 1, MAX_SIDE)

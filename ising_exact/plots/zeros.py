@@ -25,7 +25,12 @@ _MOST_LABELS = 12
 def plot_fisher_zeros(zeros: FisherZeros, *, ax: Axes | None = None, **style: Any) -> Axes:
     """The zeros, with the critical point and the circles on which those of an infinite lattice lie.
 
-    Where multiple zeros are few, they show their multiplicity. Further keywords go to `Axes.plot`.
+    Where multiple zeros are few, they show their multiplicity.
+
+    Args:
+        zeros: A result of `fisher_zeros`.
+        ax: The Axes to draw on. The default is a new figure.
+        **style: Keywords of `Axes.plot`.
     """
     from ising_exact.observables.zeros.result import FisherZeros
 
