@@ -120,7 +120,7 @@ class UPlane(PlaneConstants):
         return Regime.SOFT_MODE if excess > M * self.context.eps / 1000 else Regime.ORDERED
 
     def u_mu(self, M: int) -> tuple[Number, ...]:
-        """The points u_1 … u_M of the eigenvalues of T, by increasing λ₊.
+        """The points u_1 … u_M of the M eigenvalues of T, by increasing λ₊.
 
         0 < Re u_μ ≤ Re K, and Im u_μ is 0 for odd μ and K' for even μ. The soft mode lies at
         u_1 = Re K − iy with y > 0. The partner of u_μ is −u_μ.

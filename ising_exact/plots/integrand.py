@@ -45,7 +45,7 @@ def log_integrand(plane: UPlane, L: int, M: int, n: int, x: Array, y: Array) -> 
     return result
 
 
-def _jacobi(plane: UPlane, arguments: Iterable[object]) -> Triple:
+def _jacobi(plane: UPlane, arguments: Iterable[complex]) -> Triple:
     points = map(plane.at, arguments)
     sn, cn, dn = np.array([[complex(p.sn), complex(p.cn), complex(p.dn)] for p in points]).T
     return sn, cn, dn

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from flint import arb, fmpz
 
@@ -18,6 +18,9 @@ from ising_exact.observables.exact.expansion import Folder, expand
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+Energy: TypeAlias = int | tuple[int, int]
+Default = TypeVar("Default")
 
 MAX_DIGITS = 100_000
 _SHOWN_LEVELS = 16
@@ -37,7 +40,7 @@ class DensityOfStates(Mapping[Any, int]):
         self.joint = joint
         self._counts = counts
 
-    def __getitem__(self, energy: Any) -> int:
+    def __getitem__(self, energy: Energy) -> int:
         if energy in self._counts:
             return int(self._counts[energy])
         parts = energy if self.joint and isinstance(energy, tuple) else (energy,)
@@ -45,7 +48,8 @@ class DensityOfStates(Mapping[Any, int]):
             return 0
         raise KeyError(energy)
 
-    def get(self, energy: Any, default: Any = None) -> Any:
+    def get(self, energy: Energy, default: Default | None = None) -> int | Default | None:  # type: ignore[override]
+        """The count at `energy`, or `default` if no state has it."""
         return int(self._counts[energy]) if energy in self._counts else default
 
     def __contains__(self, energy: object) -> bool:
