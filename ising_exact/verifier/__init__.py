@@ -8,6 +8,7 @@
 
 from ising_exact.model.regime import Regime
 from ising_exact.verifier.engine.results import Check, ClaimResult, Counterexample, Outcome, Verdict
+from ising_exact.verifier.formulas import FormulaWarning, formula
 from ising_exact.verifier.identities.checking import check
 from ising_exact.verifier.judging import judge
 from ising_exact.verifier.language.claims import Claim, Source, chain
@@ -71,6 +72,7 @@ __all__ = [
     "Domain",
     "Eq",
     "F",
+    "FormulaWarning",
     "K",
     "Kp",
     "L",
@@ -95,6 +97,7 @@ __all__ = [
     "ds",
     "dual",
     "eta",
+    "formula",
     "gamma",
     "in_couplings",
     "judge",
