@@ -4,14 +4,14 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 
 .DEFAULT_GOAL := help
-.PHONY: help verify test test-long lint mutants errata notebooks notebooks-check bench \
-	install-check clean
+.PHONY: help verify test test-long lint mutants errata counts notebooks notebooks-check \
+	bench install-check clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-16s %s\n", $$1, $$2}' Makefile
 
 verify: $(VENV)/has-core ## Compare all routes, judge the whole paper, and write report.html
-	$(BIN)/ising-exact verify --report report.html $(ARGS)
+	@$(BIN)/ising-exact verify --format summary --report report.html $(ARGS)
 
 test: $(VENV)/has-test ## Run the tests, seeded, with the examples in the docs
 	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
@@ -29,6 +29,9 @@ mutants: $(VENV)/has-core ## Break every claim in every way, and require the jud
 
 errata: $(VENV)/has-core ## Regenerate docs/errata.md from the claims
 	$(BIN)/python -m ising_exact.report.errata docs/errata.md
+
+counts: $(VENV)/has-core ## Judge the whole paper, and put the counts into docs/verification.md
+	$(BIN)/python -m ising_exact.report.counts docs/verification.md
 
 notebooks: $(VENV)/has-notebooks ## Execute the notebooks again from their sources
 	$(BIN)/python notebooks/build.py

@@ -6,6 +6,8 @@
 # the verifier find a misprint, and then try formulas of our own.
 
 # %%
+import warnings
+
 import sympy as sp
 
 from ising_exact import check
@@ -13,16 +15,15 @@ from ising_exact.verifier import (
     Claim,
     Domain,
     Eq,
+    FormulaWarning,
     Region,
-    chi,
     cn,
-    diff,
     dn,
     eta,
+    formula,
     judge,
     k,
     lam,
-    omega,
     sn,
     u,
     verify,
@@ -92,7 +93,8 @@ assert remainder(sp.fraction(sp.together(left + right))[0]) != 0  # the wrong si
 # %% [markdown]
 # The judge `exact` does this in FLINT's polynomials. Two numerical judges, which share no
 # arithmetic with it or with each other, guard against a bug in it: `ball` compares rigorous
-# enclosures at sample points, and `contour` compares Cauchy moments of the two sides.
+# enclosures at sample points, and `contour` compares the principal parts of the two sides at every
+# pole of the period cell, as Liouville's theorem asks.
 
 # %%
 (result,) = judge([claim])
@@ -103,10 +105,14 @@ for work in result.checks:
 # %% [markdown]
 # ## A misprint
 #
-# Every line of the paper is recorded as it is printed. The last equation of (A.20) reads
+# Every line of the paper is recorded as it is printed. `formula` fetches one by its number, and
+# lets no misprint pass in silence. Here we ask for the last equation of (A.20) as it stands:
 
 # %%
-printed = Claim("A.20", Eq(diff(chi, u), (chi**2 - 4) / sp.sin(omega)))
+with warnings.catch_warnings(record=True) as caught:
+    warnings.simplefilter("always")
+    printed = Claim("A.20", formula("A.20", 3, printed=True))
+assert [warning.category for warning in caught] == [FormulaWarning]
 printed
 
 # %%
@@ -139,7 +145,7 @@ assert [check(step).verdict for step in steps] == ["proved"] * 3
 # %%
 (misprint,) = verify("A.20", workers=1).misprints
 assert check(misprint.claim.correction).verdict == "proved"
-print(misprint.claim.note)
+print(misprint.claim.erratum)
 
 # %% [markdown]
 # ## A formula of your own
@@ -189,6 +195,16 @@ assert check(root).verdict == "refuted"
 result = check(Claim("II.16", root, Domain(region=Region.QUADRANT)))
 assert result.verdict == "proved"
 result
+
+# %% [markdown]
+# That says less than the printed line, and the quadrant holds none of the points $u_\mu$ at which
+# the paper uses it. So the record judges such a line at the $u_\mu$ too, and each verdict carries
+# its *conditions*. (A.14b) keeps its printed sign at only half of the eigenvalues:
+
+# %%
+found = verify("A.14b", workers=1)
+assert "at the u_μ, odd μ" in found.conditions["A.14b"]
+print(*found.claims, sep="\n")
 
 # %% [markdown]
 # Finally, some true formulas lie beyond the exact judge. This one depends on the phases of

@@ -28,7 +28,7 @@ from ising_exact.verifier.language.quantities import (
     u_mu,
 )
 
-from .appendix_a import SOFT_SIGN, mode_d, mode_n
+from .appendix_a import mode_d, mode_n
 from .eigenvectors import phi_mu, psi_mu, theta_mu
 
 tz = minus(t) * minus(z)
@@ -74,9 +74,8 @@ CLAIMS = [
         domain=Domain(regimes=(Regime.SOFT_MODE,)),
         place="(D.3c) with (A.21)",
         correction=Eq(-dn_product, sqrt(d_factor)),
-        erratum=SOFT_SIGN,
-        note="With dn u_μ taken from (A.21), no point u₁ enters, and the two lines contradict each "
-        "other",
+        erratum="for the soft mode, the two disagree by a sign",
+        note="With dn u_μ taken from (A.21), no point u₁ enters, so no choice of it can help",
     ),
     *chain("D.4a", over_mu(lam_n - lam_mu), P_lam(lam_n), (1 - dual(t)) * (tz * lam_n) ** (M / 2)),
     *chain("D.4b", over_mu(lam_c - lam_mu), P_lam(lam_c), (1 - dual(t)) * (-tz * lam_c) ** (M / 2)),

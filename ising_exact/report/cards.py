@@ -1,6 +1,9 @@
 """One claim, or one erratum, as a piece of the page."""
 
+from collections.abc import Sequence
+
 from ising_exact.report.markup import Html, element, formula, joined, prose
+from ising_exact.report.proofs import proof_of, rests_on
 from ising_exact.report.wording import label, lines_of, place_of
 from ising_exact.verifier.engine.results import Check, ClaimResult, Counterexample, Outcome, Verdict
 from ising_exact.verifier.judging import verdict_of
@@ -12,7 +15,7 @@ def badge(verdict: Verdict) -> Html:
 
 
 def claim_card(result: ClaimResult, anchor: str) -> Html:
-    """The claim as printed, with its verdict, its domain and the work of each judge."""
+    """The claim as judged, with its verdict, its domain, the work of each judge and its proof."""
     claim = result.claim
     facts: list[tuple[str, str]] = [
         ("Note", prose(claim.explanation)),
@@ -24,11 +27,13 @@ def claim_card(result: ClaimResult, anchor: str) -> Html:
     if claim.correction is not None:
         facts.append(("Correction", formula(claim.correction)))
         facts += [(check.method, _work(check)) for check in result.correction_checks]
-    verdict = joined(badge(result.verdict), f" {result.size}" if _is_limited(result) else "")
-    header = element("header", element("h4", place_of(claim)), element("span", verdict))
+    if result.proof is not None:
+        facts += [("Rests on", rests_on(result.proof)), ("Proof", proof_of(result.proof))]
+    size = f" {result.size}" if result.verdict is Verdict.PROVED_TO_SIZE else ""
+    verdict = element("span", badge(result.verdict), size, _conditions(result))
     return element(
-        f"article.claim.{result.verdict}",
-        header,
+        f"article.claim.{result.verdict}" + ".conditional" * bool(result.conditions),
+        element("header", element("h4", place_of(claim)), verdict),
         formula(claim.statement),
         _facts(facts),
         id=anchor,
@@ -45,33 +50,38 @@ def erratum_card(result: ClaimResult, anchor: str) -> Html:
         ("Counterexample", _counterexample(result.counterexample)),
         ("The correction is", _standing_of_correction(result)),
     ]
-    title = element("h4", element("a", place_of(claim), href=f"#{anchor}"))
     return element(
-        "article.erratum.misprint", title, element("p", prose(claim.explanation)), _facts(facts)
+        "article.erratum.misprint",
+        element("h4", element("a", place_of(claim), href=f"#{anchor}")),
+        element("p", prose(claim.explanation + "." * bool(claim.explanation))),
+        _facts(facts),
+        id=f"erratum-{anchor}",
     )
 
 
-def _is_limited(result: ClaimResult) -> bool:
-    return result.verdict is Verdict.PROVED_TO_SIZE
+def _conditions(result: ClaimResult) -> Html:
+    marks = (element("span.condition", prose(words)) for words in result.conditions)
+    return joined(*(joined(" ", mark) for mark in marks))
 
 
-def _facts(facts: list[tuple[str, str]]) -> Html:
+def _facts(facts: Sequence[tuple[str, str]]) -> Html:
     rows = (joined(element("dt", name), element("dd", value)) for name, value in facts if value)
     return element("dl", *rows)
 
 
-def _work(check: Check) -> str:
+def _work(check: Check) -> Html:
     outcome = "does not apply" if check.outcome is Outcome.NOT_APPLICABLE else check.outcome.value
     digits = f" at {check.digits} digits" if check.digits else ""
     size = "".join(f", {name} ≤ {largest}" for name, largest in check.size or ())
-    return f"{outcome}{digits}: {check.detail}{size}"
+    return prose(f"{outcome}{digits}: {check.detail}{size}")
 
 
 def _counterexample(example: Counterexample) -> Html:
     return joined(*(element("div", prose(line)) for line in lines_of(example)))
 
 
-def _standing_of_correction(result: ClaimResult) -> str:
+def _standing_of_correction(result: ClaimResult) -> Html:
     methods = ", ".join(check.method for check in result.correction_checks)
+    verdict = Verdict.PROVED if result.proof else verdict_of(result.correction_checks)
     size = f" ({result.size})" if result.size else ""
-    return f"{label(verdict_of(result.correction_checks))}{size}; methods: {methods}"
+    return joined(label(verdict) + size, _conditions(result), f"; methods: {methods}")

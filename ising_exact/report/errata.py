@@ -5,11 +5,11 @@ import sys
 from collections.abc import Iterator, Sequence
 
 from ising_exact.errors import ComputationError, InputError
-from ising_exact.report import wording
-from ising_exact.report.markup import prose
+from ising_exact.report import answer, wording
+from ising_exact.report.markup import markdown, markdown_table
 from ising_exact.runtime.files import atomic_file, check_writable
 from ising_exact.verifier.engine.problem import Problem
-from ising_exact.verifier.judging import run_judge
+from ising_exact.verifier.judging import judge, run_judge
 from ising_exact.verifier.language.claims import Claim
 from ising_exact.verifier.language.notation import Expression
 from ising_exact.verifier.language.typesetting import typeset
@@ -20,18 +20,25 @@ _DIGITS, _SEED = 50, 0  # those of `verify`, so that both show the same countere
 
 def errata_markdown() -> str:
     """The page. It has no date and no timing, and its points are seeded, so it never varies."""
-    misprints = [claim for claim in paper_claims() if claim.correction is not None]
-    rows = (f"| {wording.place_of(claim)} | {_literal(claim.explanation)} |" for claim in misprints)
+    claims = paper_claims()
+    misprints = [claim for claim in claims if claim.correction is not None]
+    head, rest = answer.main_result(
+        judge(filter(answer.is_main_result, claims), digits=_DIGITS, seed=_SEED, workers=1)
+    )
+    rows = [(answer.places_of(alike), words) for words, alike in answer.errata(misprints).items()]
     blocks = [
         "# Errata",
         "<!-- Written by `make errata` from the claims in proofs/. Do not edit. -->",
-        f"Misprints in {wording.PAPER_AUTHOR}, *{wording.PAPER_TITLE}*, {wording.PAPER_ARXIV}, "
-        "under the numbers of that preprint.",
-        "\n".join(["| Place | Correction |", "|---|---|", *rows]),
+        f"**{head}** {markdown(rest)}",
+        f"These are the misprints in {wording.PAPER_AUTHOR}, *{wording.PAPER_TITLE}*, "
+        f"{wording.PAPER_ARXIV}, under the numbers of that preprint:",
+        markdown_table(("Place", "Erratum"), rows),
         wording.ERRATA_INTRODUCTION,
-        _literal(wording.NOTATION),
+        markdown(wording.NOTATION),
+        markdown(wording.CONDITIONS),
         "`make verify` judges each correction, and its report says by which methods and up to "
-        "which size: see [Verification](verification.md).",
+        "which size. [Verification](verification.md#results) lists the other lines that hold only "
+        "with conditions.",
         *(block for claim in misprints for block in _entry(claim)),
     ]
     return "\n\n".join(blocks) + "\n"
@@ -45,17 +52,15 @@ def _entry(claim: Claim) -> Iterator[str]:
     if example is None:
         raise ComputationError(f"no counterexample to {place} was found: run ising-exact verify")
     yield f"## {place[0].upper()}{place[1:]}"
+    yield markdown(f"In short: {claim.explanation}.")
     yield "Printed:"
     yield _math(claim.statement)
-    yield f"Correction ({_literal(problem.in_words())}):"
+    yield f"Correction ({markdown(problem.in_words())}):"
     yield _math(claim.correction)
-    where, *values = map(_literal, wording.lines_of(example))
+    if claim.conditions:
+        yield f"Conditions: {markdown(', '.join(claim.conditions))}."
+    where, *values = map(markdown, wording.lines_of(example))
     yield f"Counterexample {where}: {', '.join(values)}."
-
-
-def _literal(text: str) -> str:
-    """`text` with the marks that Markdown would act on escaped."""
-    return re.sub(r"[\\`*_|$\[]", r"\\\g<0>", prose(text))
 
 
 def _math(equation: Expression) -> str:

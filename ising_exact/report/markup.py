@@ -1,13 +1,18 @@
 """HTML in which a plain string is always text, and formulas as MathML."""
 
 import re
+from collections.abc import Iterable, Sequence
 from functools import cache
 from html import escape
 
 from math_core import LatexError, LatexToMathML
 
+from ising_exact.verifier.language.bands import RISING_DOTS
 from ising_exact.verifier.language.notation import Defines, Expression
 from ising_exact.verifier.language.typesetting import typeset
+
+_TALL = r"\\(?:left|right|frac|begin|sum|prod|oint|int)"
+_FLAT_BRACKETS = re.compile(rf"\\left\(((?:(?!{_TALL}).)*)\\right\)")
 
 
 class Html(str):
@@ -36,7 +41,7 @@ def element(tag: str, *children: str, **attributes: str) -> Html:
 
 def prose(text: str) -> Html:
     """Plain text in which u_μ gets a subscript, and x^(M/2) a superscript."""
-    marked = re.sub(r"(?<=\w)_μ", "<sub>μ</sub>", escape(text, quote=False))
+    marked = re.sub(r"(?<=\w)_([μMnscd])\b", r"<sub>\1</sub>", escape(text, quote=False))
     return Html(re.sub(r"\^\(([\w/]+)\)", r"<sup>\1</sup>", marked).replace("mu = ", "μ = "))
 
 
@@ -49,6 +54,22 @@ def formula(equation: Expression) -> Html:
     )
 
 
+def displayed(latex: str) -> Html:
+    """A formula that is LaTeX already."""
+    return element("div.formula", _mathml(latex), tabindex="0")
+
+
+def markdown(text: str) -> str:
+    """`prose`, with the marks that Markdown would act on escaped."""
+    return re.sub(r"[\\`*_|$\[]", r"\\\g<0>", prose(text))
+
+
+def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table of plain text."""
+    first, *others = (f"| {' | '.join(map(markdown, row))} |" for row in (header, *rows))
+    return "\n".join([first, "|---" * len(header) + "|", *others])
+
+
 @cache
 def _converter() -> LatexToMathML:
     return LatexToMathML(allow_unreliable_rendering=True, fancy_error=False)
@@ -56,7 +77,10 @@ def _converter() -> LatexToMathML:
 
 def _mathml(latex: str) -> Html:
     """A user's own LaTeX may be beyond the converter; it is then shown as it is."""
+    drawn, count = latex.replace(RISING_DOTS, "⋰"), 1
+    while count:  # Chromium pads a bracket that may stretch, even where it does not
+        drawn, count = _FLAT_BRACKETS.subn(r"{(\1)}", drawn)
     try:
-        return Html(_converter().convert_with_local_state(latex, displaystyle=True))
+        return Html(_converter().convert_with_local_state(drawn, displaystyle=True))
     except LatexError:
         return element("code", latex.removeprefix("{} "))

@@ -1,16 +1,18 @@
 """One self-contained page of HTML with every verdict. It has no script, and loads nothing."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ising_exact import __version__
 from ising_exact.errors import InputError, quoted
-from ising_exact.report import wording
+from ising_exact.report import answer, wording
 from ising_exact.report.cards import badge, claim_card, erratum_card
+from ising_exact.report.contours import contour_figures
 from ising_exact.report.markup import Html, element, joined, prose
+from ising_exact.report.proofs import foundations
 from ising_exact.report.style import style_sheet
 from ising_exact.runtime.files import atomic_file
-from ising_exact.verifier.engine.results import ClaimResult, Verdict
+from ising_exact.verifier.engine.results import ClaimResult, Verdict, qualified
 from ising_exact.verifier.language.claims import Source
 from ising_exact.verifier.paper import SECTIONS, paper_claims, section_of
 from ising_exact.verifier.verification import Verification
@@ -20,8 +22,9 @@ _METHODS = {
     "size. Only this method proves.",
     "ball": "rigorous enclosures at sample points, in all regimes and at extreme couplings. "
     "Disjoint enclosures refute.",
-    "contour": "Cauchy moments of both sides, residues and the argument principle, by quadrature "
-    "with an error estimate.",
+    "contour": "principal parts on circles round every pole of the period cell, and both sides "
+    "along lines across it, as Liouville's theorem asks; residues and the argument principle. It "
+    "samples the couplings, and its error is estimated.",
 }
 
 
@@ -29,6 +32,10 @@ def write_report(
     results: Verification | Iterable[ClaimResult], path: str | os.PathLike[str]
 ) -> None:
     """Writes the results of `verify` or of `judge` as one page of HTML that works offline.
+
+    Args:
+        results: What `verify` or `judge` returned.
+        path: The file to write. It is replaced whole, or not at all.
 
     >>> from ising_exact.verifier import verify
     >>> write_report(verify("II.4"), getfixture("tmp_path") / "report.html")
@@ -50,13 +57,16 @@ def _as_verification(results: object) -> Verification:
 
 
 def _page(verification: Verification) -> str:
-    of_paper = set(paper_claims())
-    is_paper = all(result.claim in of_paper for result in verification.claims)
+    of_paper = {(claim.equation, claim.statement) for claim in paper_claims()}
+    is_paper = all((r.equation, r.claim.statement) in of_paper for r in verification.claims)
     title = "The Ising model on the rectangle, line by line" if is_paper else "Verdicts on claims"
     parts = {
-        "Summary": _summary(verification),
+        "Summary": _summary(verification, is_paper=is_paper),
         "Errata": _errata(verification),
+        "Conditions": _weakened_lines(verification),
         "Claims": _claims(verification),
+        "Foundations": foundations(verification.claims),
+        "Contours": _contours(verification, is_paper=is_paper),
         "Routes": _routes(verification),
     }
     sections = {name: content for name, part in parts.items() if (content := joined(*part))}
@@ -95,8 +105,7 @@ def _subject(verification: Verification, *, is_paper: bool) -> Html:
         "p",
         f"{'The' if is_whole else 'A selection of the'} formulas of {wording.PAPER_AUTHOR}, ",
         element("cite", wording.PAPER_TITLE),
-        f", {wording.PAPER_ARXIV}, under the numbers of that preprint. {made} ",
-        prose(wording.NOTATION),
+        f", {wording.PAPER_ARXIV}, under the numbers of that preprint. {made}",
     )
 
 
@@ -105,65 +114,104 @@ def _anchor(index: int) -> str:
 
 
 def _table(
-    header: Sequence[str], rows: Iterable[Sequence[str]], numeric: Sequence[int] = ()
+    kind: str, header: Sequence[str], rows: Iterable[Sequence[str]], numeric: Sequence[int] = ()
 ) -> Html:
     def row(tag: str, cells: Sequence[str]) -> Html:
         tags = (tag + ".number" * (index in numeric) for index in range(len(cells)))
         return element("tr", *map(element, tags, cells))
 
-    return element("div.scroll", element("table", row("th", header), *(row("td", r) for r in rows)))
+    table = element(f"table.{kind}", row("th", header), *(row("td", cells) for cells in rows))
+    return element("div.scroll", table)
 
 
-def _summary(verification: Verification) -> Iterator[Html]:
-    yield element("p.outcome", *_outcome(verification))
+def _summary(verification: Verification, *, is_paper: bool) -> Iterator[Html]:
+    sentences = [answer.outcome(verification)]
+    if is_paper and verification.claims:
+        sentences.insert(0, answer.main_result(verification.claims))
+    for head, rest in sentences:
+        yield element("p.outcome", element("strong", head), " ", rest)
     if not verification.claims:
         return
-    lines, claims = verification.counts["lines"], verification.counts["claims"]
-    rows: list[Sequence[str]] = [
-        (badge(verdict), str(lines[verdict]), str(claims[verdict]), wording.MEANINGS[verdict])
-        for verdict in Verdict
-    ]
-    rows.append(("all", str(sum(lines.values())), str(sum(claims.values())), ""))
-    yield _table(("Verdict", "Lines", "Claims", "Meaning"), rows, numeric=(1, 2))
+    yield from _errata_in_words(verification)
+    yield element("h3", "Counts")
+    # A row for each verdict fits a narrow screen.
+    header, total, *rows = zip(*answer.count_rows(verification), strict=True)
+    verdicts = [verdict for verdict in Verdict if verification.counts["claims"][verdict]]
+    yield _table(
+        "counts",
+        [name.replace("  ", "of these, ") for name in header],
+        [*((badge(v), *row[1:]) for v, row in zip(verdicts, rows, strict=True)), total],
+        numeric=range(1, len(header)),
+    )
     yield element(
         "p",
-        "A numbered line may hold several claims, one for each “=”, and takes the weakest verdict "
-        "among them. Claims from the running text and extensions count under claims only.",
+        "A numbered line may hold several claims, and takes the weakest verdict among them. Claims "
+        "from the running text and extensions count under claims only."
+        + " A line with conditions has a star."
+        * bool(verification.conditions),
     )
     yield _map_of_lines(verification)
+    yield _terms({badge(verdict): wording.MEANINGS[verdict] for verdict in verdicts})
     yield element("p", "Each claim goes before every method that applies to it:")
-    methods = (joined(element("dt", name), element("dd", text)) for name, text in _METHODS.items())
-    yield element("dl", *methods)
+    yield _terms(_METHODS)
+    if is_paper:
+        yield element("p", prose(wording.NOTATION))
 
 
-def _outcome(verification: Verification) -> tuple[str, str]:
-    routes = verification.routes
-    tallies = {
-        "claims": len(verification.claims),
-        "misprints": len(verification.misprints),
-        "failed or undecided": sum(not result.passed for result in verification.claims),
+def _terms(meanings: Mapping[str, str]) -> Html:
+    pairs = (joined(element("dt", name), element("dd", text)) for name, text in meanings.items())
+    return element("dl", *pairs)
+
+
+def _errata_in_words(verification: Verification) -> Iterator[Html]:
+    anchors = {
+        result.claim: f"#erratum-{_anchor(index)}"
+        for index, result in enumerate(verification.claims)
+        if result.verdict is Verdict.MISPRINT
     }
-    sentences = [", ".join(f"{name}: {count}" for name, count in tallies.items()).capitalize()]
-    if routes:
-        sentences.append(
-            f"The routes agree in {sum(r.agree for r in routes)} of {len(routes)} comparisons"
-        )
-    state = "Passed." if verification.passed else "Not passed."
-    return element("strong", state), "".join(f" {sentence}." for sentence in sentences)
+    rows = [
+        (element("a", answer.places_of(claims), href=anchors[claims[0]]), prose(words))
+        for words, claims in answer.errata(anchors).items()
+    ]
+    if rows:
+        yield element("h3", "What should change")
+        yield _table("pairs", ("Place", "Erratum"), rows)
+
+
+def _links_to_lines(verification: Verification) -> dict[str, Html]:
+    """Every numbered line in its colour, as a link to the first claim that sets its verdict."""
+    lines, weakened = verification.lines, verification.conditions
+    links: dict[str, Html] = {}
+    for index, result in enumerate(verification.claims):
+        number, verdict = result.equation, result.verdict
+        if result.claim.source is Source.LINE and verdict is lines[number]:
+            title = qualified(
+                wording.label(verdict), ["; ".join(weakened[number])] if number in weakened else []
+            )
+            text = number + "*" * (number in weakened)
+            links.setdefault(
+                number, element(f"a.{verdict}", text, href=f"#{_anchor(index)}", title=title)
+            )
+    return links
 
 
 def _map_of_lines(verification: Verification) -> Html:
-    """Every numbered line in its colour, as a link to the claim that sets its verdict."""
-    lines = verification.lines
-    links: dict[str, Html] = {}
-    for index, result in enumerate(verification.claims):
-        if result.claim.source is Source.LINE and result.verdict is lines[result.equation]:
-            verdict, target = result.verdict, f"#{_anchor(index)}"
-            link = element(
-                f"a.{verdict}", result.equation, href=target, title=wording.label(verdict)
-            )
-            links.setdefault(result.equation, link)
-    return element("div.map", *links.values())
+    return element("div.map", *_links_to_lines(verification).values())
+
+
+def _weakened_lines(verification: Verification) -> Iterator[Html]:
+    if not (weakened := verification.conditions):
+        return
+    yield element("p", prose(wording.CONDITIONS))
+    links, lines = _links_to_lines(verification), verification.lines
+    rows = (
+        (
+            joined(links[number], " ", badge(lines[number])),
+            joined(*(element("div", prose(f)) for f in forms)),
+        )
+        for number, forms in weakened.items()
+    )
+    yield _table("pairs", ("Line", "The forms in which it was judged"), rows)
 
 
 def _errata(verification: Verification) -> Iterator[Html]:
@@ -179,11 +227,14 @@ def _claims(verification: Verification) -> Iterator[Html]:
         return
     counts = {verdict: n for verdict, n in verification.counts["claims"].items() if n}
     choices = {"all": len(verification.claims), **counts}
+    if weakened := sum(verification.counts["claims_with_conditions"].values()):
+        choices["conditional"] = weakened
     buttons = []
     for choice, count in choices.items():
         default = {"checked": ""} if choice == "all" else {}
         yield element("input", type="radio", name="verdict", id=f"show-{choice}", **default)
-        text = f"{choice.replace('_', ' ')} {count}"
+        name = "with conditions" if choice == "conditional" else choice.replace("_", " ")
+        text = f"{name} {count}"
         buttons.append(element(f"label.{choice}", text, for_=f"show-{choice}"))
     yield element("div.filter", *buttons, role="group", aria_label="Filter by verdict")
     by_section: dict[str, dict[int, ClaimResult]] = {}
@@ -193,8 +244,25 @@ def _claims(verification: Verification) -> Iterator[Html]:
         by_section.setdefault(heading, {})[index] = result
     for heading, results in by_section.items():
         classes = "".join(sorted({f".has-{result.verdict}" for result in results.values()}))
+        classes += ".has-conditional" * any(result.conditions for result in results.values())
         cards = (claim_card(result, _anchor(index)) for index, result in results.items())
         yield element(f"section{classes}", element("h3", heading), *cards)
+
+
+def _contours(verification: Verification, *, is_paper: bool) -> Iterator[Html]:
+    methods = {check.method for result in verification.claims for check in result.checks}
+    if not is_paper or "contour" not in methods:
+        return
+    yield element("p", "The paths in the u-plane on which the contour method compares two sides.")
+    figures = (
+        element(
+            "figure",
+            Html(svg),
+            element("figcaption", element("b", f"{title}."), " ", prose(caption)),
+        )
+        for title, caption, svg in contour_figures(verification.seed)
+    )
+    yield element("div.figures", *figures)
 
 
 def _routes(verification: Verification) -> Iterator[Html]:
@@ -209,4 +277,4 @@ def _routes(verification: Verification) -> Iterator[Html]:
         (results[route.agree], route.subject, ", ".join(route.routes), route.method)
         for route in verification.routes
     )
-    yield _table(("Result", "Quantity", "Routes", "Comparison"), rows)
+    yield _table("routes", ("Result", "Quantity", "Routes", "Comparison"), rows)

@@ -26,6 +26,7 @@ h2 { margin: 2.5rem 0 .5rem; border-bottom: 2px solid var(--ink); }
 h3 { margin: 1.75rem 0 .5rem; }
 h4 { margin: 0; font-size: 1rem; }
 a { color: inherit; }
+sub, sup { line-height: 0; }
 nav a { margin-right: 1rem; white-space: nowrap; }
 .outcome { font-size: 1.15rem; }
 .scroll { overflow-x: auto; }
@@ -44,12 +45,28 @@ article header { display: flex; flex-wrap: wrap; gap: 0 1rem; justify-content: s
 article p { margin: .25rem 0; }
 math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre",
   math; font-size: 1.1rem; }
+/* Chromium does not ask the font for its script forms, without which a prime is a speck. */
+:is(msup, msub, msubsup) > :not(:first-child) { font-feature-settings: "ssty"; }
 .formula { padding: .3rem 0; overflow-x: auto; overflow-y: hidden; }
 .formula math { display: inline math; math-style: normal; margin: .3rem 0; }
 dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: .1rem .8rem;
   align-items: baseline; margin: .25rem 0; font-size: .88rem; }
 dt { color: var(--faint); }
 dd { margin: 0; overflow-wrap: anywhere; }
+.condition { padding: 0 .35rem; border: 1px dashed var(--verdict); border-radius: .2rem;
+  font-size: .85rem; white-space: nowrap; }
+.pairs td:first-child { white-space: nowrap; }
+.pairs td:last-child { width: 100%; }
+.counts th { vertical-align: bottom; }
+.foundation { --verdict: var(--faint); }
+.aside { color: var(--faint); font-size: .88rem; }
+.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 26rem), 1fr));
+  gap: 1.5rem; }
+figure { max-width: 34rem; margin: 0; font-size: .88rem; break-inside: avoid; }
+summary { cursor: pointer; }
+.steps { margin: .25rem 0; padding-left: 2rem; }
+.steps > li { padding: .2rem 0; border-top: 1px solid var(--rule); }
+.hypotheses { padding-left: .8rem; border-left: 2px solid var(--rule); }
 #claims > input { position: fixed; top: 0; opacity: 0; }
 .filter { position: sticky; top: 0; z-index: 1; display: flex; flex-wrap: wrap; gap: .3rem;
   padding: .5rem 0; background: var(--paper); }
@@ -57,16 +74,16 @@ dd { margin: 0; overflow-wrap: anywhere; }
   border-radius: 1rem; color: var(--verdict, var(--ink)); font-size: .9rem; cursor: pointer; }
 @media (max-width: 40rem) {
   math { font-size: .95rem; }
-  tr { display: grid; grid-template-columns: 1fr 4rem 4rem; padding: .3rem 0;
-    border-bottom: 1px solid var(--rule); }
-  th, td { padding: 0; border: 0; }
-  td:last-child { grid-column: 1 / -1; color: var(--faint); }
-  th:last-child, #routes tr:first-child { display: none; }
-  #routes tr { grid-template-columns: 3.5rem minmax(0, 1fr); }
-  #routes td + td { grid-column: 2; }
+  .pairs tr, .routes tr { display: grid; padding: .3rem 0; border-bottom: 1px solid var(--rule); }
+  .pairs td, .routes td { padding: 0; border: 0; }
+  .pairs tr:first-child, .routes tr:first-child { display: none; }
+  .routes tr { grid-template-columns: 3.5rem minmax(0, 1fr); }
+  .routes td + td { grid-column: 2; }
+  .counts { font-size: .75rem; }
+  .counts th, .counts td { padding-right: .3rem; }
   article { padding: .5rem; scroll-margin-top: 7rem; }
   .filter label { padding: .15rem .5rem; font-size: .8rem; }
-  .misprint dl { grid-template-columns: minmax(0, 1fr); } }
+  .misprint dl, dl:has(details) { grid-template-columns: minmax(0, 1fr); } }
 @media print { .filter, nav { display: none; } math { font-size: .8rem; } }
 """
 
@@ -75,14 +92,17 @@ def style_sheet() -> str:
     """The layout, the colours of the verdicts, and the rules of the filter."""
     rules = [_LAYOUT]
     for verdict, (light, dark) in _COLOURS.items():
-        chosen = f"#show-{verdict}:checked"
         rules += [
             f".{verdict} {{ --verdict: {light}; }}",
             f"@media (prefers-color-scheme: dark) {{ .{verdict} {{ --verdict: {dark}; }} }}",
-            f"{chosen} ~ section:not(.has-{verdict}), {chosen} ~ section article:not(.{verdict})"
-            " { display: none; }",
         ]
-    for choice in ("all", *Verdict):
+    for choice in (*Verdict, "conditional"):
+        chosen = f"#show-{choice}:checked"
+        rules.append(
+            f"{chosen} ~ section:not(.has-{choice}), {chosen} ~ section article:not(.{choice})"
+            " { display: none; }"
+        )
+    for choice in ("all", *Verdict, "conditional"):
         button = f"~ .filter [for=show-{choice}]"
         rules += [
             f"#show-{choice}:checked {button}"

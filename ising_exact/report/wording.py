@@ -10,7 +10,7 @@ PAPER_TITLE = (
 PAPER_ARXIV = "arXiv:2103.10776"
 
 MEANINGS = {
-    Verdict.PROVED: "exact, for all couplings, all u and all sizes",
+    Verdict.PROVED: "exact, for all couplings, all u and all sizes that its conditions allow",
     Verdict.PROVED_TO_SIZE: "exact for all couplings and all u, at every size up to the one stated",
     Verdict.CHECKED: "agrees at sample points: evidence, not proof",
     Verdict.MISPRINT: "refuted as printed, with a counterexample, and the stated correction holds",
@@ -24,6 +24,14 @@ ERRATA_INTRODUCTION = (
     "the expressions that were judged, so terms and factors may stand in another order than in the "
     "paper. A counterexample gives exact couplings z and t, and the two sides of the printed form; "
     "for matrices, one entry of each."
+)
+
+CONDITIONS = (
+    "A condition is a way in which a claim says less than the printed line: it is squared, taken "
+    "modulo a period, or confined to some points, modes, couplings or sizes. The quadrant is "
+    "0 < Re u < Re K, 0 < Im u < K'/2, and the mirrored one has −Re u for Re u. The soft mode "
+    "is μ = 1 once M (sinh 2Kv cosh 2Kh − cosh 2Kv) > 1, where Kh and Kv are the horizontal and "
+    "vertical couplings."
 )
 
 NOTATION = (

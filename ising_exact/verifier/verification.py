@@ -31,7 +31,14 @@ _WEAKEST_FIRST = (
 
 @dataclass(frozen=True, repr=False)
 class Verification:
-    """The result of `verify`."""
+    """The result of `verify`.
+
+    Attributes:
+        claims: The result of each claim, in the order of the paper.
+        routes: The comparisons between the routes to Z.
+        digits: The digits of the numerical judges.
+        seed: The seed of their sample points.
+    """
 
     claims: tuple[ClaimResult, ...]
     routes: tuple[RouteComparison, ...]
@@ -91,11 +98,16 @@ class Verification:
 
     def to_json(self) -> dict[str, Any]:
         """What `ising-exact verify --format json` prints."""
+        weakened = self.conditions
         return {
             "passed": self.passed,
             "digits": self.digits,
             "seed": self.seed,
             "counts": self.counts,
+            "lines": {
+                number: {"verdict": verdict.value, "conditions": list(weakened.get(number, ()))}
+                for number, verdict in self.lines.items()
+            },
             "routes": [asdict(route) for route in self.routes],
             "claims": [result.to_json() for result in self.claims],
         }
@@ -124,8 +136,13 @@ def verify(
 ) -> Verification:
     """Judges the paper's claims, and compares the routes to Z with one another.
 
-    `only` names sections ("A"), equations ("A.16", "III.27") and "routes". `seed` moves the
-    sample points of the numerical judges.
+    Args:
+        only: Sections ("A"), equations ("A.16", "III.27") and "routes". The default is all.
+        digits: The digits to which the two numerical judges compare, up to 2000.
+        seed: Moves their sample points.
+        workers: The processes that the claims run on. The default is all cores.
+        executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
+        progress: Whether a long job shows a bar on standard error.
 
     >>> verify("A.20", workers=1)
     <Verification passed: 2 proved, 1 misprint>

@@ -1,11 +1,13 @@
 """`ising-exact verify`."""
 
 import json
+import sys
 
 import pytest
 
+from ising_exact.cli import verdicts
 from ising_exact.observables import agreement
-from ising_exact.verifier import Claim, Eq, cn, paper, sn, u
+from ising_exact.verifier import Claim, ClaimResult, Eq, Verdict, Verification, cn, paper, sn, u
 
 
 def test_the_table_goes_by_section_and_ends_with_counts_and_misprints(cli):
@@ -24,6 +26,53 @@ def test_the_table_goes_by_section_and_ends_with_counts_and_misprints(cli):
     ]
     assert "correction: diff(chi, u) ==" in out
     assert "false at z = " in out
+
+
+def test_conditions_show_in_the_table_only_where_there_are_some(cli):
+    out = cli("verify", "--only", "A.22,II.22", "--digits", 10, "--workers", 1).out
+    weakened, whole = (row for row in out.splitlines()[::-1] if "ball contour" in row)
+    assert "[modulo 2K, odd μ, k < 1] modulo(u[mu]" in weakened
+    assert "[" not in whole
+    assert "Of these lines, with conditions: 1 " in out
+
+
+def test_only_shows_statements_whole(cli):
+    (claim,) = paper.select("III.23b")[0][:1]
+    assert len(claim.text) > 80
+    found = Verification((ClaimResult(claim, Verdict.DEFINITION, ""),), (), 50, 0)
+    assert claim.text not in "".join(verdicts.table(found, whole=False))
+    assert claim.text in "".join(verdicts.statements(found))
+    out = cli("verify", "--only", "I.7a,III.21", "--digits", 5, "--workers", 1).out
+    assert "(j, 0, M/2 - 1))\n" in out
+    assert "C := [2 + dual(t)/dual(z), 1, 0, 0, 0; 1, 2, ..." in out.replace(
+        "dual(t)/dual(z) + 2", "2 + dual(t)/dual(z)"
+    )
+
+
+def test_the_summary_is_the_default_on_a_terminal(cli, monkeypatch, tmp_path):
+    arguments = "verify", "--only", "A.20", "--digits", 10, "--workers", 1
+    asked = cli(*arguments, "--format", "summary", "--report", tmp_path / "r.html").out
+    assert "χ² − 4 should read 4χ − χ²" in asked
+    assert asked.endswith(f"{tmp_path / 'r.html'}\n")
+    assert "The main result was not judged." in asked
+    monkeypatch.setattr(type(sys.stdout), "isatty", lambda _: True, raising=False)
+    assert cli(*arguments, "--report", tmp_path / "r.html").out == asked
+    assert cli(*arguments, "-o", tmp_path / "table").status == 0
+    assert (tmp_path / "table").read_text("utf-8").endswith("Passed.\n")
+
+
+def test_the_summary_of_the_whole_paper_is_one_screen():
+    def result(claim):
+        verdict = Verdict.DEFINITION if claim.is_definition else Verdict.PROVED
+        return ClaimResult(claim, verdict if claim.correction is None else Verdict.MISPRINT, "")
+
+    routes = (agreement.RouteComparison("3 × 3", ("hankel", "kasteleyn"), "exact", True),)
+    found = Verification(tuple(map(result, paper.paper_claims())), routes, 50, 0)
+    lines = list(verdicts.summary(found, "report.html"))
+    assert len(lines) <= 24
+    assert max(map(len, lines)) <= 80
+    assert lines[0].startswith("The main result stands.")
+    assert any(line.endswith("iK' should read K'") for line in lines)
 
 
 def test_json_at_500_digits(cli):
@@ -49,6 +98,11 @@ def test_a_false_claim_fails_the_run(cli, monkeypatch):
     assert status == 1
     assert "exact: refuted" in out
     assert out.endswith("NOT PASSED.\n")
+    status, out, _ = cli("verify", "--only", "A", "--format", "summary")
+    assert status == 1
+    assert "NOT PASSED. 1 claim is failed or undecided. Look at: (A.1) failed." in " ".join(
+        out.split()
+    )
 
 
 @pytest.mark.parametrize("agree", [True, False])

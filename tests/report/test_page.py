@@ -11,7 +11,9 @@ from ising_exact.report import write_report
 from ising_exact.report.markup import formula
 from ising_exact.verifier import (
     Claim,
+    Domain,
     Eq,
+    Regime,
     Verification,
     cn,
     cs,
@@ -23,8 +25,11 @@ from ising_exact.verifier import (
     u,
     zeta,
 )
+from ising_exact.verifier.language.matrix_notation import Diagonal
+from ising_exact.verifier.language.quantities import lam_mu, n
 from ising_exact.verifier.language.typesetting import typeset
 from ising_exact.verifier.paper import paper_claims
+from ising_exact.verifier.theorems.records import CheckedProof, OutsideTheorem, ProofStep
 
 
 class Page(HTMLParser):
@@ -102,6 +107,43 @@ def test_users_text_stays_text(results, page_of):
     assert f"({text})" in page.text
 
 
+def test_conditions_and_proofs_are_shown(results, page_of):
+    theorem = OutsideTheorem("Cauchy–Binet", "det AB is a sum over minors", "any textbook")
+    lemma = CheckedProof("the <first> lemma", (ProofStep("a = b", "", "by algebra"),))
+    steps = (
+        ProofStep("b = c", "n ≥ 1", "by the <first> lemma", lemmas=(lemma.title,)),
+        ProofStep("a = c", "", "from 1", theorem=theorem.name, hypotheses=(r"a \ne 0",)),
+    )
+    bounded = Domain(ranges=[(n, 0, 8)], even_L=True)
+    claim = replace(results[0].claim, domain=bounded)
+    assert claim.conditions == ("n ≤ 8", "even L")
+    proved = replace(results[0], claim=claim, proof=CheckedProof("", steps, (theorem,), (lemma,)))
+    assert (proved.conditions, proved.to_json()["rests_on"]) == (("even L",), [theorem.name])
+    page = page_of([proved])
+    assert page.values("id", "section") == ["summary", "conditions", "claims", "foundations"]
+    assert "claim proved conditional" in page.values("class", "article")
+    for words in ("mine.1*", "even L", "2 steps", "n ≥ 1", theorem.statement, lemma.title):
+        assert words in page.text
+    links = [link.removeprefix("#") for link in page.values("href")]
+    assert set(links) <= set(page.values("id"))
+    assert sum(link.startswith(("theorem-", "lemma-")) for link in links) == 3
+
+
+@pytest.mark.parametrize(
+    ("line", "index", "rows"),
+    [
+        ("I.7a", 1, r"1 & 2 & \ddots &  &  \\  & \ddots & \ddots & \ddots &  \\"),
+        ("I.7b", 0, r" &  &  & z^* & - \frac1t^* \\"),
+        ("I.11", 0, r"1 &  &  \\  & \ddots &  \\  &  & 1"),
+        ("I.11", 1, r" &  & 1 \\  & \cdot^\cdot^\cdot &  \\ 1 &  & "),
+    ],
+)
+def test_banded_matrices_are_drawn(line, index, rows):
+    latex = [claim for claim in paper_claims() if claim.equation == line][index].latex
+    assert "delta" not in latex
+    assert rows in re.sub("[{}]", "", latex)
+
+
 def test_every_formula_of_the_paper_becomes_mathml():
     for claim in paper_claims():
         for equation in (claim.statement, claim.correction):
@@ -116,6 +158,9 @@ def test_every_formula_of_the_paper_becomes_mathml():
         (sympy.I * k / 2, r"\frac{\mathrm{i} k}{2}"),
         (sympy.I * cs(u) ** 2, r"\mathrm{i} \, {\operatorname{cs}^{2} u}"),
         (diff(lam, u) ** 2, r"\left({\frac{\partial {\lambda}}{\partial u}}\right)^{2}"),
+        (lam_mu**2, r"{\lambda_{\mu}^{2}}"),
+        (Diagonal(u, (n, 1, 3)), r"{\operatorname{diag}\left[u\right]_{n = 1}^{3}}"),
+        (sympy.exp((u - k) / 2), r"e^{\frac{1}{2} \left(u - k\right)}"),
         (zeta - lam, r"{\zeta} - {\lambda}"),
         (-k * (1 + u), r"- k \left(u + 1\right)"),
         (k * cn(u) / (1 - u), r"\frac{k \operatorname{cn} u}{1 - u}"),
@@ -137,4 +182,7 @@ def test_the_flag_of_verify(cli, refusal, tmp_path):
     path = tmp_path / "report.html"
     assert "cannot write" in refusal("verify", "--report", tmp_path / "missing" / "report.html")
     assert cli("verify", "--only", "II.22", "--digits", 10, "--report", path).status == 0
-    assert "(II.22)" in Page(path).text
+    page = Page(path)
+    assert "(II.22)" in page.text
+    assert "The main result was not judged." in page.text
+    assert [tag for tag, _ in page.tags].count("svg") > len(Regime)

@@ -36,7 +36,13 @@ class NotApplicable(Exception):
 
 @dataclass(frozen=True)
 class Counterexample:
-    """A point, as exact numbers in text, at which the two sides differ, and their values there."""
+    """A point at which the two sides differ.
+
+    Attributes:
+        point: The name of each variable with its value, an exact number in text.
+        left: The value of the left side there, to the digit in which the two differ.
+        right: That of the right side.
+    """
 
     point: tuple[tuple[str, str], ...]
     left: str
@@ -53,10 +59,16 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class Check:
-    """The work of one judge: `exact`, `ball` or `contour`.
+    """The work of one judge.
 
-    `digits` is None for `exact`, whose `size` is None if it covers all sizes, and otherwise
-    holds the largest value reached by each size, such as (("L", 4), ("M", 8)).
+    Attributes:
+        method: "exact", "ball" or "contour".
+        outcome: What it says of the equation.
+        detail: What it compared, or why it does not apply.
+        digits: The digits to which it compared; None for `exact`.
+        size: The largest sizes that `exact` reached, such as (("L", 4), ("M", 8)); None if it
+            covers all sizes.
+        counterexample: Where it found the two sides to differ.
     """
 
     method: str
@@ -86,9 +98,15 @@ def qualified(verdict: str, conditions: Sequence[str]) -> str:
 class ClaimResult:
     """The verdict on a claim, and the evidence.
 
-    `checks` are those of the judges that apply to the statement as printed, `skipped` those that
-    do not, and `correction_checks` those of the correction. `domain` is in words. `proof` is the
-    proof for all sizes, if the claim needs and has one; for a misprint, that of its correction.
+    Attributes:
+        claim: What was judged.
+        verdict: What the checks add up to.
+        domain: Where the claim is asserted, in words.
+        checks: Those of the judges that apply to the statement as printed.
+        skipped: Those of the judges that do not.
+        correction_checks: Those of the correction, for a misprint.
+        proof: The proof for all sizes, if the claim needs and has one; for a misprint, that of
+            its correction.
     """
 
     claim: Claim

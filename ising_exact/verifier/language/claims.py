@@ -3,7 +3,7 @@
 from dataclasses import KW_ONLY, dataclass, field, replace
 from enum import Enum
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 import sympy
 
@@ -34,14 +34,17 @@ class Source(Enum):
 class Claim:
     """An equation, with its number and its domain.
 
-    `equation` is the number, such as "A.16a", `statement` an `Eq`, and `domain` where it holds.
-    If it is misprinted, `correction` is the nearest true equation, and `erratum` says in a few
-    plain words what should change. `note` is any remark, `source` says who makes the claim, and
-    `place` where it stands, if "the text after" its number would mislead.
-
-    A claim may say less than its line, and then has `conditions`. Most follow from its domain and
-    its form: `weakens` is the printed equation of which `statement` is a weaker form.
-    `restrictions` are the conditions, in words, that follow from neither.
+    Args:
+        equation: Its number, such as "A.16a".
+        statement: An `Eq` of exact SymPy expressions.
+        domain: The couplings, points and sizes at which it is asserted.
+        correction: The nearest true equation, if `statement` is misprinted.
+        note: Any remark.
+        source: Who makes the claim: a numbered line, the running text, or this project.
+        erratum: What should change in a misprint, in a few plain words.
+        place: Where it stands, if "the text after" its number would mislead.
+        weakens: The printed equation, if `statement` is a weaker form of it, such as its square.
+        restrictions: Any `conditions`, in words, that follow neither from form nor from domain.
 
     >>> from ising_exact.verifier import Eq, cn, sn, u
     >>> print(Claim("II.4", Eq(sn(u)**2 + cn(u)**2, 1)).text)
@@ -49,15 +52,15 @@ class Claim:
     """
 
     equation: str
-    statement: Expression
+    statement: sympy.Equality
     domain: Domain = field(default_factory=Domain)
     _: KW_ONLY
-    correction: Expression | None = None
+    correction: sympy.Equality | None = None
     note: str = ""
     source: Source = Source.LINE
     erratum: str = ""
     place: str = ""
-    weakens: Expression | None = None
+    weakens: sympy.Equality | None = None
     restrictions: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -73,7 +76,7 @@ class Claim:
         object.__setattr__(self, "restrictions", tuple(map(str, words)))
 
     @property
-    def printed(self) -> Expression:
+    def printed(self) -> sympy.Equality:
         """The equation as its author states it: `statement`, before it was weakened."""
         if self.weakens is not None:
             return self.weakens
@@ -142,13 +145,34 @@ def _as_equation(statement: object) -> Expression:
     return kind(*(side.xreplace(ours) for side in statement.args))
 
 
+class ClaimOptions(TypedDict, total=False):
+    """The arguments of `Claim` after its statement."""
+
+    domain: Domain
+    correction: sympy.Equality | None
+    note: str
+    source: Source
+    erratum: str
+    place: str
+    weakens: sympy.Equality | None
+    restrictions: tuple[str, ...]
+
+
 def definition(equation: str, left: Expression, right: object = None, **options: Any) -> Claim:
     """`left ≡ right`. Without `right` it shows the very expression that the judges use."""
     return Claim(equation, Defines(left, left.meaning() if right is None else right), **options)
 
 
-def chain(equation: str, *members: object, **options: Any) -> list[Claim]:
-    """One claim for each "=" of a = b = c = …."""
+def chain(
+    equation: str, *members: sympy.Expr | int, **options: Unpack[ClaimOptions]
+) -> list[Claim]:
+    """One claim for each "=" of a = b = c = ….
+
+    Args:
+        equation: The number that they share.
+        members: The expressions a, b, c, ….
+        options: Further arguments of `Claim`, for every link.
+    """
     return [Claim(equation, Eq(left, right), **options) for left, right in pairwise(members)]
 
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from enum import Enum
 
-from sympy import oo
+import sympy
 
 from ising_exact.errors import InputError, quoted
 from ising_exact.model.regime import Regime
-from ising_exact.verifier.language.notation import Expression, as_expression
+from ising_exact.verifier.language.notation import as_expression
 
 
 class Region(Enum):
@@ -24,16 +24,19 @@ class Domain:
 
     Whatever it leaves out of that shows among the `conditions` of a claim.
 
-    `regimes` are the ranges of temperature, and `region` holds the values of u.
-    `ranges` gives each free index as `(n, first, last)` or `(n, first, last, step)`.
-    `ranges_as_printed` says that the paper states these ranges, so that they weaken nothing.
-    `odd_M` takes odd M for even, and `even_L` leaves out odd L.
-    `largest_M` stops the exact judge early, where larger sizes would cost too much.
+    Args:
+        regimes: The ranges of temperature.
+        region: The values of u.
+        ranges: Each free index, as `(n, first, last)` or `(n, first, last, step)`.
+        ranges_as_printed: Whether the paper states these ranges, so that they weaken nothing.
+        odd_M: Whether M is odd, and not even.
+        even_L: Whether odd L is left out.
+        largest_M: Where the exact judge stops going size by size, as larger M costs too much.
     """
 
     regimes: tuple[Regime, ...] = tuple(Regime)
     region: Region = Region.CELL
-    ranges: tuple[Expression, ...] = ()
+    ranges: tuple[sympy.Tuple, ...] = ()
     ranges_as_printed: bool = False
     odd_M: bool = False
     even_L: bool = False
@@ -53,7 +56,7 @@ class Domain:
     def without_bounds(self) -> "Domain":
         """What a proof for all sizes covers: an index that runs up to a number runs on for ever."""
         ranges = (
-            (index, first, oo if last.is_Integer and index.name != "mu" else last, *step)
+            (index, first, sympy.oo if last.is_Integer and index.name != "mu" else last, *step)
             for index, first, last, *step in self.ranges
         )
         return replace(self, ranges=tuple(ranges))
@@ -71,7 +74,8 @@ class Domain:
         if "M" in variables:
             parts.append("odd M ≥ 3" if self.odd_M else "even M")
         for index, first, last, *step in self.ranges:
-            values = f"{index} ≥ {first}" if last == oo else f"{index} = {first} … {last}"
+            values = f"{index} ≥ {first}" if last == sympy.oo else f"{index} = {first} … {last}"
+            values = f"{index} = {first}" if first == last else values
             parts.append(values + "".join(f" in steps of {s}" for s in step))
         indices = {str(limits[0]) for limits in self.ranges}
         if others := sorted(variables - indices - {"u", "L", "M"}):

@@ -7,7 +7,16 @@ from collections.abc import Sequence
 import sympy
 from sympy.printing.latex import LatexPrinter
 
+from ising_exact.verifier.language.bands import with_bands
 from ising_exact.verifier.language.jacobi import Quotient, u
+from ising_exact.verifier.language.matrix_notation import (
+    Diagonal,
+    Table,
+    dagger,
+    det,
+    pfaffian,
+    transpose,
+)
 from ising_exact.verifier.language.notation import (
     Abbreviation,
     Expression,
@@ -19,10 +28,12 @@ from ising_exact.verifier.language.notation import (
     minus,
     plus,
 )
-from ising_exact.verifier.language.quantities import Loop
+from ising_exact.verifier.language.quantities import Loop, held
 
 _SIGNS = (sympy.Sum, sympy.Product)
 _SET_APART = (Loop, diff, *_SIGNS)
+# One symbol, perhaps with accents or in another face, and its subscript.
+_SUBSCRIPTED = re.compile(r"\{(\{*(\\\w+\{)*\\?\w+\}*)_\{([^{}^]|\{[^{}^]*\})*\}\}")
 
 
 def typeset(expression: Expression) -> str:
@@ -31,7 +42,7 @@ def typeset(expression: Expression) -> str:
     >>> print(typeset((1 - u) / (2 * sympy.pi * sympy.I)))
     \\frac{1 - u}{2 \\pi \\mathrm{i}}
     """
-    latex = _Printer({"imaginary_unit": "ri"}).doprint(expression)
+    latex = _Printer({"imaginary_unit": "ri"}).doprint(with_bands(expression))
     # Braces round a function or its argument take away the thin space that TeX would put there.
     latex = re.sub(r"(?<=[\w})]) (?=\{\\(operatorname|det|oint))", r" \\, ", latex)
     return re.sub(r"(\\operatorname\{\w+\}(\^\{\d+\})?) (?=\{)", r"\1 \\, ", latex)
@@ -48,10 +59,42 @@ class _Printer(LatexPrinter):
     def _print(self, expr: Expression, **options: object) -> str:
         if isinstance(expr, at):
             return self._evaluated_at(*expr.args)
+        if isinstance(expr, Table | Diagonal):
+            return self._over_ranges(expr)
+        if isinstance(expr, transpose | dagger) and isinstance(expr.args[0], Term):
+            return self._raised(
+                expr.args[0], r"\top" if isinstance(expr, transpose) else r"\dagger"
+            )
+        if isinstance(expr, det | pfaffian) and isinstance(expr.args[0], Named):
+            name = r"\det" if isinstance(expr, det) else r"\operatorname{Pf}"
+            return rf"{{{name} \, {self._print(expr.args[0])}}}"
+        if isinstance(expr, held) and expr.args[0].is_Pow:
+            return self._print(expr.args[0])
         text = str(super()._print(expr, **options))
         if isinstance(expr, plus | minus):  # a second subscript joins the first
             return re.sub(r"_\{(\\mu|\\mathrm\{\w\})\}\}_\{([+-])\}", r"_{\1,\2}}", text)
         return text
+
+    def _raised(self, base: Expression, exponent: str) -> str:
+        """A superscript stands above the subscript of a symbol, and not behind it."""
+        text = self._print(base)
+        stacks = _SUBSCRIPTED.fullmatch(text)
+        return f"{{{text[1:-1] if stacks else text}^{{{exponent}}}}}"
+
+    def _over_ranges(self, matrix: Expression) -> str:
+        """Each index has its first value below and its last above, as on a sum."""
+        entry, *ranges = matrix.args
+        limits: list[str] = []
+        for index, first, last, *step in ranges:
+            start = [first, first + step[0]] if step else [first]
+            below = f"{self._print(index)} = " + ", ".join(map(self._print, start))
+            below += r", \dots" * bool(step) + r",\," * (len(limits) < len(ranges) - 1)
+            limits.append(f"_{{{below}}}^{{{self._print(last)}}}")
+        body = rf"\left[{self._print(entry)}\right]"
+        # An unseen copy of the bracket puts the second pair of limits at the same heights.
+        strut = rf"{{\vphantom{{{body}}}}}"
+        name = r"\operatorname{diag}" * isinstance(matrix, Diagonal)
+        return f"{{{name}{body}{strut.join(limits)}}}"
 
     def _evaluated_at(self, body: Expression, symbol: Expression, value: Expression) -> str:
         """λ(ǔ) and a₋ₙ where that can be said, and else a bar with the substitution."""
@@ -66,6 +109,15 @@ class _Printer(LatexPrinter):
         text = brackets(text) if body.is_Add else text
         return rf"{{\left.{text}\right|_{{{self._print(symbol)} = {shown}}}}}"
 
+    def _print_ExpBase(self, expr: Expression, exp: str | None = None) -> str:
+        """exp((a − b)/2), which SymPy multiplies out."""
+        terms = sympy.Add.make_args(expr.args[0])
+        if len(terms) == 1 or any(term.as_coeff_Mul(rational=True)[0].q % 2 for term in terms):
+            return str(super()._print_ExpBase(expr, exp))
+        sign = -1 if all(term.could_extract_minus_sign() for term in terms) else 1
+        doubled = brackets(self._print(2 * sign * expr.args[0]))
+        return str(self._do_exponent(rf"e^{{{'-' * (sign < 0)}\frac{{1}}{{2}} {doubled}}}", exp))
+
     def _print_Heaviside(self, expr: Expression, exp: object = None) -> str:
         return "H" + brackets(self._print(expr.args[0]))
 
@@ -73,6 +125,15 @@ class _Printer(LatexPrinter):
         base, exponent = expr.args
         if isinstance(base, Quotient) and exponent.is_Integer and exponent > 0:
             return self._print(base).replace("}", f"}}^{{{exponent}}}", 1)
+        if isinstance(base, det) and exponent.is_Integer and exponent > 0:
+            return self._print(base).replace(r"\det", rf"\operatorname{{det}}^{{{exponent}}}", 1)
+        is_inline = (
+            not base.is_commutative
+            or not exponent.is_Rational
+            or (exponent.is_Integer and exponent > 0)
+        )
+        if isinstance(base, Term) and is_inline and _SUBSCRIPTED.fullmatch(self._print(base)):
+            return self._raised(base, self._print(exponent))
         if isinstance(base, _SET_APART) and exponent.is_Integer and exponent > 0:
             return f"{brackets(self._print(base))}^{{{exponent}}}"
         return str(super()._print_Pow(expr))

@@ -1,0 +1,66 @@
+"""Puts the counts into the manual: `python -m ising_exact.report.counts docs/verification.md`."""
+
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from ising_exact.errors import ComputationError, InputError
+from ising_exact.report import answer
+from ising_exact.report.markup import markdown_table
+from ising_exact.report.wording import label
+from ising_exact.runtime.files import atomic_file
+from ising_exact.verifier.engine.results import Verdict
+from ising_exact.verifier.verification import Verification, verify
+
+START, END = "<!-- Written by `make counts`. Do not edit. -->", "<!-- End of the counts. -->"
+_BLOCK = re.compile(f"{re.escape(START)}.*?{re.escape(END)}", re.DOTALL)
+
+
+def with_counts(page: str, verification: Verification) -> str:
+    """`page` with these results between its two marks."""
+    if not verification.passed:
+        raise ComputationError("the verification did not pass: run ising-exact verify")
+    lines = verification.lines
+    header, *rows = answer.count_rows(verification)
+    blocks = [
+        " ".join(answer.main_result(verification.claims)),
+        markdown_table(header, [(name.replace("  ", "of these, "), *rest) for name, *rest in rows]),
+    ]
+    for verdict in (Verdict.PROVED_TO_SIZE, Verdict.CHECKED):
+        if numbers := [number for number in lines if lines[number] is verdict]:
+            blocks.append(f"Only {label(verdict)}: {_listed(numbers)}.")
+    alike: dict[tuple[Verdict, tuple[str, ...]], list[str]] = {}
+    for number, forms in verification.conditions.items():
+        alike.setdefault((lines[number], forms), []).append(number)
+    weakened = [
+        (_listed(numbers), label(verdict), "; ".join(forms))
+        for (verdict, forms), numbers in alike.items()
+    ]
+    blocks.append(markdown_table(("Lines with conditions", "Verdict", "Forms judged"), weakened))
+    return _BLOCK.sub(lambda _: "\n\n".join([START, *blocks, END]), page)
+
+
+def _listed(numbers: Iterable[str]) -> str:
+    return ", ".join(f"({number})" for number in numbers)
+
+
+def main(arguments: Sequence[str]) -> int:
+    """Judges the whole paper, rewrites the one page named, and returns the exit status."""
+    try:
+        if len(arguments) != 1 or not Path(arguments[0]).is_file():
+            raise InputError("give one page, such as docs/verification.md")
+        page = Path(arguments[0]).read_text("utf-8")
+        if not _BLOCK.search(page):
+            raise InputError(f"the page needs the marks {START} and {END}")
+        text = with_counts(page, verify(progress=sys.stderr.isatty()))
+        with atomic_file(arguments[0]) as file:
+            file.write(text.encode())
+    except (InputError, ComputationError) as error:
+        print(f"counts: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

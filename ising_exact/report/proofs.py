@@ -1,0 +1,94 @@
+"""The proofs for all sizes, and the lemmas and outside theorems on which they rest."""
+
+import re
+from collections.abc import Iterable, Iterator
+from zlib import crc32
+
+from ising_exact.report.markup import Html, displayed, element, joined, prose
+from ising_exact.verifier.engine.results import ClaimResult
+from ising_exact.verifier.theorems.records import CheckedProof, ProofStep
+
+
+def proof_of(proof: CheckedProof) -> Html:
+    """The steps, folded away under a line that counts them."""
+    count = len(proof.steps)
+    title = element("summary", f"{count} step{'s' * (count > 1)}, for all sizes")
+    return element("details", title, _steps(proof))
+
+
+def rests_on(proof: CheckedProof) -> Html:
+    """Links to the outside theorems."""
+    if not proof.theorems:
+        return Html("algebra alone")
+    links = (_link("theorem", name) for name in proof.rests_on)
+    return Html("; ".join(links))
+
+
+def foundations(results: Iterable[ClaimResult]) -> Iterator[Html]:
+    """Each outside theorem and each lemma that some proof uses, once."""
+    proofs = [result.proof for result in results if result.proof is not None]
+    theorems = {theorem.name: theorem for proof in proofs for theorem in proof.theorems}
+    lemmas = {lemma.title: lemma for proof in proofs for lemma in proof.lemmas}
+    if not theorems and not lemmas:
+        return
+    yield element(
+        "p",
+        "A proof for all sizes stands with its claim. Each of its steps is an identity free of "
+        "size that the exact method decides, an earlier claim, a lemma, or an outside theorem "
+        "whose hypotheses were checked. The theorems themselves are taken from the literature.",
+    )
+    if theorems:
+        yield element("h3", "Outside theorems")
+    for name, theorem in theorems.items():
+        yield element(
+            "article.foundation",
+            element("h4", prose(name)),
+            element("p", prose(theorem.statement)),
+            element("p.aside", prose(theorem.source)),
+            id=_anchor("theorem", name),
+        )
+    if lemmas:
+        yield element("h3", "Lemmas")
+    for title, lemma in lemmas.items():
+        yield element(
+            "article.foundation",
+            element("h4", prose(title)),
+            displayed(lemma.steps[-1].latex),
+            proof_of(lemma),
+            id=_anchor("lemma", title),
+        )
+
+
+def _anchor(kind: str, name: str) -> str:
+    """Names may differ in their symbols alone, so a checksum follows the letters."""
+    return "-".join([kind, *re.findall("[a-z0-9]+", name.lower()), f"{crc32(name.encode()):x}"])
+
+
+def _link(kind: str, name: str) -> Html:
+    return element("a", prose(name), href=f"#{_anchor(kind, name)}")
+
+
+def _steps(proof: CheckedProof) -> Html:
+    return element("ol.steps", *map(_step, proof.steps))
+
+
+def _step(step: ProofStep) -> Html:
+    where = joined(prose(step.where), ": ") if step.where else ""
+    cited = dict.fromkeys(step.lemmas, "lemma") | (
+        {step.theorem: "theorem"} if step.theorem else {}
+    )
+    parts = [displayed(step.latex), element("div.aside", where, _linked(step.reason, cited))]
+    if step.hypotheses:
+        checked = map(displayed, step.hypotheses)
+        parts.append(element("div.hypotheses", element("div.aside", "checked for it:"), *checked))
+    return element("li", *parts)
+
+
+def _linked(reason: str, cited: dict[str, str]) -> Html:
+    """`reason`, with a link on each name that it cites. A name that it lacks follows it."""
+    if not cited:
+        return prose(reason)
+    pattern = "|".join(map(re.escape, sorted(cited, key=len, reverse=True)))
+    pieces = re.split(f"({pattern})", reason)
+    pieces += [piece for name in cited if name not in pieces for piece in ("; ", name)]
+    return joined(*(_link(cited[p], p) if p in cited else prose(p) for p in pieces))
