@@ -75,6 +75,9 @@ def test_a_wrong_branch_is_found_however_small_its_region(function, in_mpmath, r
     "sides",
     [
         root_of_square(10**4 - sn(u / 2)),  # a larger cell
+        root_of_square(10**20 - sn(u) / 10**20),  # smaller than any one constant tells
+        root_of_square(10**20 - sqrt(sn(u))),
+        root_of_square(60 - gamma),
         root_of_square(1000 - sn(3 * u + eta)),
         root_of_square(10**5 + 1 / (sqrt(sn(u)) - 2 - I)),  # a root under a root
         root_of_square(10**5 + 1 / (exp(u) - 2)),  # no period
@@ -135,7 +138,7 @@ def test_a_wrong_branch_round_any_pole_is_found(function, real, imag, scale, reg
 def test_a_tiny_difference_is_refuted(difference, words, regime):
     check = by_contours(ONE + difference, 1, regimes=[regime])
     assert check.outcome == "refuted"
-    assert words in check.detail or regime is Regime.CRITICAL  # where the ends may show it first
+    assert words in check.detail
     assert check.counterexample.left != check.counterexample.right
 
 
@@ -195,6 +198,16 @@ def test_sides_that_are_zero_agree_and_a_tiny_one_does_not():
     assert by_contours((ONE - 1) * dn(u), 0).outcome == "holds"
     assert by_contours(exp(-1000) * sn(u), 0).outcome == "refuted"
     assert by_contours(1 / (ONE - 1), sn(u)).outcome == "undecided"
+
+
+def test_rounding_on_a_cut_refutes_nothing():
+    assert by_contours(sqrt(Sealed(-ONE)), I).outcome == "undecided"
+
+
+def test_a_pole_beyond_the_working_digits_is_not_passed():
+    assert by_contours(lam**60 * ONE, lam**60, regimes=[Regime.ORDERED]).outcome == "holds"
+    check = by_contours(lam**500 + 1, 1 + lam**500, regimes=[Regime.ORDERED])
+    assert (check.outcome, "too high an order" in check.detail) == ("undecided", True)
 
 
 # The paths enclose every pole

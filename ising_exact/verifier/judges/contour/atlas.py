@@ -1,12 +1,12 @@
 """The u-plane of one pair of couplings: its boxes, its rings, and values that all claims share."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache, partial, wraps
 from itertools import pairwise
 from random import Random
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import gmpy2
 
@@ -21,8 +21,8 @@ from ising_exact.verifier.language.domains import Region
 _LEAST_SHRINK = 10
 _GUARD_DIGITS = 10
 # A pole of order n, or a cancellation to that order, costs n × shrink digits on a ring.
-_ORDERS_PROVIDED_FOR = (4, 10, 22, 46)
-_MOST_PATHS = 1500
+_ORDERS_PROVIDED_FOR = (4, 10, 22, 46, 94, 190)
+_MOST_PATHS = 300
 _ROUGH_BITS = 53
 
 
@@ -33,7 +33,7 @@ class Atlas:
     """
 
     def __init__(self, z: Fraction, t: Fraction, seed: int, digits: int, hidden: int) -> None:
-        self._where = (z, t, seed)
+        self._where, self.hidden = (z, t, seed), hidden
         self.digits, self.is_critical, self.is_ordered = digits, z == t, t < z
         # The trapezoid rule errs by (radius/distance)^nodes, and other points may be 10⁻³ away.
         self.shrink = max(_LEAST_SHRINK, -(-digits // FEWEST_NODES) + 3) + hidden
@@ -43,6 +43,7 @@ class Atlas:
         self.for_edges = sorted({digits + min(spares[0], 50 + hidden), *self.for_rings})
         self._evaluator = lru_cache(maxsize=_MOST_PATHS)(self._new_evaluator)
         self._fixed = lru_cache(maxsize=None)(self._new_fixed_values)
+        self.findings: dict[Any, Any] = {}
         self._centres: dict[tuple[Raw, Raw], Raw] = {}
         with self.precision():
             self.radius = gmpy2.exp10(-self.shrink)
@@ -58,6 +59,10 @@ class Atlas:
                 self.width * random.uniform(0.3, 0.45),
                 low + (high - low) * random.uniform(0.35, 0.65),
             )
+
+    def with_hidden(self, hidden: int) -> "Atlas":
+        """The same plane, with other rings."""
+        return atlas_of(*self._where, self.digits, hidden)
 
     def precision(self, digits: int | None = None) -> AbstractContextManager[object]:
         """Inside this block, raw numbers have these working digits."""
@@ -77,8 +82,8 @@ class Atlas:
         with self.precision(digits):
             evaluator = self._evaluator(path, left.variable, digits)
             scope = self._fixed(digits).scalar.bound(left.scope | right.scope)
-            first, second = zip(*evaluator.sides(left.node, right.node, scope), strict=True)
-            return evaluator.table(first), evaluator.table(second)
+            pairs = evaluator.sides(left.node, right.node, scope)
+            return evaluator.table([a for a, _ in pairs]), evaluator.table([b for _, b in pairs])
 
     def order(self, term: Subterm, ring: Ring) -> float:
         """The n for which the term is close to c wⁿ on the ring: n < 0 at a pole."""
@@ -160,6 +165,22 @@ def _entries(value: Any) -> Iterator[Any]:
             yield from _entries(part)
     else:
         yield value
+
+
+Result = TypeVar("Result")
+
+
+def kept_in_atlas(function: Callable[..., Result]) -> Callable[..., Result]:
+    """Caches a function whose first argument is an atlas, for as long as that atlas lives."""
+
+    @wraps(function)
+    def cached(atlas: Atlas, *arguments: Any) -> Result:
+        key = (function, *arguments)
+        if key not in atlas.findings:
+            atlas.findings[key] = function(atlas, *arguments)
+        return cast(Result, atlas.findings[key])
+
+    return cached
 
 
 @lru_cache(maxsize=12)

@@ -1,10 +1,8 @@
 """Chooses the paths for one equation: the cell that its sides repeat in, and the rings in it."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
-from math import ceil, log10
+from functools import cached_property
 
 import gmpy2
 
@@ -12,7 +10,8 @@ from ising_exact.elliptic.numbers import Raw
 from ising_exact.verifier.engine.evaluation import Scope
 from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.engine.sampling import Site
-from ising_exact.verifier.judges.contour.atlas import Atlas, atlas_of, roughly
+from ising_exact.verifier.judges.contour.atlas import Atlas, atlas_of, kept_in_atlas, roughly
+from ising_exact.verifier.judges.contour.hidden import hidden_in_constants, hidden_in_rings
 from ising_exact.verifier.judges.contour.paths import Box, Chart, Ring, Spots
 from ising_exact.verifier.judges.contour.singularities import Located, singular_points, union
 from ising_exact.verifier.judges.contour.subterms import TRANSCENDENTAL, Subterm, subterm
@@ -22,9 +21,6 @@ from ising_exact.verifier.language.domains import Region
 # Periods that are tried, and the window for a side that has none, in units of Re K and iK'.
 _PERIODS = (2, 4, 8, 12, 16)
 _WINDOW = 4
-_HARMLESS_DIGITS = 6
-MOST_HIDDEN_DIGITS = 120
-_ORIGIN = Spots((gmpy2.mpc(0),))
 
 
 @dataclass(frozen=True)
@@ -46,9 +42,13 @@ class Cover:
     ) -> "Cover":
         """`sample` has the sizes, the indices and the other complex variables."""
         left, right = (subterm(side, variable, sample) for side in (problem.left, problem.right))
-        hidden = _hidden_digits(atlas_of(site.z, site.t, seed, digits, 0), left, right)
-        atlas = atlas_of(site.z, site.t, seed, digits, hidden)
+        plain = atlas_of(site.z, site.t, seed, digits, 0)
+        atlas = plain.with_hidden(hidden_in_constants(plain, left, right))
         region = problem.domain.region if variable == "u" else Region.CELL
+        return Cover._on(atlas, left, right, region)
+
+    @staticmethod
+    def _on(atlas: Atlas, left: Subterm, right: Subterm, region: Region) -> "Cover":
         if region is not Region.CELL:
             return Cover(atlas, left, right, region, (None, None))
         found = [_periods(atlas, leaf) for side in (left, right) for leaf in _single_valued(side)]
@@ -83,6 +83,11 @@ class Cover:
         across, up = (period or _WINDOW for period in self.periods)
         return self.atlas.cell(across, up)
 
+    def admits(self, point: Raw) -> bool:
+        """Whether the point lies in the region, and off the axes, along which am may have cuts."""
+        is_inside = self.region is Region.CELL or self.atlas.quadrant(self.region).holds(point)
+        return bool(is_inside and point.real and point.imag)
+
     def terms(self) -> list[Subterm]:
         """All subterms of both sides."""
         return list(dict.fromkeys((*self.left.walk(), *self.right.walk())))
@@ -113,6 +118,13 @@ class Cover:
             return rings + atlas.ends(up)
         return rings
 
+    def finer(self) -> "Cover | None":
+        """The cover with smaller rings, if something hides within these."""
+        hidden = hidden_in_rings(self.atlas, self.rings(), self.terms())
+        if hidden == self.atlas.hidden:
+            return None
+        return Cover._on(self.atlas.with_hidden(hidden), self.left, self.right, self.region)
+
     def _within_quadrant(self, ring: Ring) -> Ring:
         """Of a ring on the border, the half or the quarter that lies inside."""
         quadrant = self.atlas.quadrant(self.region)
@@ -141,7 +153,7 @@ def _single_valued(term: Subterm) -> Iterator[Subterm]:
             yield from _single_valued(operand)
 
 
-@lru_cache(maxsize=1 << 13)
+@kept_in_atlas
 def _periods(atlas: Atlas, term: Subterm) -> tuple[set[int], set[int]]:
     """Which multiples of Re K, and which of iK', leave the term unchanged."""
     with atlas.precision():
@@ -154,21 +166,3 @@ def _periods(atlas: Atlas, term: Subterm) -> tuple[set[int], set[int]]:
         tolerance = abs(values[:, 0]).max() * gmpy2.exp10(-atlas.digits - 2 * atlas.shrink)
         repeats = iter((abs(changes) <= tolerance).all(axis=0))
     return {n for n in _PERIODS if next(repeats)}, {n for n in _PERIODS if next(repeats)}
-
-
-def _hidden_digits(atlas: Atlas, *sides: Subterm) -> int:
-    """How far the constants are from 1, or how long: 10²⁰ − sn u vanishes 10⁻²⁰ from a pole."""
-    constants = (term for side in sides for term in side.walk() if not term.moves)
-    digits = max((_digits_of(atlas, constant) for constant in constants), default=0)
-    return min(10 * ceil(digits / 10), MOST_HIDDEN_DIGITS) if digits > _HARMLESS_DIGITS else 0
-
-
-@lru_cache(maxsize=1 << 13)
-def _digits_of(atlas: Atlas, constant: Subterm) -> float:
-    numbers = (node.data for node in constant.node.walk() if node.kind == "rational")
-    lengths = [log10(max(abs(x.p), x.q)) for x in numbers if x.is_Rational]
-    with suppress(ArithmeticError):
-        size: Raw = abs(atlas.values(constant, _ORIGIN, atlas.for_rings[0])).max(initial=0)
-        if size > 0 and gmpy2.is_finite(size):
-            lengths.append(abs(float(gmpy2.log10(size))))
-    return max(lengths, default=0)

@@ -1,7 +1,6 @@
 """Finds the places at which a path passes between two cuts that lie close together."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import pairwise
 from math import pi
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import gmpy2
 
 from ising_exact.elliptic.numbers import Raw
-from ising_exact.verifier.judges.contour.atlas import Atlas, roughly
+from ising_exact.verifier.judges.contour.atlas import Atlas, kept_in_atlas, roughly
 from ising_exact.verifier.judges.contour.paths import Edge, Ring, Spots
 from ising_exact.verifier.judges.contour.subterms import Subterm
 
@@ -34,7 +33,7 @@ def banks(atlas: Atlas, path: Edge | Ring, radicands: list[Subterm]) -> Iterator
                 crossing = [other for other in crossing if not _crossed_gaps(atlas, spots, other)]
 
 
-@lru_cache(maxsize=1 << 15)
+@kept_in_atlas
 def _crossed_gaps(atlas: Atlas, path: Edge | Ring | Spots, radicand: Subterm) -> list[int]:
     """The nodes after which the radicand passes the negative axis."""
     with roughly():
@@ -51,7 +50,7 @@ def _along(atlas: Atlas, path: Edge | Ring | Spots, radicand: Subterm) -> Any:
     return values
 
 
-@lru_cache(maxsize=1 << 12)
+@kept_in_atlas
 def _banks_of(atlas: Atlas, path: Edge | Ring, radicand: Subterm, gap: int) -> Spots | None:
     """By the secant method on the phase of −radicand, kept inside the gap."""
     places = [gmpy2.mpfr(place) for place in path.places[gap : gap + 2]]

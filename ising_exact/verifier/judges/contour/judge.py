@@ -74,7 +74,8 @@ def _in_words(variable: str, tallies: list[Tally]) -> str:
     if is_meromorphic and is_complete and is_whole:
         method, compared = ", by Liouville's theorem", "principal parts at all poles"
     elif is_meromorphic:
-        method, compared = "", f"principal parts at {'all' if is_complete else 'the located'} poles"
+        what = "principal parts at" if covers[0].region is Region.CELL else "paths round"
+        method, compared = "", f"{what} {'all' if is_complete else 'the located'} poles"
     else:
         method = ", with cuts or other singularities"
         compared = f"paths round {'all' if is_complete else 'the located'} singular points"

@@ -8,9 +8,8 @@ are followed, and they then speak only for the pieces of the plane that they ent
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import count
 from math import isfinite
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import gmpy2
 import numpy as np
@@ -25,9 +24,10 @@ from ising_exact.verifier.judges.contour.cases import SHOWN_DIGITS, Case, number
 from ising_exact.verifier.judges.contour.cover import Cover
 from ising_exact.verifier.judges.contour.crossings import banks
 from ising_exact.verifier.judges.contour.paths import Chart, Edge, Ring, Spots, Track
-from ising_exact.verifier.language.domains import Region
 
-_MOST_NODES = 256
+AnyTrack = TypeVar("AnyTrack", Edge, Ring, Spots)
+
+_MOST_NODES = 512
 _SETTLED = 1e-10
 _is_finite = np.frompyfunc(gmpy2.is_finite, 1, 1)
 
@@ -52,8 +52,12 @@ class _Reading(NamedTuple):
 def compare_on_cover(case: Case, variable: str) -> Tally:
     """Raises `Disagreement` if the sides differ on a path."""
     cover = Cover.of(case.problem, variable, case.site, case.sample, case.digits, case.seed)
-    with cover.atlas.precision():
-        return _Comparison(case, cover).run()
+    while True:
+        with cover.atlas.precision():
+            tally = _Comparison(case, cover).run()
+            if (finer := cover.finer()) is None:
+                return tally
+        cover = finer
 
 
 def laurent_moments(ring: Ring, values: Any) -> Iterator[tuple[int, Any]]:
@@ -77,7 +81,8 @@ class _Comparison:
         for edge in edges:
             self._compare(edge)
         rings = [self._compare(self._resolving_cuts(ring)) for ring in self._cover.rings()]
-        for path in (*edges, *rings):
+        paths: list[Edge | Ring] = [*edges, *rings]
+        for path in paths:
             for spots in banks(self._atlas, path, self._radicands):
                 self._compare(spots)
         is_complete = self._cover.singular_points().is_complete and self._has_all_values
@@ -88,7 +93,7 @@ class _Comparison:
         orders = (abs(self._atlas.order(radicand, ring)) for radicand in self._radicands)
         return _with_nodes(ring, 3 * max(orders, default=0) * (ring.arc[1] if ring.arc else 1))
 
-    def _compare(self, path: Any) -> Any:
+    def _compare(self, path: AnyTrack) -> AnyTrack:
         """Returns the path, which has more nodes if a pole needed them.
 
         The precision rises until the sides agree, or more of it leaves their difference unchanged.
@@ -97,6 +102,9 @@ class _Comparison:
         last = None
         for attempt, digits in enumerate(precisions):
             reading = self._read(path, digits, last)
+            if reading and digits < self._digits_needed(path, reading):
+                last = reading
+                continue
             agrees = reading and self._agrees(path, reading)
             # Two precisions that are both too low may lose the same term, and so look settled.
             is_precise = attempt >= min(2, len(precisions) - 1)
@@ -110,6 +118,8 @@ class _Comparison:
             last = reading
         if not last:
             raise ComputationError("a value is not finite")
+        if last.digits < self._digits_needed(path, last):
+            raise ComputationError("a pole has too high an order for its principal part")
         raise ComputationError("the values do not settle as the precision rises")
 
     def _read(self, path: Track, digits: int, last: _Reading | None) -> _Reading | None:
@@ -124,8 +134,7 @@ class _Comparison:
                     return None
                 # Near an essential singularity the values overflow. The others are compared.
                 self._has_all_values = False
-                for array in (left, right, magnitudes):
-                    array[:, ~is_finite] = gmpy2.mpc(0) if array is not magnitudes else 0
+                left[:, ~is_finite] = right[:, ~is_finite] = magnitudes[:, ~is_finite] = 0
             sizes = magnitudes.max(axis=0, initial=0)
             # Sides that shrink as the precision rises are 0, which has no digits: 1 stands in.
             is_zero = sizes == 0
@@ -139,7 +148,11 @@ class _Comparison:
         order = order_between(reading.sizes[0], reading.sizes[-1])
         return max(0, round(-order)) if isfinite(order) else 0
 
-    def _resolving_pole(self, path: Track, reading: _Reading) -> Track:
+    def _digits_needed(self, path: Track, reading: _Reading) -> int:
+        """With fewer, a pole would round its constant term away, on both sides alike."""
+        return self._case.digits + self._pole_order(path, reading) * self._atlas.shrink
+
+    def _resolving_pole(self, path: AnyTrack, reading: _Reading) -> AnyTrack:
         if isinstance(path, Ring) and self._has_laurent_series(path):
             return _with_nodes(path, 2 * self._pole_order(path, reading))
         return path
@@ -183,38 +196,40 @@ class _Comparison:
             if not abs(differences[entry] - before) < _SETTLED * abs(before):
                 return
         with self._atlas.precision(reading.digits):
-            point, left, right = self._plain_point(
-                path.nodes()[node], entry, before, reading.digits
-            )
-            how = self._how_they_differ(path, reading, entry)
+            place = path.nodes()[node]
+            if self._is_on_a_cut(place, reading.digits):
+                return
+            point, left, right = self._plain_point(place, entry, before, reading.digits)
+            how = self._how_they_differ(path, reading)
         sample = self._case.sample | {self._cover.left.variable: point}
         raise self._case.disagreement(how, sample, left, right)
+
+    def _is_on_a_cut(self, point: Raw, digits: int) -> bool:
+        """Whether a radicand is negative up to rounding, which then chooses the branch."""
+        values = (self._atlas.values(x, Spots((point,)), digits)[0, 0] for x in self._radicands)
+        return any(abs(x.imag) < -x.real * gmpy2.exp10(-digits * 3 // 4) for x in values)
 
     def _plain_point(
         self, node: Raw, entry: int, difference: Raw, digits: int
     ) -> tuple[Gaussian, Number, Number]:
         """A short decimal near the node at which the sides differ as much, and their values."""
-        cover = self._cover
-        for places in (3 << doubling for doubling in count()):
-            real, imag = (
-                Fraction(int(gmpy2.rint(part * 10**places)), 10**places)
-                for part in (node.real, node.imag)
-            )
-            point = gmpy2.mpc(gmpy2.mpfr(gmpy2.mpq(real)), gmpy2.mpfr(gmpy2.mpq(imag)))
+        cover, places = self._cover, 3
+        while True:
+            parts = [
+                gmpy2.mpq(gmpy2.rint(x * 10**places)) / 10**places for x in (node.real, node.imag)
+            ]
+            point = gmpy2.mpc(*map(gmpy2.mpfr, parts))
             sides = self._atlas.sides(cover.left, cover.right, Spots((point,)), digits)
             left, right = (side[entry, 0] for side in sides)
-            is_inside = cover.region is Region.CELL or cover.atlas.quadrant(cover.region).holds(
-                point
-            )
-            # On an axis the point may lie on a cut, where rounding would choose the side.
-            is_plain = real and imag and is_inside
-            if places > digits or (
-                is_plain and abs(left - right - difference) < abs(difference) / 2
-            ):
+            is_alike = abs(left - right - difference) < abs(difference) / 2
+            is_plain = cover.admits(point) and not self._is_on_a_cut(point, digits)
+            if (is_alike and is_plain) or places > digits:
                 break
-        return Gaussian(real, imag), rounded(left, context(digits)), rounded(right, context(digits))
+            places += places // 2
+        exact = Gaussian(*(Fraction(int(x.numerator), int(x.denominator)) for x in parts))
+        return exact, rounded(left, context(digits)), rounded(right, context(digits))
 
-    def _how_they_differ(self, path: Track, reading: _Reading, entry: int) -> str:
+    def _how_they_differ(self, path: Track, reading: _Reading) -> str:
         variable = self._cover.left.variable
         if isinstance(path, Edge):
             return f"the sides differ along a line in {variable}"

@@ -1,7 +1,6 @@
 """The poles and branch points of an expression in a box, from those of its parts."""
 
 from collections.abc import Iterable
-from functools import lru_cache
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -9,7 +8,7 @@ from typing import NamedTuple
 import gmpy2
 
 from ising_exact.elliptic.numbers import Raw
-from ising_exact.verifier.judges.contour.atlas import Atlas
+from ising_exact.verifier.judges.contour.atlas import Atlas, kept_in_atlas
 from ising_exact.verifier.judges.contour.paths import Box, Spots
 from ising_exact.verifier.judges.contour.subterms import Subterm
 from ising_exact.verifier.judges.contour.zeros import MOST_POINTS, ZeroSearch
@@ -37,7 +36,7 @@ def union(parts: Iterable[Located]) -> Located:
     return Located(points, all(part.is_complete for part in found))
 
 
-@lru_cache(maxsize=1 << 15)
+@kept_in_atlas
 def singular_points(atlas: Atlas, box: Box, term: Subterm) -> Located:
     """Where the term or any part of it has a pole or a branch point.
 
@@ -55,7 +54,7 @@ def singular_points(atlas: Atlas, box: Box, term: Subterm) -> Located:
     return union(found)
 
 
-@lru_cache(maxsize=1 << 13)
+@kept_in_atlas
 def _zeros(atlas: Atlas, box: Box, term: Subterm) -> Located:
     """Where the term may vanish, apart from its `singular_points`."""
     if not term.moves or term.kind in ("phase", "power_of_exp"):
