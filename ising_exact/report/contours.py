@@ -149,7 +149,7 @@ class _Drawing:
 
     def _heading(self) -> str:
         if self._cover.region is not Region.CELL:
-            return self._cover.region.value.replace("'", "′")
+            return str(self._cover.region.value).replace("'", "′")
         across, up = self._cover.periods
         if self._atlas.is_critical:
             return f"the u-plane: a strip with the period {up}iK′"

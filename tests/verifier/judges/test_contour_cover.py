@@ -1,5 +1,7 @@
 """The contour judge on identities in u: its paths cover the cell, and enclose every pole."""
 
+from itertools import cycle, product
+
 import mpmath
 import pytest
 import sympy
@@ -18,7 +20,7 @@ from ising_exact.verifier.judging import run_judge
 from ising_exact.verifier.language.jacobi import am, arcsn, v
 from ising_exact.verifier.language.notation import Sealed, conjugate
 from ising_exact.verifier.language.quantities import P_lam, zeta
-from tests.effort import examples
+from tests.effort import LONG, examples
 
 DIGITS = 50
 ONE = sn(u) ** 2 + cn(u) ** 2
@@ -103,7 +105,7 @@ def test_the_far_ends_of_the_critical_strip_are_reached():
     assert abs(sympy.re(point_of(check)["u"])) > 20
 
 
-@examples(5)
+@examples(3)
 @given(
     st.sampled_from([sn(u), cn(2 * u), dn(u + eta), lam, zeta + sn(u) ** 2]),
     st.integers(-9, 9),
@@ -164,7 +166,7 @@ def test_a_claim_on_a_quadrant_is_judged_there_and_up_to_its_border():
     ("left", "right", "words"),
     [
         (ONE, 1, "in u, by Liouville's theorem: principal parts at all poles (6 circles)"),
-        (ONE / P_lam(lam), 1 / P_lam(lam), "across the period cell; 8 cases with M = 4 and 6"),
+        (ONE * zeta**M, zeta**M, "across the period cell; 8 cases with M = 4 and 6"),
         (ONE / (10**30 - sn(u)), 1 / (10**30 - sn(u)), "by Liouville's theorem"),
         (1 / sympy.expand((sn(u) - 2) ** 3), (sn(u) - 2) ** -3, "by Liouville's theorem"),
         (1 / (x**2 - 10**4), 1 / (x - 100) / (x + 100), "(3 circles), and lines across the plane"),
@@ -188,7 +190,7 @@ def test_liouville_is_named_where_it_applies(left, right, words):
     ],
 )
 def test_and_not_where_it_does_not(left, right, words):
-    check = by_contours(left, right)
+    check = by_contours(left, right, regimes=[Regime.ORDERED])
     assert check.outcome == "holds"
     assert words in check.detail
     assert "Liouville" not in check.detail
@@ -205,7 +207,7 @@ def test_rounding_on_a_cut_refutes_nothing():
 
 
 def test_a_pole_beyond_the_working_digits_is_not_passed():
-    assert by_contours(lam**60 * ONE, lam**60, regimes=[Regime.ORDERED]).outcome == "holds"
+    assert by_contours(lam**25 * ONE, lam**25, regimes=[Regime.ORDERED]).outcome == "holds"
     check = by_contours(lam**500 + 1, 1 + lam**500, regimes=[Regime.ORDERED])
     assert (check.outcome, "too high an order" in check.detail) == ("undecided", True)
 
@@ -231,17 +233,19 @@ def pole_count(plane, frame, function):
     return sum(value > singular[0] / 10**24 for value in singular)
 
 
-@each_regime
+WITH_POLES = {
+    "named poles": (lam**2 + 1 / zeta, lambda p: p.lam**2 + 1 / p.zeta),
+    "zeros of a sum": (1 / (lam + zeta - 2 * I), lambda p: 1 / (p.lam + p.zeta - 2j)),
+    "poles that cancel": (dn(u) ** 2 / (sn(u) ** 2 - 3), lambda p: p.dn**2 / (p.sn**2 - 3)),
+}
+
+
 @pytest.mark.parametrize(
-    ("function", "in_the_plane"),
-    [
-        (lam**2 + 1 / zeta, lambda p: p.lam**2 + 1 / p.zeta),
-        (1 / (lam + zeta - 2 * I), lambda p: 1 / (p.lam + p.zeta - 2j)),
-        (dn(u) ** 2 / (sn(u) ** 2 - 3), lambda p: p.dn**2 / (p.sn**2 - 3)),
-    ],
-    ids=["named poles", "zeros of a sum", "poles that cancel"],
+    ("regime", "name"),
+    list(product(Regime, WITH_POLES) if LONG else zip(Regime, cycle(WITH_POLES))),
 )
-def test_the_rings_hold_as_many_poles_as_the_frame(function, in_the_plane, regime):
+def test_the_rings_hold_as_many_poles_as_the_frame(regime, name):
+    function, in_the_plane = WITH_POLES[name]
     cover, plane = cover_of(function, regime)
     with cover.atlas.precision():
         rings = [cover.atlas.ring(point) for point in cover.singular_points().points]

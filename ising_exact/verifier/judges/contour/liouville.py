@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from math import isfinite
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 import gmpy2
 import numpy as np
@@ -25,7 +25,7 @@ from ising_exact.verifier.judges.contour.cover import Cover
 from ising_exact.verifier.judges.contour.crossings import banks
 from ising_exact.verifier.judges.contour.paths import Chart, Edge, Ring, Spots, Track
 
-AnyTrack = TypeVar("AnyTrack", Edge, Ring, Spots)
+AnyTrack = TypeVar("AnyTrack", bound=Track)
 
 _MOST_NODES = 512
 _SETTLED = 1e-10
@@ -102,7 +102,9 @@ class _Comparison:
         last = None
         for attempt, digits in enumerate(precisions):
             reading = self._read(path, digits, last)
-            if reading and digits < self._digits_needed(path, reading):
+            if reading and digits < (needed := self._digits_needed(path, reading)):
+                if needed > precisions[-1]:
+                    raise ComputationError("a pole has too high an order for its principal part")
                 last = reading
                 continue
             agrees = reading and self._agrees(path, reading)
@@ -118,8 +120,6 @@ class _Comparison:
             last = reading
         if not last:
             raise ComputationError("a value is not finite")
-        if last.digits < self._digits_needed(path, last):
-            raise ComputationError("a pole has too high an order for its principal part")
         raise ComputationError("the values do not settle as the precision rises")
 
     def _read(self, path: Track, digits: int, last: _Reading | None) -> _Reading | None:
@@ -154,7 +154,7 @@ class _Comparison:
 
     def _resolving_pole(self, path: AnyTrack, reading: _Reading) -> AnyTrack:
         if isinstance(path, Ring) and self._has_laurent_series(path):
-            return _with_nodes(path, 2 * self._pole_order(path, reading))
+            return cast(AnyTrack, _with_nodes(path, 2 * self._pole_order(path, reading)))
         return path
 
     def _has_laurent_series(self, ring: Ring) -> bool:
