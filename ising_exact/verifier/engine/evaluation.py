@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from ising_exact.verifier.engine import linear_algebra
 from ising_exact.verifier.engine.linear_algebra import Matrix, Number
-from ising_exact.verifier.engine.program import Node, rational_value, translate
+from ising_exact.verifier.engine.program import Node, rational_value, translate, whole_value
 from ising_exact.verifier.engine.results import NotApplicable
 from ising_exact.verifier.language.notation import Expression
 
@@ -33,7 +33,9 @@ class Value:
 
 def index_values(limits: Sequence[Any], scope: Scope) -> range:
     """The values of the index of a range `(index, first, last[, step])`."""
-    first, last, *step = (int(rational_value(end, scope)) for end in limits[1:])
+    first, last, *step = (whole_value(end, scope) for end in limits[1:])
+    if step and step[0] < 1:
+        raise NotApplicable("the step of a range must be positive")
     return range(first, last + 1, *step)
 
 
@@ -44,6 +46,14 @@ def scopes_over(ranges: Sequence[Sequence[Any]], scope: Scope) -> Iterator[Scope
         return
     for value in index_values(ranges[0], scope):
         yield from scopes_over(ranges[1:], {**scope, str(ranges[0][0]): value})
+
+
+def _terms(node: Node, scope: Scope) -> Iterator[Scope]:
+    """The scopes of a sum or a product."""
+    values = index_values(node.data[0], scope)
+    if values.stop < values.start:  # to SymPy such a sum is not empty, but negated
+        raise NotApplicable("the range of a sum or a product runs backwards")
+    return scopes_over(node.data, scope)
 
 
 class Evaluator:
@@ -147,7 +157,7 @@ class Evaluator:
 
     def on_with_index(self, node: Node, scope: Scope) -> Number:
         index, value = node.data
-        return self.value(node.children[0], {**scope, index: int(rational_value(value, scope))})
+        return self.value(node.children[0], {**scope, index: whole_value(value, scope)})
 
     def on_symbol(self, node: Node, scope: Scope) -> Number:
         return self.scalar(node.children[0], scope)
@@ -188,14 +198,14 @@ class Evaluator:
 
     def on_sum(self, node: Node, scope: Scope) -> Number:
         body = node.children[0]
-        return self._sparse_total([self.scalar(body, at) for at in scopes_over(node.data, scope)])
+        return self._sparse_total([self.scalar(body, at) for at in _terms(node, scope)])
 
     def on_product(self, node: Node, scope: Scope) -> Number:
-        factors = [self.scalar(node.children[0], at) for at in scopes_over(node.data, scope)]
+        factors = [self.scalar(node.children[0], at) for at in _terms(node, scope)]
         return self._sparse_product(factors) if factors else self.number(1)
 
     def on_spin_sum(self, node: Node, scope: Scope) -> Number:
-        L, M = (int(rational_value(child.data, scope)) for child in node.children[:2])
+        L, M = (whole_value(child.data, scope) for child in node.children[:2])
         z, t = (self.scalar(child, scope) for child in node.children[2:])
         rows = [self.horner(list(map(self.number, row)), t) for row in _spin_sum(L, M)]
         return self.horner(rows, z)
@@ -258,7 +268,7 @@ class Evaluator:
 
     def on_entry(self, node: Node, scope: Scope) -> Number:
         matrix = self.listed(node.children[0], scope)
-        row, column = (int(rational_value(child.data, scope)) for child in node.children[1:])
+        row, column = (whole_value(child.data, scope) for child in node.children[1:])
         if not (1 <= row <= matrix.shape[0] and 1 <= column <= matrix.shape[1]):
             raise NotApplicable("an index lies outside its matrix")
         return matrix.rows[row - 1][column - 1]
@@ -268,7 +278,7 @@ class Evaluator:
 
     def on_coefficient(self, node: Node, scope: Scope) -> Number:
         coefficients = self.value(node.children[0], scope)
-        power = int(rational_value(node.children[1].data, scope))
+        power = whole_value(node.children[1].data, scope)
         return coefficients[power] if 0 <= power < len(coefficients) else self.zero
 
     def on_polynomial(self, node: Node, scope: Scope) -> Number:

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from ising_exact.verifier.engine.evaluation import Evaluator, Scope, Value
 from ising_exact.verifier.engine.linear_algebra import Number
-from ising_exact.verifier.engine.program import Node, rational_value
+from ising_exact.verifier.engine.program import Node, rational_value, whole_value
 from ising_exact.verifier.engine.results import NotApplicable
 from ising_exact.verifier.engine.sampling import Gaussian, arbitrary_number
 
@@ -44,7 +44,7 @@ class NumericalEvaluator(Evaluator):
         return int(mu) - 1
 
     def on_member(self, node: Node, scope: Scope) -> Number:
-        index = int(rational_value(node.children[0].data, scope))
+        index = whole_value(node.children[0].data, scope)
         return self.complex_number(arbitrary_number(node.data, index, self.seed))
 
     def on_amplitude(self, node: Node, scope: Scope) -> Number:

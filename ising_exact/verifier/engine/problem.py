@@ -7,9 +7,11 @@ from functools import cached_property
 from ising_exact.errors import InputError
 from ising_exact.model.regime import Regime
 from ising_exact.verifier.engine.evaluation import Scope, scopes_over
+from ising_exact.verifier.engine.names import unfolded
 from ising_exact.verifier.engine.program import Node, translate
+from ising_exact.verifier.language.binding import require_admissible
 from ising_exact.verifier.language.domains import Domain
-from ising_exact.verifier.language.notation import Expression, unfold
+from ising_exact.verifier.language.notation import Expression
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Problem:
     @staticmethod
     def of(equation: Expression, domain: Domain) -> "Problem":
         """Raises `NotApplicable` if the equation has a function that no judge knows."""
-        left, right = map(unfold, equation.args)
+        left, right = unfolded(*equation.args)
         # Comparing a sum with 0 would leave nothing to measure the agreement against.
         if left == 0:
             left, right = right, left
@@ -32,6 +34,10 @@ class Problem:
             left, right = left.args[-1], -left.func(*left.args[:-1])
         problem = Problem(translate(left), translate(right), domain, (left, right))
         ranged = {"L", "M", *(str(limits[0]) for limits in domain.ranges)}
+        for index, first, *_ in domain.ranges:
+            if str(index) in problem.numbers:
+                raise InputError(f"{index} has a range: make it with Symbol(..., integer=True)")
+            require_admissible(index, first)
         if unbounded := sorted(problem.variables - problem.numbers - ranged):
             index = unbounded[0]
             raise InputError(

@@ -14,8 +14,17 @@ from typing import Any
 import sympy
 from sympy import I, exp
 
+from ising_exact.verifier.engine.names import unfolded
 from ising_exact.verifier.engine.results import NotApplicable
 from ising_exact.verifier.language import jacobi, matrix_notation, quantities
+from ising_exact.verifier.language.binding import (
+    free_in,
+    fresh,
+    peeled,
+    require_admissible,
+    substitute,
+    symbols_in,
+)
 from ising_exact.verifier.language.modulus import CONSTANTS
 from ising_exact.verifier.language.notation import (
     Expression,
@@ -23,7 +32,6 @@ from ising_exact.verifier.language.notation import (
     Sealed,
     WithIndex,
     conjugate,
-    unfold,
 )
 
 
@@ -58,9 +66,10 @@ class Node:
             waiting += fresh
 
 
+@lru_cache(maxsize=1 << 12)
 def translate(expression: Expression) -> Node:
     """The node of `expression`. Raises `NotApplicable` if it has a function that no judge knows."""
-    return _translate(unfold(expression))
+    return _translate(*unfolded(expression))
 
 
 def rational_value(formula: Expression, values: dict[str, Any]) -> Fraction:
@@ -74,6 +83,14 @@ def rational_value(formula: Expression, values: dict[str, Any]) -> Fraction:
         return Fraction(value)
     parts = [rational_value(part, values) for part in formula.args]
     return Fraction(_ON_RATIONALS[formula.func](parts))
+
+
+def whole_value(formula: Expression, values: dict[str, Any]) -> int:
+    """The value of an index, a size or the end of a range."""
+    value = rational_value(formula, values)
+    if value.denominator != 1:
+        raise NotApplicable(f"an index or a size is {value}, which is not a whole number")
+    return value.numerator
 
 
 _ON_RATIONALS: dict[Any, Callable[[list[Fraction]], Fraction | int]] = {
@@ -129,6 +146,15 @@ _RANGED = {
     matrix_notation.Table: "table",
     matrix_notation.Diagonal: "diagonal",
 }
+# Their arguments are formulas in sizes and indices, from this place on.
+_WHOLE_FROM = {
+    Member: 1,
+    WithIndex: 2,
+    matrix_notation.entry: 1,
+    matrix_notation.coefficient: 1,
+    quantities.Eigenvalue: 0,
+    quantities.EigenvaluePoint: 0,
+}
 _JACOBI = {jacobi.sn: 0, jacobi.cn: 1, jacobi.dn: 2}
 _SPECTRAL = {quantities.Eigenvalue: "eigenvalue", quantities.EigenvaluePoint: "eigenvalue_point"}
 _THROUGH_EXP: dict[Any, Callable[[Expression], Expression]] = {
@@ -162,14 +188,20 @@ def _translate(expression: Expression) -> Node:
         return _of_parts("power", sympy.S.Zero, sympy.S.NegativeOne)
     if isinstance(expression, jacobi.EllipticFunction) and not expression.hides_modulus:
         raise NotApplicable(f"the judges know only the modulus k, and {expression} has another")
+    whole = parts[:2] if head is quantities.SpinSum else parts[_WHOLE_FROM.get(head, len(parts)) :]
+    if not all(map(_is_rational, whole)):
+        raise NotApplicable("an index or a size is not a whole number")
+    if isinstance(expression, sympy.Function) and not all(part.is_commutative for part in parts):
+        raise NotApplicable("a matrix stands where a number is needed")
     if head in _PLAIN:
         return _of_parts(_PLAIN[head], *parts)
     if head in _JACOBI:
         return _node("component", _of_parts("jacobi", *parts), data=_JACOBI[head])
     if head in _THROUGH_EXP:
-        return _translate(_THROUGH_EXP[head](*parts))
+        return _translate(through_exponentials(expression))
     if head in _RANGED:
-        return _ranged(_RANGED[head], parts[0], parts[1:])
+        body, *ranges = peeled(expression) if head in (sympy.Sum, sympy.Product) else parts
+        return _ranged(_RANGED[head], body, ranges)
     if head in _SPECTRAL:
         return _of_parts(_SPECTRAL[head], *parts, uses="M")
     if head is exp:
@@ -177,6 +209,11 @@ def _translate(expression: Expression) -> Node:
     if head is sympy.Pow:
         return _power(*parts)
     return _translate_rarer(expression)
+
+
+def through_exponentials(call: Expression) -> Expression:
+    """The circular and hyperbolic functions are the usual rational functions of exp."""
+    return _THROUGH_EXP[call.func](*call.args)
 
 
 def _translate_rarer(expression: Expression) -> Node:
@@ -202,7 +239,9 @@ def _translate_rarer(expression: Expression) -> Node:
         return _node("loop", _integrand(parts[1]), data=str(parts[0]), binds="u", uses="M")
     if head is quantities.pole_order:
         function, point = parts
-        shifted = function.xreplace({jacobi.u: point + jacobi.v})
+        if jacobi.v in free_in(function) | free_in(point):
+            raise NotApplicable("it finds no pole order that depends on v")
+        shifted = substitute(function, {jacobi.u: point + jacobi.v})
         return _of_parts("pole_order", shifted, shifted.diff(jacobi.v), binds="v")
     raise NotApplicable(f"no judge knows {getattr(head, '__name__', head)}")
 
@@ -216,14 +255,28 @@ def _integrand(expression: Expression) -> Node:
     return _node("multiply", _of_parts("symbol", symbol), *map(_translate, kernel))
 
 
-def _ranged(kind: str, body: Expression, ranges: tuple[Expression, ...]) -> Node:
+def _ranged(kind: str, body: Expression, ranges: list[Expression]) -> Node:
     """`data` holds (index, first, last, step) for each range."""
-    limits: Any = tuple((str(index), *(*ends, sympy.S.One)[:3]) for index, *ends in ranges)
+    limits: Any = ()
+    for index, *ends in ranges:
+        if len(ends) < 2 or not all(map(_is_rational, ends)):
+            raise NotApplicable("the ends of a range must be whole numbers")
+        if any(name in map(str, (index, *sympy.Tuple(*ends).free_symbols)) for name, *_ in limits):
+            raise NotApplicable("the columns of a table may not use the index of its rows")
+        if index in CONSTANTS or (index == quantities.M and _hides_M(body)):
+            raise NotApplicable(f"{index} has a meaning of its own: give the index another name")
+        require_admissible(index, ends[0])
+        if not index.is_integer:
+            whole = fresh(index, symbols_in(sympy.Tuple(body, *ranges)), integer=True)
+            body, index = substitute(body, {index: whole}), whole
+        limits += ((str(index), *(*ends, sympy.S.One)[:3]),)
     ends = [end for _, *ends in limits for end in ends]
-    if not all(map(_is_rational, ends)):
-        raise NotApplicable("the ends of a range must be whole numbers")
     uses = {str(symbol) for end in ends for symbol in end.free_symbols}
     return _of_parts(kind, body, data=limits, binds=[name for name, *_ in limits], uses=uses)
+
+
+def _hides_M(expression: Expression) -> bool:
+    return bool(expression.has(*_SPECTRAL, quantities.Loop))
 
 
 def _power(base: Expression, exponent: Expression) -> Node:
@@ -231,16 +284,18 @@ def _power(base: Expression, exponent: Expression) -> Node:
         return _translate(sympy.Product(base.function**exponent, *base.limits))
     if _is_rational(exponent):
         return _of_parts("power", base, exponent)
+    if not (base.is_commutative and exponent.is_commutative):
+        raise NotApplicable("a matrix has only rational powers")
     return _exponential(exponent * sympy.log(base))
 
 
 def _exponential(argument: Expression) -> Node:
-    factors = [_single_exponential(*term) for term in _linear_form(argument).items()]
+    factors = [single_exponential(*term) for term in _linear_form(argument).items()]
     return factors[0] if len(factors) == 1 else _node("multiply", *factors)
 
 
-def _single_exponential(atom: Expression, multiple: Expression) -> Node:
-    """exp(multiple × atom), where the multiple is rational."""
+def single_exponential(atom: Expression, multiple: Expression) -> Node:
+    """For rational c, exp(c log x) is the principal power x^c, and exp(c iπ) is (−1)^c."""
     if isinstance(atom, sympy.log):
         return _of_parts("power", atom.args[0], multiple)
     if atom == I * sympy.pi:

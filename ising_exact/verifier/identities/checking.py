@@ -2,7 +2,11 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 
+import sympy
+
+from ising_exact.runtime.turns import TURN
 from ising_exact.verifier.engine import sampling
 from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.engine.program import Node, translate
@@ -17,7 +21,6 @@ from ising_exact.verifier.identities.statement import question_from
 from ising_exact.verifier.judges.exact.judge import judge_exactly
 from ising_exact.verifier.judging import checked_settings, judge_claim
 from ising_exact.verifier.language.claims import Claim
-from ising_exact.verifier.language.notation import Expression
 
 _POINTS_A_SITE = 8
 # Allowances of work, each a few seconds' worth: pairs of terms, and operations on balls.
@@ -29,12 +32,20 @@ _WITHOUT_SIZES |= {"log", "jacobi", "component", "phase", "amplitude", "arcsn", 
 
 
 def check(
-    equation: str | Claim | Expression, right: str | Expression = None, /, *, digits: int = 50
+    equation: str | Claim | sympy.Equality | sympy.Expr | int | Fraction,
+    right: str | sympy.Expr | int | Fraction | None = None,
+    /,
+    *,
+    digits: int = 50,
 ) -> CheckResult:
     """Whether an equation holds for all u and all couplings, with principal roots and logarithms.
 
-    It takes the text "LEFT == RIGHT", a SymPy equation, its two sides, or a `Claim`. The verdict is
-    `proved`, `checked` to `digits` digits, `refuted` with a counterexample, or `undecided`.
+    `equation` is the text "LEFT == RIGHT", a SymPy equation, a `Claim`, or the left side alone.
+    `right` is then the right side: both as text, or both as SymPy expressions.
+    `digits` is how far the sides must agree at each sample point, up to 2000.
+
+    The verdict is `proved`, `checked`, `refuted` with a counterexample, or `undecided`. Threads
+    that call it take turns.
 
     >>> print(check("sn(2u) == 2 sn(u) cn(u) dn(u) / (1 - k^2 sn(u)^4)").verdict)
     proved
@@ -42,6 +53,11 @@ def check(
     refuted
     """
     digits, _ = checked_settings(digits, 0)
+    with TURN:
+        return _check(equation, right, digits)
+
+
+def _check(equation: object, right: object, digits: int) -> CheckResult:
     try:
         # A record may have matrices and pole orders, which take longer to write out.
         with limited_sympy(patience=5 if isinstance(equation, Claim) else 1):

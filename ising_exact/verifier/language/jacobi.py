@@ -60,6 +60,7 @@ class EllipticFunction(OfModulus, sympy.Function):
         return super().fdiff(1)
 
     def fdiff(self, argindex: int = 1) -> Expression:
+        """sn' = cn dn, cn' = −sn dn, dn' = −k² sn cn and am' = dn."""
         return self.slope() if argindex == 1 else super().fdiff(argindex)
 
     @classmethod

@@ -29,12 +29,16 @@ def _ranges(printer: Any, ranges: tuple[Expression, ...]) -> str:
 class Table(MatrixTerm):
     """`Table(entry, rows, columns)`, for two ranges. Entries that are matrices are blocks."""
 
+    binds = "ranges"
+
     def typeset(self, printer: Any) -> str:
         return rf"\left[{printer._print(self.args[0])}\right]_{{{_ranges(printer, self.args[1:])}}}"
 
 
 class Diagonal(MatrixTerm):
     """`Diagonal(entry, range)`."""
+
+    binds = "ranges"
 
     def typeset(self, printer: Any) -> str:
         entry = brackets(printer._print(self.args[0]))
@@ -100,6 +104,8 @@ class Characteristic(Term):
 
     def _eval_derivative(self, variable: Expression) -> Expression:
         label, matrix, argument, order = self.args
+        if matrix.has(variable):
+            return None  # the coefficients vary too
         return Characteristic(label, matrix, argument, order + 1) * argument.diff(variable)
 
     def typeset(self, printer: Any) -> str:

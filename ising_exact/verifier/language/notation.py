@@ -14,6 +14,7 @@ from sympy.core import evalf as sympy_evalf
 from sympy.core.symbol import Str
 
 from ising_exact.errors import InputError, quoted
+from ising_exact.verifier.language.binding import free_in, require_admissible, substitute
 from ising_exact.verifier.language.modulus import (
     CONSTANTS,
     IN_COUPLINGS,
@@ -61,9 +62,16 @@ class Term(sympy.Expr):
 
     is_commutative = True
     is_number = False
+    # What it binds, and what it depends on without showing it: see binding.py.
+    binds: str | None = None
+    hidden: tuple[Expression, ...] = ()
 
     def __new__(cls, *parts: object) -> Any:
         return sympy.Expr.__new__(cls, *map(as_expression, parts))
+
+    def _eval_subs(self, old: Expression, new: Expression) -> Expression:
+        is_delicate = old.is_Symbol and (self.binds or old in self.hidden)
+        return substitute(unfold(self), {old: new}) if is_delicate else None
 
     def typeset(self, printer: Any) -> str:
         """The LaTeX of this term."""
@@ -73,7 +81,17 @@ class Term(sympy.Expr):
         return "{" + self.typeset(printer) + "}"  # braced, so that it may carry an exponent
 
 
-class Sealed(Evaluable, Term):
+class _Wrapper(Evaluable, Term):
+    """A term that is a matrix if an argument is one. Else SymPy would reorder plus(T) * S."""
+
+    def __new__(cls, *parts: object) -> Any:
+        term = super().__new__(cls, *parts)
+        if any(part.is_commutative is False for part in term.args):
+            term.is_commutative = False
+        return term
+
+
+class Sealed(_Wrapper):
     """Its argument, hidden from SymPy, which multiplies out a radicand to learn its real part."""
 
     def _eval_derivative(self, variable: Expression) -> Expression:
@@ -92,7 +110,7 @@ class Sealed(Evaluable, Term):
         return f"({printer._print(self.args[0])})"
 
 
-class Abbreviation(Evaluable, Term):
+class Abbreviation(_Wrapper):
     """A term that stands for a longer expression."""
 
     # Whether it is a function of the values of its arguments, as `diff` and `at` are not.
@@ -249,15 +267,22 @@ class minus(Pointwise):
 class WithIndex(Term):
     """`at` for an index. It stays apart from its value, so that equal entries are computed once."""
 
+    binds = "index"
+
+    def _eval_derivative(self, variable: Expression) -> Expression:
+        body, index, value = self.args
+        return None if variable.is_integer else WithIndex(body.diff(variable), index, value)
+
 
 class at(Abbreviation):
     """`at(f, x, value)` is f with `value` for the symbol x, inside its named quantities too."""
 
     def meaning(self) -> Expression:
         body, symbol, value = map(unfold, self.args)
-        if symbol.is_integer and symbol.name not in "LM" and body.is_commutative:
+        require_admissible(symbol, value)
+        if symbol.is_integer and symbol.name not in ("L", "M") and body.is_commutative:
             return WithIndex(body, symbol, value)
-        return body.xreplace({symbol: value})
+        return substitute(body, {symbol: value})
 
     def typeset(self, printer: Any) -> str:
         body, symbol, value = map(printer._print, self.args)
@@ -269,15 +294,20 @@ class diff(Abbreviation):
 
     def meaning(self) -> Expression:
         function, variable = map(unfold, self.args)
-        if variable in CONSTANTS and (variable != eta or function.has(z, t)):
+        if variable in CONSTANTS and (variable != eta or free_in(function) & {z, t}):
             raise InputError(
                 f"diff(f, {variable}) is ambiguous, as k, eta, z and t depend on one another: "
                 "differentiate by u"
             )
-        if variable.is_Symbol:
-            return function.diff(variable)
+        if variable.is_integer:
+            raise InputError(f"{variable} is a whole number: there is no derivative by it")
         u = sympy.Symbol("u")
-        return function.diff(u) / variable.diff(u)
+        slope = (
+            function.diff(variable) if variable.is_Symbol else function.diff(u) / variable.diff(u)
+        )
+        if slope.has(sympy.Derivative):
+            raise InputError(f"no derivative of {quoted(self.args[0])} is known: write it out")
+        return slope
 
     def typeset(self, printer: Any) -> str:
         function, variable = self.args

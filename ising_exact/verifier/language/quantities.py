@@ -8,6 +8,7 @@ from sympy import I, KroneckerDelta, log, pi, sqrt
 from sympy.core.symbol import Str
 from sympy.printing.precedence import PRECEDENCE
 
+from ising_exact.verifier.language.binding import substitute
 from ising_exact.verifier.language.jacobi import K, Kp, am, cn, eta, k, sn, t, tilde, u, z
 from ising_exact.verifier.language.matrix_notation import CharacteristicPolynomial, Diagonal, Table
 from ising_exact.verifier.language.notation import (
@@ -109,6 +110,8 @@ Z = named(
 class Eigenvalue(Term):
     """λ_μ, the eigenvalues of T by increasing λ₊, (I.17)."""
 
+    hidden = (M, z, t)
+
     def typeset(self, printer: Any) -> str:
         return rf"\lambda_{{{printer._print(self.args[0])}}}"
 
@@ -118,6 +121,8 @@ class Eigenvalue(Term):
 
 class EigenvaluePoint(Term):
     """u_μ: λ(u_μ) = λ_μ, with 0 < Re u ≤ Re K, and Im u = 0 or K', or below 0 for the soft mode."""
+
+    hidden = (M, z, t)
 
     def typeset(self, printer: Any) -> str:
         return f"u_{{{printer._print(self.args[0])}}}"
@@ -132,15 +137,15 @@ lam_mu, u_mu = Eigenvalue(mu), EigenvaluePoint(mu)
 def at_mu(quantity: Named) -> Expression:
     """A named function of u at u_μ, such as φ_μ."""
     name, latex, _ = quantity.args
-    return named(f"{name}[mu]", rf"{latex}_{{\mu}}", unfold(quantity).xreplace({u: u_mu}))
+    return named(f"{name}[mu]", rf"{latex}_{{\mu}}", substitute(unfold(quantity), {u: u_mu}))
 
 
 class swap(Abbreviation):
     """𝒮[f]: the two directions exchanged, (I.5) and (II.13)."""
 
     def meaning(self) -> Expression:
-        body = unfold(self.args[0])
-        return body.xreplace({L: M, M: L, z: dual(t), t: dual(z), u: tilde(u), eta: tilde(eta)})
+        values = {L: M, M: L, z: dual(t), t: dual(z), u: tilde(u), eta: tilde(eta)}
+        return substitute(unfold(self.args[0]), values, keeps_k=True)
 
     def typeset(self, printer: Any) -> str:
         return rf"\mathcal{{S}}\left[{printer._print(self.args[0])}\right]"
@@ -161,6 +166,8 @@ class held(Abbreviation):
 
 class Loop(Term):
     """`Loop(kind, f)`: ∮ f du round the u_μ alone, or round them and their partners −u_μ."""
+
+    binds, body_at, hidden = "u", 1, (M, z, t)
 
     def typeset(self, printer: Any) -> str:
         contour = {"single": r"C_{\mu}", "paired": "C"}[str(self.args[0])]
@@ -183,6 +190,8 @@ def round_all_zeros(integrand: object) -> Expression:
 
 class pole_order(Term):
     """`pole_order(f, point)`: n at an n-fold pole of f(u), and −n at an n-fold zero."""
+
+    binds, body_at = "u", 0
 
     def typeset(self, printer: Any) -> str:
         function, point = map(printer._print, self.args)

@@ -11,6 +11,7 @@ from sympy.core import evalf as sympy_evalf
 
 from ising_exact.elliptic import Jacobi, UPlane, context
 from ising_exact.errors import InputError
+from ising_exact.runtime.turns import TURN
 
 Number: TypeAlias = Any  # mpmath's, or NumPy's where the name says so
 
@@ -51,7 +52,8 @@ def _value(name: str, arguments: Sequence[Number], digits: int) -> Number:
             raise InputError(f"{name} needs a value for {lacking}: add it to lambdify's arguments")
     ctx = context(digits)
     numbers = list(map(ctx.convert, arguments))
-    value = _FORMULAS[name](*numbers, digits)
+    with TURN:
+        value = _FORMULAS[name](*numbers, digits)
     if value.imag and not any(number.real and number.imag for number in numbers):
         # From the axes to the axes: noise in the other part would choose the bank of a cut.
         noise = abs(value) * ctx.eps * 16

@@ -2,11 +2,13 @@
 
 from fractions import Fraction
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 from flint import acb, acb_mat
 
 from ising_exact.numbers.precision import to_ball
+from ising_exact.verifier.engine.arguments import linear_form, on_imaginary_axis
 from ising_exact.verifier.engine.evaluation import Scope, Triple
 from ising_exact.verifier.engine.numerical import NumericalEvaluator
 from ising_exact.verifier.engine.program import Node
@@ -26,7 +28,7 @@ class BallEvaluator(NumericalEvaluator):
             "z": self.number(z),
             "t": self.number(t),
             "k": jacobi.k,
-            "eta": jacobi.arcsn(-1j * self.number(2 / (t - 1 / t))) / 2,  # (II.9)
+            "eta": acb(0, jacobi.arcsn(-1j * self.number(2 / (t - 1 / t))).imag / 2),  # (II.9)
             "K": jacobi.K,
             "Kp": jacobi.K_prime,
             "I": acb(0, 1),
@@ -54,7 +56,25 @@ class BallEvaluator(NumericalEvaluator):
         return argument.log()
 
     def on_jacobi(self, node: Node, scope: Scope) -> Triple:
-        return self._jacobi.triple(self.scalar(node.children[0], scope))
+        argument = self.scalar(node.children[0], scope)
+        sn, cn, dn = self._jacobi.triple(argument)
+        is_on_axis = argument.real.is_zero() or argument.imag.is_zero()
+        if is_on_axis or ("eigenvalue_point" in node.kinds and self._is_on_edge(node, scope)):
+            return _on_an_axis(sn), _on_an_axis(cn), _on_an_axis(dn)
+        return sn, cn, dn
+
+    def _is_on_edge(self, node: Node, scope: Scope) -> bool:
+        """Whether the argument is a u_μ, moved along its line or to a parallel one."""
+        form = linear_form(node.children[0], scope)
+        modes = [point for point in form if point.kind == "eigenvalue_point"]
+        if len(modes) != 1:
+            return False
+        count = form.pop(modes[0])
+        if count.imag or count.real % 1 or (shift := on_imaginary_axis(form)) is None:
+            return False
+        etas, periods = shift
+        is_soft = self.scalar(modes[0], scope).imag < 0
+        return bool(is_soft or not (etas or periods % 1))
 
     def on_arcsn(self, node: Node, scope: Scope) -> acb:
         return self._jacobi.arcsn(self.scalar(node.children[0], scope))
@@ -85,7 +105,18 @@ class BallEvaluator(NumericalEvaluator):
             values = [acb(value.real) for value in matrix.eig()]
         except ValueError:  # not isolated at this precision
             return [NAN] * M
-        return sorted(values, key=lambda value: (value + 1 / value).real.mid())
+        values.sort(key=lambda value: (value + 1 / value).real.mid())
+        heights = [(value + 1 / value).real for value in values]
+        return values if all(low < high for low, high in pairwise(heights)) else [NAN] * M
+
+
+def _on_an_axis(value: acb) -> acb:
+    """On the lines of the quarter periods sn² is real. Exact zeros keep roots off their cuts."""
+    if not value.is_finite():
+        return value
+    if 0 not in value.real:
+        return acb(value.real)
+    return value if 0 in value.imag else acb(0, value.imag)
 
 
 @lru_cache(maxsize=128)

@@ -5,53 +5,57 @@ and t. As (left − right)(left + right) = 0 there, one factor vanishes identica
 enclosure at one point shows which.
 """
 
-from fractions import Fraction
-
 from ising_exact.numbers.precision import working_precision
 from ising_exact.verifier.engine.evaluation import Scope
 from ising_exact.verifier.engine.problem import Problem
+from ising_exact.verifier.engine.program import Node, rational_value
 from ising_exact.verifier.engine.results import NotApplicable
-from ising_exact.verifier.engine.sampling import Gaussian
+from ising_exact.verifier.engine.sampling import Site
 from ising_exact.verifier.judges.ball.evaluator import ball_evaluator
+from ising_exact.verifier.judges.exact import granted
 from ising_exact.verifier.judges.exact.evaluator import ExactEvaluator
 from ising_exact.verifier.judges.exact.field import IMAGINARY, Element
 from ising_exact.verifier.judges.exact.roots import principal_root
 from ising_exact.verifier.language.domains import Region
-from ising_exact.verifier.language.jacobi import eta, sn, u
-from ising_exact.verifier.language.notation import plus
-from ising_exact.verifier.language.quantities import lam, zeta
 
-# sn² is real only on the lines of the quarter-period lattice, and |k sn²| = 1 only half way
-# between its horizontal lines. Hence, inside either quadrant:
-_NEVER_REAL = (lam, 1 / lam, plus(lam), zeta, 1 / zeta)
-_NEVER_NEGATIVE = (sn(u + eta) ** 2, sn(u - eta) ** 2, sn(u + eta) ** -2, sn(u - eta) ** -2)
+UNSETTLED = "the squares agree, but it cannot settle the sign"
+CROSSING = "the squares agree, but a root may cross its cut"
 
 _ANALYTIC = {"rational", "constant", "variable", "add", "multiply", "power", "jacobi", "component"}
+_ANALYTIC |= {"phase", "eigenvalue", "eigenvalue_point"}
 _BITS = 256
 
 
 def signs_agree(problem: Problem, evaluator: ExactEvaluator, scope: Scope) -> bool:
     """Whether left = right, given that left = ±right at each point."""
-    is_plain = (
-        problem.kinds <= _ANALYTIC and problem.variables == {"u"} and "K" not in problem.constants
-    )
-    if problem.domain.region is Region.CELL or not is_plain:
-        raise NotApplicable("the squares agree, but it cannot settle the sign")
-    for node in problem.nodes():
-        is_root = node.kind == "power" and not node.children[1].data.is_Integer
-        if is_root and not _avoids_the_cut(
-            evaluator.scalar(node.children[0], scope), evaluator, scope
-        ):
-            raise NotApplicable("the squares agree, but a root may cross its cut")
-    side = 1 if problem.domain.region is Region.QUADRANT else -1
+    if problem.domain.region is Region.CELL or problem.variables != {"u"}:
+        raise NotApplicable(UNSETTLED)
+    for radicand in radicands(problem, scope):
+        if not _avoids_the_cut(evaluator.scalar(radicand, scope), evaluator, scope):
+            raise NotApplicable(CROSSING)
+    site, point = granted.inside_quadrant(problem.domain.region)
+    return is_equal_at(problem, site, {"u": point})
+
+
+def radicands(problem: Problem, scope: Scope) -> list[Node]:
+    """What stands under the roots, if the sides have no other cuts. K has one at k = 1."""
+    if not problem.kinds <= _ANALYTIC or "K" in problem.constants:
+        raise NotApplicable(UNSETTLED)
+    powers = [node for node in problem.nodes() if node.kind in ("power", "phase")]
+    roots = [node for node in powers if rational_value(node.children[1].data, scope) % 1]
+    if any(node.kind == "phase" for node in roots):
+        raise NotApplicable(UNSETTLED)
+    return list(dict.fromkeys(node.children[0] for node in roots))
+
+
+def is_equal_at(problem: Problem, site: Site, sample: Scope) -> bool:
+    """Whether left = right at one point, given that left = ±right there."""
     with working_precision(_BITS):
-        # k = 5/9, K = 1.72 and K'/2 = 1.03.
-        balls = ball_evaluator(Fraction(1, 2), Fraction(2, 3), 0, _BITS)
-        witness = balls.bound({"u": Gaussian(Fraction(7 * side, 10), Fraction(2, 5))})
-        ((left, right),) = balls.sides(problem.left, problem.right, witness)
+        balls = ball_evaluator(site.z, site.t, 0, _BITS)
+        ((left, right),) = balls.sides(problem.left, problem.right, balls.bound(sample))
         equal, opposite = left.overlaps(right), left.overlaps(-right)
     if equal == opposite:
-        raise NotApplicable("the squares agree, but both sides vanish where the sign is read")
+        raise NotApplicable("the squares agree, but no sign can be read at the point that it tries")
     return bool(equal)
 
 
@@ -61,9 +65,13 @@ def _avoids_the_cut(radicand: Element, evaluator: ExactEvaluator, scope: Scope) 
         return False
     if not radicand.uses("w"):
         return principal_root(radicand) is not None
-    if any(_is_positive(radicand / evaluator.evaluate(f, scope)) for f in _NEVER_NEGATIVE):
-        return True
-    return any(_is_real_affine(radicand, evaluator.evaluate(f, scope)) for f in _NEVER_REAL)
+    quotients = (
+        radicand / evaluator.evaluate(f, scope) for f in granted.never_negative_in_quadrants()
+    )
+    quantities = (evaluator.evaluate(f, scope) for f in granted.never_real_in_quadrants())
+    return any(map(_is_positive, quotients)) or any(
+        _is_real_affine(radicand, quantity) for quantity in quantities
+    )
 
 
 def _is_real_affine(radicand: Element, quantity: Element) -> bool:
@@ -75,9 +83,12 @@ def _is_real_affine(radicand: Element, quantity: Element) -> bool:
         return False
     else:
         scale = _slope_in_w(radicand) / _slope_in_w(quantity)
-    offset = radicand - scale * quantity
-    is_real = not offset.uses("w") and not offset.radicals & IMAGINARY
-    return is_real and (_is_positive(scale) or _is_positive(-scale))
+    return _is_real(radicand - scale * quantity) and (_is_positive(scale) or _is_positive(-scale))
+
+
+def _is_real(element: Element) -> bool:
+    """Any other variable of the field may be complex: η is imaginary."""
+    return element.is_of_couplings and not element.radicals & IMAGINARY
 
 
 def _slope_in_w(element: Element) -> Element:

@@ -1,6 +1,7 @@
 """Adds to the exact scalars whatever runs over the eigenvalues: sums, matrices and contours."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from ising_exact.errors import ComputationError
@@ -8,13 +9,16 @@ from ising_exact.verifier.engine.evaluation import Scope, index_values, scopes_o
 from ising_exact.verifier.engine.linear_algebra import Matrix, determinant
 from ising_exact.verifier.engine.program import Node
 from ising_exact.verifier.engine.results import NotApplicable
+from ising_exact.verifier.judges.exact import granted
 from ising_exact.verifier.judges.exact.expansions import residues_at_both_ends
 from ising_exact.verifier.judges.exact.field import Element
-from ising_exact.verifier.judges.exact.scalars import Generic, ScalarEvaluator
+from ising_exact.verifier.judges.exact.scalars import Generic, ScalarEvaluator, depends_on_mode
 from ising_exact.verifier.judges.exact.spectrum import Spectrum
 from ising_exact.verifier.language.jacobi import u
 from ising_exact.verifier.language.notation import diff
 from ising_exact.verifier.language.quantities import lam
+
+_TWO_MODES = "it has two eigenvalues that vary independently"
 
 
 @dataclass(frozen=True)
@@ -62,26 +66,58 @@ class ExactEvaluator(ScalarEvaluator):
             raise NotApplicable("it singles out some of the eigenvalues")
         return {**scope, "mu": Generic.MODE}
 
+    def _under_binder(self, body: Node, name: str, inside: Scope) -> tuple[Element, Element]:
+        """`body` as (constant, rest), where only the rest depends on `name`, which is bound to y.
+
+        An eigenvalue from outside is y too, so it may stand only in the constant.
+        """
+        if not depends_on_mode(body, inside, but=name):
+            return self.field.one, self.scalar(body, inside)
+        constant = rest = self.field.one
+        for factor in body.children if body.kind == "multiply" else [body]:
+            if name not in factor.free:
+                constant *= self.scalar(factor, inside)
+            elif depends_on_mode(factor, inside, but=name):
+                raise NotApplicable(_TWO_MODES)
+            else:
+                rest *= self.scalar(factor, inside)
+        return constant, rest
+
+    def _entry(self, node: Node, inside: Scope) -> Element:
+        """An entry of a matrix with an index μ."""
+        if depends_on_mode(node.children[0], inside, but="mu"):
+            raise NotApplicable(_TWO_MODES)
+        entry: Element = self.scalar(node.children[0], inside)
+        return entry
+
+    def operands(self, node: Node, scope: Scope) -> list[Any]:
+        values = super().operands(node, scope)
+        if any(isinstance(value, ModeMatrix) for value in values) and depends_on_mode(node, scope):
+            raise NotApplicable(_TWO_MODES)
+        return values
+
     def on_sum(self, node: Node, scope: Scope) -> Any:
-        if len(node.data) == 1 and (generic := self._over_modes(node, node.data[0], scope)):
-            return self.spectrum(scope["M"]).total(self.scalar(node.children[0], generic))
+        if generic := self._over_modes(node, node.data[0], scope):
+            constant, rest = self._under_binder(node.children[0], "mu", generic)
+            return constant * self.spectrum(scope["M"]).total(rest)
         return super().on_sum(node, scope)
 
     def on_product(self, node: Node, scope: Scope) -> Any:
-        if len(node.data) == 1 and (generic := self._over_modes(node, node.data[0], scope)):
-            return self.spectrum(scope["M"]).product(self.scalar(node.children[0], generic))
+        if generic := self._over_modes(node, node.data[0], scope):
+            constant, rest = self._under_binder(node.children[0], "mu", generic)
+            return constant ** scope["M"] * self.spectrum(scope["M"]).product(rest)
         return super().on_product(node, scope)
 
     def on_table(self, node: Node, scope: Scope) -> Matrix:
         rows, columns = node.data
         if generic := self._over_modes(node, rows, scope):
-            row = [self.scalar(node.children[0], at) for at in scopes_over([columns], generic)]
+            row = [self._entry(node, at) for at in scopes_over([columns], generic)]
             return ModeMatrix([row], scope["M"], mu_in_rows=True, mu_in_columns=False)
         return super().on_table(node, scope)
 
     def on_diagonal(self, node: Node, scope: Scope) -> Matrix:
         if generic := self._over_modes(node, node.data[0], scope):
-            entry = self.scalar(node.children[0], generic)
+            entry = self._entry(node, generic)
             return ModeMatrix([[entry]], scope["M"], mu_in_rows=True, mu_in_columns=True)
         return super().on_diagonal(node, scope)
 
@@ -89,6 +125,11 @@ class ExactEvaluator(ScalarEvaluator):
         if any(isinstance(cell, ModeMatrix) for row in cells for cell in row):
             raise NotApplicable("a block has an index μ")
         return super().assemble(cells)
+
+    def _matrix_power(self, base: Matrix, exponent: Fraction) -> Matrix:
+        if len(set(_mu_in(base))) > 1:
+            raise NotApplicable("it depends on the order of the eigenvalues")
+        return super()._matrix_power(base, exponent)
 
     def listed(self, node: Node, scope: Scope) -> Matrix:
         matrix = self.matrix(node, scope)
@@ -125,18 +166,18 @@ class ExactEvaluator(ScalarEvaluator):
     def on_loop(self, node: Node, scope: Scope) -> Element:
         """By residues in y = λ(u), which covers the torus twice, with u and −u on one y."""
         field, inside = self.field, {**scope, "u": Generic.MODE}
-        integrand = self.scalar(node.children[0], inside)
-        others = set(field.names) - field.unrelated
-        if integrand.radicals & field.opaque or any(map(integrand.uses, others)):
+        constant, integrand = self._under_binder(node.children[0], "u", inside)
+        if integrand.radicals & field.opaque or any(map(integrand.uses, field.related)):
             raise NotApplicable("its integrand is not an elliptic function")
         slope = self.evaluate(diff(lam, u), inside)
         form, in_y = integrand / slope, field.radicals_with("y")
         if any(mask & in_y not in (0, slope.radicals & in_y) for mask in form.terms):
             raise NotApplicable("its integrand does not have the periods 2K and 2iK'")
-        turn = self.number(2) * field.variable("pi") * field.i
+        turn = self.number(2 * granted.turns_in_lambda(node.data)) * field.variable("pi") * field.i
+        turn *= constant
         if node.data == "single":
             return turn * self.spectrum(scope["M"]).residues(form)
-        return turn * self.number(-2) * residues_at_both_ends(form.split(in_y)[0])
+        return turn * residues_at_both_ends(form.split(in_y)[0])
 
 
 def _mu_in(matrix: Matrix) -> tuple[bool, bool]:

@@ -1,5 +1,6 @@
 """Exact local expansions: residues in y at 0 and ∞, and the order of a zero or pole in v."""
 
+from ising_exact.verifier.judges.exact import granted
 from ising_exact.verifier.judges.exact.field import Element, Polynomial, coefficients_in
 from ising_exact.verifier.judges.exact.jacobi import Triple
 
@@ -30,8 +31,7 @@ def _series_coefficient(above: list[Element], below: list[Element], power: int) 
 
 def leading_term(element: Element, at_v: Triple) -> tuple[int, Element]:
     """(n, c) with f = c vⁿ + … for a non-zero function of sn v = √x, cn v and dn v."""
-    sn, *near_one = at_v
-    return _leading_term(element, sn, near_one)
+    return _leading_term(element, *granted.near_origin(at_v))
 
 
 def _leading_term(element: Element, sn: Element, roots: list[Element]) -> tuple[int, Element]:

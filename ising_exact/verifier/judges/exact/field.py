@@ -17,6 +17,7 @@ from flint.utils.flint_exceptions import DomainError
 
 from ising_exact.numbers.precision import to_rational
 from ising_exact.verifier.engine.results import NotApplicable
+from ising_exact.verifier.judges.exact import granted
 
 Polynomial: TypeAlias = Any  # an fmpq_mpoly
 Terms: TypeAlias = dict[int, Polynomial]  # by mask
@@ -69,6 +70,18 @@ class Element:
     def denominator_factors(self) -> list[tuple[Polynomial, int]]:
         """The irreducible factors of the denominator, with their exponents."""
         return [(self.field.factors[index], power) for index, power in sorted(self.poles.items())]
+
+    @property
+    def is_of_couplings(self) -> bool:
+        """Whether it is a known function of z and t alone: its radicals are then positive, or i."""
+        field = self.field
+        return not self.radicals & field.opaque and not any(map(self.uses, field.names[2:]))
+
+    @property
+    def key(self) -> object:
+        """Equal for equal elements, and hashable."""
+        numerators = frozenset((mask, str(p)) for mask, p in self.terms.items())
+        return numerators, frozenset(self.poles.items())
 
     def __bool__(self) -> bool:
         return bool(self.terms)
@@ -147,7 +160,8 @@ class Field:
         self.names = (*VARIABLES, *(f"s{index}" for index in range(spare)))
         self.ring: Any = fmpq_mpoly_ctx.get(self.names, "lex")
         self.factors: list[Polynomial] = []
-        self.unrelated: set[str] = set(VARIABLES)  # known to be algebraically independent
+        self.related: set[str] = set()  # spare variables not known to be independent
+        self.modal: set[str] = set()  # spare variables that stand for a function of y
         self.opaque = 0
         self.allowance = inf  # the pairs of terms that it may still multiply
         self._spare: dict[object, str] = {}
@@ -174,14 +188,17 @@ class Field:
         """One of `VARIABLES`."""
         return self.polynomial(self.ring.gen(self.names.index(name)))
 
-    def spare(self, key: object, *, unrelated: bool) -> Element:
-        """A variable for the quantity `key`. If it may be related to others, it refutes nothing."""
+    def spare(self, kind: str, *key: object, is_modal: bool = False) -> Element:
+        """A variable for a quantity. If it may be related to others, it refutes nothing."""
+        key = (kind, *key)
         if key not in self._spare:
             if len(VARIABLES) + len(self._spare) == len(self.names):
                 raise OutOfVariables
             self._spare[key] = self.names[len(VARIABLES) + len(self._spare)]
-            if unrelated:
-                self.unrelated.add(self._spare[key])
+            if not granted.is_independent(kind):
+                self.related.add(self._spare[key])
+            if is_modal:
+                self.modal.add(self._spare[key])
         return self.variable(self._spare[key])
 
     # Denominators
@@ -279,6 +296,10 @@ class Field:
     def radicals_with(self, variable: str) -> int:
         """The mask of the radicals whose squares have this variable."""
         return self._radicals_with[variable]
+
+    def square(self, radical: int) -> Element:
+        """The square of one radical."""
+        return self._squares[radical]
 
     def independent_root(self, irreducible: Polynomial) -> Element:
         """The radical of −1, a prime or an irreducible polynomial: always the same one."""

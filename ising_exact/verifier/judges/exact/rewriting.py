@@ -1,40 +1,39 @@
-"""Equivalent forms of an equation that bring it within reach of the exact field."""
+"""Other forms of an equation that bring it within reach of the exact field."""
 
 from math import lcm
 
 import sympy
 
 from ising_exact.verifier.engine.problem import Problem
+from ising_exact.verifier.language.binding import substitute
 from ising_exact.verifier.language.domains import Region
 from ising_exact.verifier.language.jacobi import EllipticFunction, u
-from ising_exact.verifier.language.notation import Eq, Expression
+from ising_exact.verifier.language.notation import Eq
 
 
-def rewritten(problem: Problem) -> Problem:
-    """An equivalent problem."""
-    left, right = _with_one_product(*problem.sides)
-    if problem.domain.region is Region.CELL and problem.kinds.isdisjoint({"loop", "pole_order"}):
-        left, right = _with_whole_multiples(left, right)
-    return Problem.of(Eq(left, right), problem.domain)
-
-
-def _with_one_product(left: Expression, right: Expression) -> tuple[Expression, Expression]:
-    """a Π f = b Π g becomes a Π (f/g) = b, if the signs of the u_μ matter to f and g."""
+def with_one_product(problem: Problem) -> Problem | None:
+    """a Π f = b Π g follows from a Π (f/g) = b, in which the signs of the u_μ may cancel."""
+    left, right = problem.sides
     ours, theirs = (
         [factor for factor in sympy.Mul.make_args(side) if isinstance(factor, sympy.Product)]
         for side in (left, right)
     )
     if len(ours) != 1 or len(theirs) != 1 or ours[0].limits != theirs[0].limits:
-        return left, right
+        return None
     if not (ours[0].has(EllipticFunction) and theirs[0].has(EllipticFunction)):
-        return left, right
+        return None
     quotient = sympy.Product(ours[0].function / theirs[0].function, *ours[0].limits)
-    return left / ours[0] * quotient, right / theirs[0]
+    return Problem.of(Eq(left / ours[0] * quotient, right / theirs[0]), problem.domain)
 
 
-def _with_whole_multiples(left: Expression, right: Expression) -> tuple[Expression, Expression]:
+def with_whole_multiples(problem: Problem) -> Problem:
     """What holds for all u holds for 2u, in which sn(u/2) is within reach."""
-    arguments = [f.args[0] for side in (left, right) for f in side.atoms(EllipticFunction)]
+    if problem.domain.region is not Region.CELL or "u" not in problem.numbers:
+        return problem
+    arguments = [f.args[0] for side in problem.sides for f in side.atoms(EllipticFunction)]
     multiples = [argument.coeff(u) for argument in arguments]
     scale = lcm(*(multiple.q for multiple in multiples if multiple.is_Rational))
-    return left.xreplace({u: scale * u}), right.xreplace({u: scale * u})
+    if scale == 1:
+        return problem
+    sides = (substitute(side, {u: scale * u}) for side in problem.sides)
+    return Problem.of(Eq(*sides), problem.domain)

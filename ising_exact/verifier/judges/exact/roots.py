@@ -1,10 +1,12 @@
 """Square roots of rational functions, with the sign certified for all 0 < z, t < 1."""
 
+from collections.abc import Collection
 from fractions import Fraction
 from typing import NamedTuple
 
 from ising_exact.verifier.engine.results import NotApplicable
-from ising_exact.verifier.judges.exact.field import IMAGINARY, Element, Polynomial
+from ising_exact.verifier.judges.exact import granted
+from ising_exact.verifier.judges.exact.field import IMAGINARY, Element, Polynomial, bits
 
 _LARGEST_FACTORED = 10**30
 
@@ -29,26 +31,35 @@ def factored(element: Element) -> tuple[int, list[Factor]]:
             factors.append(Factor(field.ring.constant(prime), direction * int(exponent), True))
         for index, exponent in powers.items():
             base = field.factors[index]
-            side = _sign_on_square(base)
+            side = granted.sign_on_square(base)
             sign *= -1 if side < 0 and exponent % 2 else 1
             factors.append(Factor(-base if side < 0 else base, direction * exponent, side != 0))
     return sign, factors
 
 
-def _sign_on_square(polynomial: Polynomial) -> int:
-    """±1 if, with z = 1/(1 + a) and t = 1/(1 + b), all coefficients have that sign; else 0."""
-    ring = polynomial.context()
-    degree_z, degree_t, *others = polynomial.degrees()
-    if any(others):
-        return 0
-    mirrored = {
-        (degree_z - in_z, degree_t - in_t, *rest): coefficient
-        for (in_z, in_t, *rest), coefficient in polynomial.to_dict().items()
-    }
-    z, t, *generators = ring.gens()
-    shifted = ring.from_dict(mirrored).compose(1 + z, 1 + t, *generators)
-    signs = {1 if coefficient > 0 else -1 for coefficient in shifted.coeffs()}
-    return signs.pop() if len(signs) == 1 else 0
+def is_finite(element: Element, harmless: Collection[int] = ()) -> bool:
+    """Whether its denominator and its radicals have no zero for any 0 < z, t < 1.
+
+    `harmless` are the indices of further factors, which are known to have none.
+    """
+    field = element.field
+    if element.radicals & field.opaque:
+        return False
+    if any(map(element.uses, set(field.names[2:]) - ({"y"} if harmless else set()))):
+        return False
+    squares = (field.square(radical).inverse() for radical in bits(element.radicals))
+    return all(
+        index in harmless or granted.sign_on_square(field.factors[index])
+        for part in (element, *squares)
+        for index in part.poles
+    )
+
+
+def has_no_zero(element: Element, harmless: Collection[int] = ()) -> bool:
+    """Whether it is certainly not 0, for all 0 < z, t < 1."""
+    if not element or element.radicals & element.field.opaque:
+        return False
+    return is_finite(element.inverse(), harmless)
 
 
 def some_root(square: Element) -> Element:
@@ -56,7 +67,9 @@ def some_root(square: Element) -> Element:
     field = square.field
     sign, factors = factored(square)
     root = field.i if sign < 0 else field.one
-    for base, exponent, _ in factors:
+    for base, exponent, is_positive in factors:
+        # A radical in z and t alone counts as positive wherever it is met.
+        assert is_positive or any(base.degrees()[2:]), "a factor may change its sign"
         root *= field.independent_root(base) ** exponent
     return root
 
@@ -66,7 +79,7 @@ def principal_root(square: Element) -> Element | None:
     field = square.field
     if not square:
         return square
-    if set(square.terms) not in ({0}, {IMAGINARY}) or any(map(square.uses, field.names[2:])):
+    if set(square.terms) not in ({0}, {IMAGINARY}) or not square.is_of_couplings:
         return None
     real = square / field.i if square.radicals else square
     sign, factors = factored(real)
@@ -74,6 +87,5 @@ def principal_root(square: Element) -> Element | None:
         return None
     if not square.radicals:
         return some_root(real)
-    # √(±ia) = (1 ± i) √(a/2)
-    turn = field.one + field.number(sign) * field.i
+    turn: Element = granted.root_of_twice_i(field.one, field.i, sign)
     return turn * some_root(real * field.number(Fraction(sign, 2)))

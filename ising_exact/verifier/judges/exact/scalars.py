@@ -8,14 +8,16 @@ from operator import mul
 
 import sympy
 
+from ising_exact.verifier.engine.arguments import linear_form, on_imaginary_axis
 from ising_exact.verifier.engine.evaluation import Evaluator, Scope
-from ising_exact.verifier.engine.program import Node, rational_value, translate
+from ising_exact.verifier.engine.program import Node, rational_value, translate, whole_value
 from ising_exact.verifier.engine.results import NotApplicable
+from ising_exact.verifier.judges.exact import granted
 from ising_exact.verifier.judges.exact.expansions import leading_term
 from ising_exact.verifier.judges.exact.field import IMAGINARY, Element, Field
 from ising_exact.verifier.judges.exact.jacobi import ExactJacobi, Triple
-from ising_exact.verifier.judges.exact.roots import factored, principal_root
-from ising_exact.verifier.language.jacobi import am, eta, k, tilde
+from ising_exact.verifier.judges.exact.roots import factored, has_no_zero, principal_root
+from ising_exact.verifier.language.jacobi import am, k
 from ising_exact.verifier.language.quantities import M
 
 
@@ -50,7 +52,7 @@ class ScalarEvaluator(Evaluator):
         return self.field.dot(pairs) or self.zero
 
     def conjugate(self, value: Element) -> Element:
-        if value.radicals & self.field.opaque or any(map(value.uses, self.field.names[2:])):
+        if not value.is_of_couplings:
             raise NotApplicable("it conjugates only functions of the couplings")
         return value.flipped(IMAGINARY)
 
@@ -78,17 +80,15 @@ class ScalarEvaluator(Evaluator):
 
     def on_constant(self, node: Node, scope: Scope) -> Element:
         known: Element | None = self.constants.get(node.data)
-        return self.field.spare(node.data, unrelated=True) if known is None else known
+        return self.field.spare("constant", node.data) if known is None else known
 
     def on_variable(self, node: Node, scope: Scope) -> Element:
         if scope[node.data] is not Generic.VALUE:
             raise NotApplicable("its integrand is not an elliptic function")
-        return self.field.spare(node.data, unrelated=True)
+        return self.field.spare("variable", node.data)
 
     def on_member(self, node: Node, scope: Scope) -> Element:
-        return self.field.spare(
-            (node.data, rational_value(node.children[0].data, scope)), unrelated=True
-        )
+        return self.field.spare("member", node.data, whole_value(node.children[0].data, scope))
 
     def on_rational(self, node: Node, scope: Scope) -> Element:
         if _is_symbolic(node, scope):
@@ -97,7 +97,8 @@ class ScalarEvaluator(Evaluator):
         return element
 
     def _unknown(self, node: Node, scope: Scope, *more: object) -> Element:
-        return self.field.spare(_identity(node, scope, *more), unrelated=False)
+        key = _identity(node, scope, *more)
+        return self.field.spare("unknown", key, is_modal=depends_on_mode(node, scope))
 
     # Powers. With a symbolic size, x^L and x^(M/2) are free variables.
 
@@ -108,9 +109,9 @@ class ScalarEvaluator(Evaluator):
         powers = [
             (self._symbolic_power(base, scope, size) if size != 1 else self.scalar(base, scope))
             ** count
-            for size, count in _whole_multiples(exponent)
+            for size, count in _whole_multiples(exponent, scope)
         ]
-        return reduce(mul, powers)
+        return reduce(mul, powers, self.field.one)
 
     def _symbolic_power(self, base: Node, scope: Scope, size: object) -> Element:
         """base^size for a whole number `size`, which distributes over a product."""
@@ -134,8 +135,8 @@ class ScalarEvaluator(Evaluator):
     def on_phase(self, node: Node, scope: Scope) -> Element:
         """exp(i c am x), where exp(i am x) = cn x + i sn x by (II.3)."""
         jacobi, multiple = node.children
-        sn, cn, _ = self.value(jacobi, scope)
-        return self._power_of(cn + self.field.i * sn, jacobi, multiple, scope)
+        phase = granted.exp_i_amplitude(self.jacobi.ground, self.value(jacobi, scope))
+        return self._power_of(phase, jacobi, multiple, scope)
 
     def on_power_of_exp(self, node: Node, scope: Scope) -> Element:
         argument, multiple = node.children
@@ -153,8 +154,11 @@ class ScalarEvaluator(Evaluator):
     # Logarithms, amplitudes and their inverse
 
     def on_log(self, node: Node, scope: Scope) -> Element:
-        value = self._positive_log(self.scalar(node.children[0], scope))
-        return self._unknown(node, scope) if value is None else value
+        argument = self.scalar(node.children[0], scope)
+        if (value := self._positive_log(argument)) is not None:
+            return value
+        is_modal = any(map(argument.uses, ("y", *self.field.modal)))
+        return self.field.spare("log", argument.key, is_modal=is_modal)
 
     def _positive_log(self, value: Element) -> Element | None:
         """The logarithm of a product of positive factors, as the sum of theirs."""
@@ -165,28 +169,27 @@ class ScalarEvaluator(Evaluator):
             return None
         return self.field.total(
             self.number(exponent)
-            * self.field.spare(f"log {factor}", unrelated=not factor.is_constant())
+            * self.field.spare(
+                "log" if factor.is_constant() else "log of a polynomial", str(factor)
+            )
             for factor, exponent, _ in factors
         )
 
     def on_amplitude(self, node: Node, scope: Scope) -> Element:
-        """Between −iK' and iK' the amplitude is imaginary, and so −i log(cn + i sn)."""
-        form = _linear_form(node.children[0], scope)
-        multiples = {atom.data if atom.kind == "constant" else atom: c for atom, c in form.items()}
-        at_zero = multiples.pop("Kp", 0) / 1j
-        at_largest_eta = at_zero + multiples.pop("eta", 0) / 2
-        if not multiples and all(
-            not end.imag and abs(end) <= 1 for end in (at_zero, at_largest_eta)
-        ):
-            sn, cn, _ = self.on_jacobi(node, scope)
-            if (logarithm := self._positive_log(cn + self.field.i * sn)) is not None:
+        """An imaginary amplitude is −i log(cn + i sn)."""
+        form = linear_form(node.children[0], scope)
+        multiples = on_imaginary_axis(form)
+        if multiples is not None and granted.has_imaginary_amplitude(*multiples):
+            phase = granted.exp_i_amplitude(self.jacobi.ground, self.on_jacobi(node, scope))
+            if (logarithm := self._positive_log(phase)) is not None:
                 return -self.field.i * logarithm
-        return self._unknown(node, scope)
+        argument = frozenset((_identity(point, scope), c) for point, c in form.items())
+        return self.field.spare("am", argument, is_modal=depends_on_mode(node, scope))
 
     def on_first_kind(self, node: Node, scope: Scope) -> Element:
         """F inverts am there, which is recognised at the two points that the couplings name."""
         angle, modulus = (self.scalar(child, scope) for child in node.children)
-        for point in (2 * eta, 2 * tilde(eta)):
+        for point in granted.inverted_by_F():
             if modulus == self.evaluate(k, scope) and angle == self.evaluate(am(point), scope):
                 value: Element = self.evaluate(point, scope)
                 return value
@@ -196,18 +199,18 @@ class ScalarEvaluator(Evaluator):
 
     def on_jacobi(self, node: Node, scope: Scope) -> Triple:
         result, halves = self.jacobi.origin, 0
-        form = _linear_form(node.children[0], scope)
+        form = linear_form(node.children[0], scope)
         for atom in sorted(form, key=lambda atom: atom.kind != "constant"):
             is_K_prime = atom.kind == "constant" and atom.data == "Kp"
-            count = form[atom] * (-2j if is_K_prime else 1)
-            if count != round(count.real):
+            count, rest = (2 * form[atom].imag, form[atom].real) if is_K_prime else form[atom]
+            if rest or count.denominator > 1:
                 raise NotApplicable(
                     "a Jacobi function has an argument that is not a whole multiple"
                 )
             if is_K_prime:
-                halves = round(count.real)
+                halves = int(count)
             else:
-                multiple = self.jacobi.multiple(self._at(atom, scope), round(count.real))
+                multiple = self.jacobi.multiple(self._at(atom, scope), int(count))
                 result = self.jacobi.add(result, multiple)
         return self.jacobi.shifted(result, halves)
 
@@ -216,7 +219,9 @@ class ScalarEvaluator(Evaluator):
         name = atom.data if atom.kind in ("constant", "variable") else None
         if atom.kind == "constant" and name in ("eta", "K"):
             return self.jacobi.at_eta if name == "eta" else self.jacobi.at_K
-        if atom.kind == "eigenvalue_point" or (name and scope.get(name) is Generic.MODE):
+        if atom.kind == "eigenvalue_point" or (
+            atom.kind == "variable" and depends_on_mode(atom, scope)
+        ):
             self.require_any_mode(atom, scope)
             return self.point("y")
         if atom.kind == "variable":
@@ -224,7 +229,8 @@ class ScalarEvaluator(Evaluator):
         if atom.kind != "arcsn":
             raise NotApplicable("a Jacobi function's argument is not a sum of u, η and periods")
         if (key := _identity(atom, scope)) not in self._points:
-            self._points[key] = self.jacobi.with_sn(self.scalar(atom.children[0], scope))
+            sn = granted.sn_of_arcsn(self.scalar(atom.children[0], scope))
+            self._points[key] = self.jacobi.with_sn(sn)
         return self._points[key]
 
     def point(self, coordinate: str) -> Triple:
@@ -236,7 +242,7 @@ class ScalarEvaluator(Evaluator):
             elif coordinate == "x":
                 triple = jacobi.generic(field.variable("x"))
             else:
-                triple = jacobi.generic(field.spare(coordinate, unrelated=True))
+                triple = jacobi.generic(field.spare("sn squared", coordinate))
             self._points[coordinate] = triple
         return self._points[coordinate]
 
@@ -261,46 +267,33 @@ class ScalarEvaluator(Evaluator):
         others = set(self.field.names) - {"z", "t", "x", "pi"}
         if not value or value.radicals & self.field.opaque or any(map(value.uses, others)):
             raise NotApplicable("it finds the poles of non-zero elliptic functions only")
-        return Fraction(leading_term(value, self.point("x"))[0])
+        order, coefficient = leading_term(value, self.point("x"))
+        if not has_no_zero(coefficient):
+            raise NotApplicable("the order of a pole may change at some couplings")
+        return Fraction(order)
 
 
 def _identity(node: Node, scope: Scope, *more: object) -> object:
     return (node, *map(scope.get, node.free), *more)
 
 
+def depends_on_mode(node: Node, scope: Scope, but: str = "") -> bool:
+    """Whether a variable of `node` stands for the generic eigenvalue y, leaving aside `but`."""
+    return any(scope.get(name) is Generic.MODE for name in node.free if name != but)
+
+
 def _is_symbolic(rational: Node, scope: Scope) -> bool:
     return any(scope.get(name) is Generic.VALUE for name in rational.free)
 
 
-def _whole_multiples(exponent: Node) -> list[tuple[object, int]]:
+def _whole_multiples(exponent: Node, scope: Scope) -> list[tuple[object, int]]:
     """An exponent as a sum of whole multiples of whole numbers such as 1, L and M/2."""
-    terms = sympy.expand(exponent.data.subs(M, 2 * M)).as_coefficients_dict()
+    known = {
+        symbol: sympy.Integer(value)
+        for symbol in exponent.data.free_symbols
+        if isinstance(value := scope.get(symbol.name), int)
+    }
+    terms = sympy.expand(exponent.data.xreplace({M: 2 * M} | known)).as_coefficients_dict()
     if not all(count.is_Integer and size.is_integer for size, count in terms.items()):
         raise NotApplicable("a symbolic exponent is not a whole number")
     return [(size, int(count)) for size, count in terms.items()]
-
-
-def _linear_form(node: Node, scope: Scope) -> dict[Node, complex]:
-    """{atom: multiple}. Only dyadic multiples of ordinary size pass, so the floats are exact."""
-    if node.kind == "add":
-        form: dict[Node, complex] = {}
-        for child in node.children:
-            for atom, multiple in _linear_form(child, scope).items():
-                form[atom] = form.get(atom, 0) + multiple
-        return form
-    scale: complex = 1
-    others = []
-    for factor in node.children if node.kind == "multiply" else [node]:
-        if factor.kind == "rational" and (value := rational_value(factor.data, scope)) == 0:
-            return {}
-        if factor.kind == "rational" and 64 % value.denominator == 0 and abs(value) < 1000:
-            scale *= float(value)
-        elif factor.kind == "constant" and factor.data == "I":
-            scale *= 1j
-        else:
-            others.append(factor)
-    if len(others) != 1:
-        return {node: 1}
-    if others[0].kind != "add":
-        return {others[0]: scale}
-    return {atom: scale * multiple for atom, multiple in _linear_form(others[0], scope).items()}

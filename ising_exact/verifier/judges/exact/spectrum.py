@@ -11,6 +11,7 @@ from ising_exact.verifier.engine import linear_algebra
 from ising_exact.verifier.engine.evaluation import Evaluator
 from ising_exact.verifier.engine.linear_algebra import Matrix
 from ising_exact.verifier.engine.results import NotApplicable
+from ising_exact.verifier.judges.exact import granted
 from ising_exact.verifier.judges.exact.field import Element, Field, Polynomial, coefficients_in, has
 from ising_exact.verifier.language.jacobi import t, z
 from ising_exact.verifier.language.notation import minus, plus
@@ -32,6 +33,12 @@ class Spectrum:
     def _in_y(self, polynomial: Polynomial) -> list[Element]:
         return list(map(self._field.polynomial, coefficients_in(polynomial, "y")))
 
+    @cached_property
+    def is_irreducible(self) -> bool:
+        """Whether all the eigenvalues are conjugate over ℚ(z, t)."""
+        _, factors = self.polynomial.factor()
+        return [exponent for factor, exponent in factors if has(factor, "y")] == [1]
+
     def _is_pole(self, element: Element) -> bool:
         return _has_pole(element, self.polynomial)
 
@@ -44,6 +51,8 @@ class Spectrum:
     def _require_single_valued(self, element: Element) -> None:
         if element.radicals & self._field.radicals_with("y"):
             raise NotApplicable("it depends on the signs of roots at each eigenvalue")
+        if any(map(element.uses, self._field.modal)):
+            raise NotApplicable("it is not an algebraic function of the eigenvalues")
 
     def product(self, element: Element) -> Element:
         """Π_μ."""
@@ -132,8 +141,8 @@ class Spectrum:
         while len(powers) < size:
             powers.append(linear_algebra.multiply(self._evaluator, matrix, powers[-1]))
         if kind == "corner":
-            return [power.rows[0][-1] for power in powers]
-        return [self._field.total(power.rows[i][i] for i in range(size)) for power in powers]
+            return [granted.sum_over_modes_by_slope(power.rows) for power in powers]
+        return [self._field.total(granted.sum_over_modes(power.rows)) for power in powers]
 
     def _moment(self, moments: list[Element], power: int) -> Element:
         """Later moments follow from the first M, because the functional is 0 on multiples of P."""
