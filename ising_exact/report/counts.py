@@ -7,9 +7,9 @@ from pathlib import Path
 
 from ising_exact.errors import ComputationError, InputError
 from ising_exact.report import answer
+from ising_exact.report.manual import write_page
 from ising_exact.report.markup import markdown_table
 from ising_exact.report.wording import label
-from ising_exact.runtime.files import atomic_file
 from ising_exact.verifier.engine.results import Verdict
 from ising_exact.verifier.verification import Verification, verify
 
@@ -45,21 +45,16 @@ def _listed(numbers: Iterable[str]) -> str:
     return ", ".join(f"({number})" for number in numbers)
 
 
+def _refreshed(path: str) -> str:
+    page = Path(path).read_text("utf-8", errors="replace") if Path(path).is_file() else ""
+    if not _BLOCK.search(page):
+        raise InputError(f"give a page with the marks {START} and {END}")
+    return with_counts(page, verify(progress=sys.stderr.isatty()))
+
+
 def main(arguments: Sequence[str]) -> int:
     """Judges the whole paper, rewrites the one page named, and returns the exit status."""
-    try:
-        if len(arguments) != 1 or not Path(arguments[0]).is_file():
-            raise InputError("give one page, such as docs/verification.md")
-        page = Path(arguments[0]).read_text("utf-8")
-        if not _BLOCK.search(page):
-            raise InputError(f"the page needs the marks {START} and {END}")
-        text = with_counts(page, verify(progress=sys.stderr.isatty()))
-        with atomic_file(arguments[0]) as file:
-            file.write(text.encode())
-    except (InputError, ComputationError) as error:
-        print(f"counts: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 1
-    return 0
+    return write_page("counts", arguments, _refreshed)
 
 
 if __name__ == "__main__":

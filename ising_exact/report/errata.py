@@ -4,10 +4,10 @@ import re
 import sys
 from collections.abc import Iterator, Sequence
 
-from ising_exact.errors import ComputationError, InputError
+from ising_exact.errors import ComputationError
 from ising_exact.report import answer, wording
+from ising_exact.report.manual import write_page
 from ising_exact.report.markup import markdown, markdown_table
-from ising_exact.runtime.files import atomic_file, check_writable
 from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.judging import judge, run_judge
 from ising_exact.verifier.language.claims import Claim
@@ -73,17 +73,7 @@ def _math(equation: Expression) -> str:
 
 def main(arguments: Sequence[str]) -> int:
     """Writes the one file named, and returns the exit status."""
-    try:
-        if len(arguments) != 1 or arguments[0].startswith("-"):
-            raise InputError("give one file name, such as docs/errata.md")
-        check_writable(arguments[0])
-        text = errata_markdown()
-        with atomic_file(arguments[0]) as file:
-            file.write(text.encode())
-    except (InputError, ComputationError) as error:
-        print(f"errata: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 1
-    return 0
+    return write_page("errata", arguments, lambda _path: errata_markdown())
 
 
 if __name__ == "__main__":
