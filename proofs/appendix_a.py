@@ -71,7 +71,9 @@ from .eigenvectors import each_mu, phi_mu, soft_mode
 from .roots import (
     ALL_MODES,
     BUT_THE_SOFT_MODE,
+    BUT_THE_THRESHOLD,
     ODD_BUT_THE_SOFT_MODE,
+    ODD_BUT_THE_THRESHOLD,
     ODD_MODES,
     Q,
     Q_mu,
@@ -111,6 +113,7 @@ dn_by_roots = dn(eta) * mode_d / mode_n
 FLIPS_IF_SOFT = "the sign flips for the soft mode: see the erratum on (A.21)"
 FLIPS_IF_EVEN = "the sign flips for even μ, where λ_μ < 1"
 FLIPS_IF_EITHER = "the sign flips for even μ, and for the soft mode"
+FLIPS_AT_THRESHOLD = "for μ = 1 the sign flips as soon as ζ₁ reaches 1, where the mode turns soft"
 INVERTED = ("dn of both sides",)
 SOFT_SIGN = "for the soft mode, √(λ_d − λ₁) should read −√(λ_d − λ₁)"
 TWO_POINTS = (
@@ -185,9 +188,9 @@ CLAIMS = [
         "A.9a",
         sqrt(zeta_s - zeta),
         swapped_Q * sn(tilde(u)) / sn(tilde(eta)),
-        modes=ODD_BUT_THE_SOFT_MODE,
+        modes=ODD_BUT_THE_THRESHOLD,
         region=SWAPPED,
-        note=FLIPS_IF_EITHER,
+        note=f"{FLIPS_IF_EVEN}; {FLIPS_AT_THRESHOLD}",
     ),
     *by_branches(
         "A.9b",
@@ -208,9 +211,9 @@ CLAIMS = [
         "A.9b",
         sqrt(zeta_d - zeta),
         swapped_Q * dn(tilde(u)) / dn(tilde(eta)),
-        modes=BUT_THE_SOFT_MODE,
+        modes=BUT_THE_THRESHOLD,
         region=SWAPPED,
-        note=FLIPS_IF_SOFT,
+        note=FLIPS_AT_THRESHOLD,
     ),
     *(definition("A.10", bound) for bound in (zeta_n, zeta_s, zeta_c, zeta_d)),
     Claim(

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from sympy import sqrt
 
+from ising_exact.model.regime import Regime
 from ising_exact.verifier.language.claims import Claim, chain, squared
 from ising_exact.verifier.language.domains import Domain, Region
 from ising_exact.verifier.language.jacobi import u
@@ -48,6 +49,12 @@ ODD_MODES = (Domain(ranges=((mu, 1, M, 2),)),)
 ODD_BUT_THE_SOFT_MODE = (
     Domain(regimes=no_soft_mode, ranges=((mu, 1, M, 2),)),
     Domain(ranges=((mu, 3, M, 2),)),
+)
+# The regime "ordered" includes the threshold of the soft mode, where ζ₁ = 1 lies on a cut of (A.9).
+_NOT_ORDERED = (Regime.DISORDERED, Regime.CRITICAL)
+BUT_THE_THRESHOLD, ODD_BUT_THE_THRESHOLD = (
+    (replace(first, regimes=_NOT_ORDERED), second)
+    for first, second in (BUT_THE_SOFT_MODE, ODD_BUT_THE_SOFT_MODE)
 )
 
 # λ_μ is exactly real, and so on one side of a cut. λ(u_μ) would be an enclosure across it.

@@ -129,6 +129,7 @@ CLAIMS = [
         pole_orders(hankel_integrand),
         Grid([n + 1 - M, n + 1 + L - M, n + 1 + L, n + 1]),
         domain=each_n,
+        note="the text calls them positive for certain n < M, which the first never is",
     ),
     *in_text(
         "III.27",

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from sympy import I, exp, pi, tanh
+from sympy import I, exp, tanh
 
 from ising_exact.verifier.language.claims import Source, chain, definition, in_text
 from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.jacobi import Kp, eta, k, t, tilde, u, z
 from ising_exact.verifier.language.matrix_notation import Grid
-from ising_exact.verifier.language.notation import Eq, dual, imaginary_part, minus, modulo
+from ising_exact.verifier.language.notation import Eq, dual, imaginary_part, minus
 from ising_exact.verifier.language.quantities import (
     Kh,
     Kv,
@@ -46,9 +46,7 @@ CLAIMS = [
     *chain("III.31c", swap(lam), zeta, **TABLE),
     *chain("III.31c", swap(zeta), lam, **TABLE),
     *chain("III.31c", swap(gamma), I * phi, **TABLE),
-    *chain("III.31c", modulo(swap(gamma), 2 * pi * I), modulo(I * phi, 2 * pi * I), **TABLE),
     *chain("III.31c", swap(I * phi), gamma, **TABLE),
-    *chain("III.31c", modulo(swap(I * phi), 2 * pi * I), modulo(gamma, 2 * pi * I), **TABLE),
     definition("III.31c", theta, swap(I * omega), note="this is (II.19)", **TABLE),
     *chain("III.31c", swap(1 - exp(L * gamma - theta)), 1 - exp(I * (M * phi - omega)), **TABLE),
     definition("III.31c", swap(Grid([u, eta])), Grid([tilde(u), tilde(eta)]), **TABLE),

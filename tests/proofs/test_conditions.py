@@ -89,12 +89,12 @@ def test_a_line_is_kept_from_some_u_only_if_it_fails_there():
     assert unrefuted == ["II.16", "II.16", "A.14b", "A.14d", "C.5"]
 
 
-WITHOUT_SOME_MODES = [c for c in LINES if {"no soft mode", "odd μ"} & set(c.conditions)]
+WITHOUT_SOME_MODES = [c for c in LINES if {"no soft mode", "k ≤ 1", "odd μ"} & set(c.conditions)]
 
 
 @pytest.mark.parametrize("claim", WITHOUT_SOME_MODES, ids=lambda claim: claim.equation)
 def test_a_mode_is_left_out_only_if_the_line_fails_there(claim):
-    if "no soft mode" in claim.conditions:
+    if {"no soft mode", "k ≤ 1"} & set(claim.conditions):
         equation = at_soft_mode(claim.printed) if "A.9" in claim.equation else claim.statement
         is_judged_apart = any(
             equation == c.statement

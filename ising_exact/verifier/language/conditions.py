@@ -19,6 +19,7 @@ _REGIMES = {
     frozenset(Regime) - {Regime.CRITICAL}: "k ≠ 1",
     frozenset({Regime.SOFT_MODE}): "with a soft mode",
     frozenset({Regime.DISORDERED}): "k < 1",
+    frozenset({Regime.DISORDERED, Regime.CRITICAL}): "k ≤ 1",
     frozenset({Regime.CRITICAL}): "k = 1",
     frozenset({Regime.ORDERED, Regime.SOFT_MODE}): "k > 1",
 }
