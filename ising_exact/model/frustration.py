@@ -1,6 +1,7 @@
 """Moves the signs of the couplings into the boundary, and counts the ground states."""
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from flint import arb
@@ -34,6 +35,7 @@ class Ferromagnet(NamedTuple):
     energy_offset: Fraction
 
 
+@lru_cache(maxsize=16)  # each estimate at each temperature asks
 def as_ferromagnet(lattice: Lattice, Jh: Fraction, Jv: Fraction) -> Ferromagnet:
     """Flips every other spin along a side with J < 0; an odd ring keeps one wrong bond.
 
@@ -72,11 +74,16 @@ def ln_ground_states(model: Ferromagnet) -> arb:
     if horizontal.twisted and vertical.twisted:
         # One wall climbs round both directions as a staircase, leaning either way. A pair of
         # straight walls that cross is a staircase of both kinds.
-        binomial = (arb(L + M + 1).lgamma() - arb(L + 1).lgamma() - arb(M + 1).lgamma()).exp()
+        binomial = ln_binomial(L, M).exp()
         return (2 * L * M * (2 * binomial / (L + M) - 1)).log()
     # Each connected part may flip, and has a straight wall anywhere along a frustrated side.
     parts = (1 if horizontal.J else L) * (1 if vertical.J else M)
     return parts * arb(2 * (L if horizontal.twisted else M if vertical.twisted else 1)).log()
+
+
+def ln_binomial(L: int, M: int) -> arb:
+    """The logarithm of the number of staircases of L steps one way and M the other."""
+    return arb(L + M + 1).lgamma() - arb(L + 1).lgamma() - arb(M + 1).lgamma()
 
 
 def low_levels(model: Ferromagnet) -> list[tuple[Fraction, int]]:

@@ -14,14 +14,18 @@ from typing import TYPE_CHECKING
 from flint import arb
 
 from ising_exact.errors import ComputationError
+from ising_exact.model.couplings import Couplings
 from ising_exact.model.lattice import Boundary, Lattice
+from ising_exact.model.temperatures import critical_beta
 from ising_exact.numbers.digits import supports
+from ising_exact.numbers.jets import coefficients
 from ising_exact.numbers.precision import bits_for, to_ball, working_precision
 from ising_exact.observables.arguments import read_execution
 from ising_exact.observables.exact.density import density_of_states
 from ising_exact.observables.exact.polynomial import partition_polynomial
 from ising_exact.observables.thermodynamics import thermodynamics
 from ising_exact.routes.contour import FORMS, contour_partition_function
+from ising_exact.routes.registry.balls import ball_route
 from ising_exact.routes.registry.exact import FORMULAS, routes_for
 
 if TYPE_CHECKING:
@@ -36,6 +40,15 @@ _REGIMES = {
 }
 # The quadrature on the paper's lines grows steeply with the digits.
 _MAX_CONTOUR_DIGITS = 100
+# Boundaries and β/β_c that reach each formula whose cost does not depend on the size.
+_LARGE_LATTICES = (
+    *(("open", factor) for factor in ("1", "0.998", "1.003", "60", "1000")),
+    *((boundary, "1") for boundary in ("torus", "cylinder", "antiperiodic,open")),
+    *(("antiperiodic", factor) for factor in ("1.002", "6", "60")),
+    ("periodic,antiperiodic", "1e-20"),
+)
+# With more digits, those formulas would take every mode of these lattices.
+_MAX_LARGE_DIGITS = 30
 
 
 @dataclass(frozen=True)
@@ -85,6 +98,13 @@ def _comparisons(digits: int, random: Random) -> Iterator[Callable[[], RouteComp
         Jh, Jv = (Fraction(random.choice((1, -1)) * random.randint(10, 99), 100) for _ in "hv")
         yield partial(_enclosure, lattice, Jh, Jv, digits)
 
+    for boundary, factor in _LARGE_LATTICES:
+        lattice = Lattice(random.randint(700, 900), random.randint(600, 700), boundary)
+        Jh, Jv = (Fraction(random.choice((1, -1)) * random.randint(70, 99), 100) for _ in "hv")
+        if boundary == "antiperiodic":  # which must stay twisted both ways
+            Jh, Jv = abs(Jh), abs(Jv)
+        yield partial(_few_modes, lattice, Jh, Jv, factor, min(digits, _MAX_LARGE_DIGITS))
+
 
 def _polynomials(lattice: Lattice) -> RouteComparison:
     affordable = {"enumeration": lattice.sites <= 25, "transfer": lattice.sites <= 42}
@@ -125,3 +145,26 @@ def _enclosure(lattice: Lattice, Jh: Fraction, Jv: Fraction, digits: int) -> Rou
     subject = f"ln Z, {lattice}, K = {float(Jh)}, {float(Jv)}"
     routes = ("kasteleyn", "spectral" if lattice.is_open else "product in balls")
     return RouteComparison(subject, routes, f"ball, {digits} digits", agree)
+
+
+def _few_modes(
+    lattice: Lattice, Jh: Fraction, Jv: Fraction, factor: str, digits: int
+) -> RouteComparison:
+    def taylor(bits: int, all_modes: bool) -> list[arb]:
+        with working_precision(bits, series_length=3):
+            couplings = Couplings(Jh, Jv, critical_beta(Jh, Jv) * to_ball(Fraction(factor)), 2)
+            route = ball_route(lattice)
+            return coefficients(route.log_partition(lattice, couplings, all_modes=all_modes))
+
+    # At high temperature each derivative is a quotient by β.
+    bits = bits_for(digits) + 50 + 4 * int(1 / Fraction(factor)).bit_length()
+    found, exact = taylor(bits, all_modes=False), taylor(bits + 400, all_modes=True)
+    with working_precision(bits + 400):
+        # A ball that is narrower still than the sums over all modes must lie within them.
+        agree = all(
+            (ball.contains(other) or other.contains(ball))
+            and ball.rad().max(other.rad()) * 10**digits < lattice.sites
+            for ball, other in zip(found, exact, strict=True)
+        )
+    subject = f"ln Z and two derivatives, {lattice}, J = {float(Jh)}, {float(Jv)}, β = {factor} β_c"
+    return RouteComparison(subject, ("all modes", "any size"), f"ball, {digits} digits", agree)

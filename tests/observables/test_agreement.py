@@ -4,8 +4,10 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from flint import arb
 
 from ising_exact import Lattice
+from ising_exact.algebra.sparse_sums import SumRule
 from ising_exact.observables import agreement
 from ising_exact.routes.registry.exact import FORMULAS
 
@@ -31,3 +33,12 @@ def test_a_wrong_route_is_noticed(compare, monkeypatch):
 
     monkeypatch.setitem(FORMULAS, "kasteleyn", replace(dimers, evaluate=wrong))
     assert not compare().agree
+
+
+@pytest.mark.parametrize("boundary", ["open", "torus", "cylinder"])
+def test_a_wrong_rule_for_sums_over_modes_is_noticed(boundary, monkeypatch):
+    arguments = Lattice(420, 400, boundary), Fraction(1), Fraction(4, 5), "1", 10
+    assert agreement._few_modes(*arguments).agree
+    monkeypatch.setattr(SumRule, "differences", 20)
+    monkeypatch.setattr(SumRule, "alternating_error", arb(0))
+    assert not agreement._few_modes(*arguments).agree

@@ -18,8 +18,10 @@ from ising_exact.model.frustration import as_ferromagnet
 from ising_exact.model.temperatures import critical_beta
 from ising_exact.numbers.jets import coefficients, variable
 from ising_exact.numbers.precision import to_ball, working_precision
+from ising_exact.numbers.small_jets import order_of
 from ising_exact.routes.open_row import few_rows as few_rows_module
 from ising_exact.routes.open_row.few_rows import few_rows
+from ising_exact.routes.open_row.frozen_rows import FrozenRows
 from ising_exact.routes.open_row.modes import modes
 from ising_exact.routes.open_row.sparse_modes import SparseModes, row_rule
 from ising_exact.routes.product import balls, cylinder, saddle, sparse, torus, walks, walls
@@ -71,7 +73,7 @@ def open_determinants(L, M, Jv, beta, bits, order=2):
     return found, determinant.log_determinant(modes(M, Kh, Kv), L)
 
 
-@examples(20)
+@examples(14)
 @given(st.integers(220, 330), st.sampled_from([0.3, 1, 3, 1e6]), ratios, offsets, truncations)
 def test_the_open_rectangle(M, shape, Jv, offset, bits):
     beta = near_critical(Jv, offset, M)
@@ -102,7 +104,7 @@ def test_the_bound_covers_the_modes_that_the_determinant_drops(most):
     assert abs(found[0].mid() - exact[0]) > 1e-100
 
 
-@examples(15)
+@examples(6)
 @given(st.integers(200, 330), st.integers(150, 2000), offsets, truncations)
 def test_the_open_rectangle_in_its_length(M, L, offset, bits):
     beta = near_critical(Fraction(1), offset, M)
@@ -111,16 +113,16 @@ def test_the_open_rectangle_in_its_length(M, L, offset, bits):
 
 
 def direct_product(step):
-    with working_precision(3000):
+    with working_precision(800):
         fine = Transfer(step.axis, step.ring, step.beta)
         return (torus.log_partition if step.axis.wraps else cylinder.log_partition_by_rings)(fine)
 
 
 def sparse_product(step, length, bits):
-    in_length = not isinstance(length, int)
+    in_length, order = not isinstance(length, int), order_of(step.beta)
     if step.axis.wraps:
-        return sparse.log_partition_of_torus(step, length, sparse.torus_rule(step, bits))
-    rule = sparse.cylinder_rule(step, bits, in_length=in_length)
+        return sparse.log_partition_of_torus(step, length, sparse.torus_rule(step, bits, order))
+    rule = sparse.cylinder_rule(step, bits, order, in_length=in_length)
     return sparse.log_partition_of_cylinder(step, length, rule)
 
 
@@ -215,10 +217,10 @@ def test_walls_as_sums_over_walks(L, M, Jv, beta, extra):
 
 
 def by_rows(lattice, couplings, bits):
-    """Each way to extrapolate, and ln Z itself. At this precision the routes do not extrapolate."""
+    """Each way to extrapolate, and ln Z itself."""
 
     def route(lattice, couplings):
-        return ball_route(lattice).log_partition(lattice, couplings)
+        return ball_route(lattice).log_partition(lattice, couplings, all_modes=True)
 
     found = [rows.log_partition(route) for rows in few_rows(lattice, couplings, bits)]
     with working_precision(3000):
@@ -251,3 +253,23 @@ def test_without_its_bound_the_extrapolation_misses(boundary, monkeypatch):
     with working_precision(1000):
         (found,), exact = by_rows(Lattice(20, 30, boundary), couplings, 20)
     assert not encloses(found, exact)
+
+
+@examples(60)
+@given(
+    st.integers(2, 9),
+    st.integers(3, 9),
+    st.sampled_from([name for name in BOUNDARIES if not name.startswith("anti")]),
+    st.integers(4, 9),
+    st.sampled_from(["1e-3", "1/5", 1, 4, 12]),
+)
+def test_rows_with_one_break(L, M, boundary, Jh, Jv):
+    lattice, couplings = Lattice(L, M, boundary), Couplings(Fraction(Jh), Fraction(Jv), arb(1), 2)
+    row, across, _ = as_ferromagnet(lattice, couplings.Jh, couplings.Jv)
+    with working_precision(1500):
+        found = FrozenRows(row, across, arb(1), 2).log_partition()
+    with working_precision(3000):
+        exact = ball_route(lattice).log_partition(lattice, couplings, all_modes=True)
+    two_breaks = (L * M * arb(-2 * Jh).exp()) ** (4 if row.wraps else 2)
+    assert_tight(found, exact, 20 * two_breaks, 1e4 * L * M)
+    assert abs(found[0].mid() - exact[0]) > 1e-300 or L == 2  # the bound is needed

@@ -48,13 +48,21 @@ class FewRows:
         return [Lattice(self.row.length, rows, (self.row.end, end)) for rows, end in shapes]
 
     @property
-    def lost_bits(self) -> float:
-        """A guess at what the extrapolation costs."""
+    def rounded_bits(self) -> float:
+        """A guess at what the extrapolation loses to rounding."""
         if not (self.frozen and self.across.wraps):
             return 4
-        wall = 2 * self.couplings.magnitudes[1] * self.row.length
-        large = (1 + self.given.order) * log2(2 + wall) if self.across.twisted else 0
-        return 4 + large + self.count * log2(1 + 1 / wall) + log2(self.across.length)
+        large = (1 + self.given.order) * log2(2 + self._wall) if self.across.twisted else 0
+        return 4 + large + log2(self.across.length)
+
+    @property
+    def cancelled_bits(self) -> float:
+        """A guess at what Z₋ loses, as a difference."""
+        return self.count * log2(1 + 1 / self._wall) if self.frozen and self.across.wraps else 0
+
+    @property
+    def _wall(self) -> float:
+        return 2 * self.couplings.magnitudes[1] * self.row.length
 
     def log_partition(self, route: Callable[[Lattice, Couplings], Jet]) -> Jet:
         """ln Z of the ferromagnet, with `route` for the few rows."""

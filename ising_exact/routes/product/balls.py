@@ -10,6 +10,7 @@ from ising_exact.model.frustration import as_ferromagnet, ground_energy, ln_grou
 from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.jets import Jet, variable
 from ising_exact.numbers.precision import current_precision, to_ball
+from ising_exact.routes.open_row.costs import FEW_MODES, elongation_bits
 from ising_exact.routes.product import cylinder as cylinder
 from ising_exact.routes.product import torus as torus
 from ising_exact.routes.product.plans import best_plan, plan_in_length
@@ -17,10 +18,10 @@ from ising_exact.routes.product.plans import best_plan, plan_in_length
 _ESTIMATE_BITS = 256
 
 
-def log_partition(lattice: Lattice, couplings: Couplings) -> Jet:
+def log_partition(lattice: Lattice, couplings: Couplings, *, all_modes: bool | None = None) -> Jet:
     """ln Z and its derivatives in β, at the working precision."""
     offset = as_ferromagnet(lattice, couplings.Jh, couplings.Jv).energy_offset
-    ferromagnet = best_plan(lattice, couplings, current_precision()).run()
+    ferromagnet = best_plan(lattice, couplings, current_precision(), all_modes).run()
     return ferromagnet - variable(couplings.beta, couplings.order) * to_ball(offset)
 
 
@@ -37,7 +38,10 @@ def ground_state(lattice: Lattice, Jh: Fraction, Jv: Fraction) -> GroundState:
 
 def lost_bits(lattice: Lattice, couplings: Couplings) -> int:
     """A guess at what cancellation costs."""
-    return round(best_plan(lattice, couplings, _ESTIMATE_BITS).lost_bits)
+    plan = best_plan(lattice, couplings, _ESTIMATE_BITS)
+    if plan.rounded_bits > _ESTIMATE_BITS:  # at that precision, another formula may be the cheapest
+        plan = best_plan(lattice, couplings, _ESTIMATE_BITS + round(plan.rounded_bits))
+    return round(plan.lost_bits + elongation_bits(lattice, couplings.order))
 
 
 def estimated_seconds(lattice: Lattice, couplings: Couplings, bits: int) -> float:
@@ -53,4 +57,5 @@ def seconds_in_length(lattice: Lattice, couplings: Couplings, bits: int) -> floa
 
 def modes_held(lattice: Lattice, couplings: Couplings, bits: int) -> int:
     """About how many modes `log_partition` holds in memory."""
-    return round(best_plan(lattice, couplings, bits).held)
+    short = min(lattice.L, lattice.M)
+    return short if short < FEW_MODES else round(best_plan(lattice, couplings, bits).held)

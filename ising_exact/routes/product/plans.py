@@ -1,8 +1,8 @@
 """The formulas for a wrapped lattice, with guesses at their costs. No guess enters a bound."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
-from math import inf, log, log2, pow
+from functools import cached_property, partial
+from math import inf, log, log2
 from typing import NamedTuple
 
 from flint import arb
@@ -14,13 +14,14 @@ from ising_exact.model.lattice import Boundary, Lattice
 from ising_exact.numbers.jets import Jet, from_coefficients, sinh_cosh, value, variable
 from ising_exact.numbers.precision import working_precision
 from ising_exact.numbers.small_jets import log1p, tanh
+from ising_exact.routes.open_row.costs import NOT_WORTH_A_SEARCH, function_seconds, step_seconds
 from ising_exact.routes.open_row.few_rows import FewRows, few_rows
+from ising_exact.routes.open_row.frozen_rows import frozen_rows
 from ising_exact.routes.open_row.sparse_modes import row_rule
 from ising_exact.routes.product import cylinder, saddle, sparse, torus, walks
 from ising_exact.routes.product.modes import Transfer
 
 _ESTIMATE_BITS = 256
-_NOT_WORTH_A_SEARCH = 2e-3  # seconds
 
 
 class Plan(NamedTuple):
@@ -39,10 +40,13 @@ class Plan(NamedTuple):
 
     def seconds(self, bits: float, order: int) -> float:
         """The time at this precision."""
-        return (1 + order) * (self.modes + 30) * 6e-6 * (1 + pow(bits / 700, 1.6))
+        mode = 3e-6 + 12 * step_seconds(bits, order) + 2 * function_seconds(bits)
+        return 1e-4 + (self.modes + 4) * mode
 
 
-def best_plan(lattice: Lattice, couplings: Couplings, bits: int) -> Plan:
+def best_plan(
+    lattice: Lattice, couplings: Couplings, bits: int, all_modes: bool | None = None
+) -> Plan:
     """The cheapest formula, in the cheapest direction."""
     axis, ring, _ = as_ferromagnet(lattice, couplings.Jh, couplings.Jv)
     if not ring.J or (axis.J and not ring.wraps):
@@ -55,11 +59,11 @@ def best_plan(lattice: Lattice, couplings: Couplings, bits: int) -> Plan:
     def seconds(plan: Plan) -> float:
         return plan.seconds(bits + plan.cancelled_bits, couplings.order)
 
-    with working_precision(_ESTIMATE_BITS, couplings.order + 1):
-        plans = list(_plans_of_all_modes(step, bits))
-        if min(map(seconds, plans)) > _NOT_WORTH_A_SEARCH:
+    with working_precision(_ESTIMATE_BITS):
+        plans = [] if all_modes is False else list(_plans_of_all_modes(step, bits))
+        if not all_modes and all(seconds(plan) > NOT_WORTH_A_SEARCH for plan in plans):
             plans += _plans_of_few_modes(step, bits)
-            plans += (_plan_of_few_rows(rows, bits) for rows in few_rows(lattice, couplings, bits))
+            plans += _plans_of_rows(lattice, couplings, bits)
     return min(plans, key=seconds)
 
 
@@ -70,7 +74,7 @@ def plan_in_length(lattice: Lattice, couplings: Couplings, bits: int) -> Plan:
     length = variable(arb(lattice.L), 1)
     with working_precision(_ESTIMATE_BITS):
         if not axis.wraps:
-            rule = sparse.cylinder_rule(step.rough, bits, in_length=True)
+            rule = sparse.cylinder_rule(step.rough, bits, 0, in_length=True)
             return Plan(step.applied(sparse.log_partition_of_cylinder, length, rule), 3 * rule.size)
         if step.ring.wraps:
             return _difference_plan(step, length, bits)
@@ -92,7 +96,7 @@ class _Step:
 
     def __init__(self, axis: Side, ring: Side, beta: arb, order: int) -> None:
         self.axis, self.ring, self.beta, self.order = axis, ring, beta, order
-        self.rough = Transfer(axis, ring, variable(beta.mid(), order))  # for estimates
+        self.rough = Transfer(axis, ring, beta.mid())  # for estimates
 
     def transfer(self) -> Transfer:
         return Transfer(self.axis, self.ring, variable(self.beta, self.order))
@@ -102,7 +106,7 @@ class _Step:
     ) -> Callable[[], Jet]:
         return lambda: formula(self.transfer(), *arguments)
 
-    @property
+    @cached_property
     def turned(self) -> "_Step":
         return _Step(self.ring, self.axis, self.beta, self.order)
 
@@ -111,7 +115,7 @@ class _Step:
         lattice = Lattice(self.axis.length, self.ring.length, (Boundary.PERIODIC,) * 2)
         return lattice, Couplings(self.axis.J, self.ring.J, self.beta, self.order)
 
-    @property
+    @cached_property
     def weakness(self) -> float:
         """The bits that a coupling below 1 costs."""
         weakest = min(float(self.beta) * float(side.J) for side in (self.axis, self.ring) if side.J)
@@ -123,14 +127,14 @@ class _Step:
 
     @property
     def long_sums(self) -> float:
-        """The bits that a sum costs whose terms are as large as the axis is long."""
-        L, M = self.axis.length, self.ring.length
-        return self.weakness + 4 + log2(max(L, M)) + self.order * log2(M) / 2 + log2(M)
+        """The bits that a sum from a few modes costs."""
+        M = self.ring.length
+        return self.weakness + 4 + 2 * log2(M)
 
 
 def _plans_of_all_modes(step: _Step, bits: int) -> Iterator[Plan]:
     if not step.axis.wraps:
-        M, rows = step.ring.length, 8 * step.axis.length + 100
+        M, rows = step.ring.length, 5 * step.axis.length + 5
         yield Plan(step.applied(cylinder.log_partition_by_rings), M, step.rounding(M))
         by_rows = step.applied(cylinder.log_partition_by_rows)
         yield Plan(by_rows, rows, step.rounding(rows), held=step.axis.length)
@@ -145,9 +149,9 @@ def _plans_of_all_modes(step: _Step, bits: int) -> Iterator[Plan]:
 
 def _plans_of_few_modes(step: _Step, bits: int) -> Iterator[Plan]:
     if not step.axis.wraps:
-        rule = sparse.cylinder_rule(step.rough, bits)
+        rule = sparse.cylinder_rule(step.rough, bits, step.order)
         run = step.applied(sparse.log_partition_of_cylinder, step.axis.length, rule)
-        yield Plan(run, 3 * rule.size + 100, step.long_sums, held=rule.size / 10)
+        yield Plan(run, 1.5 * rule.size + 100, step.long_sums, held=rule.size / 10)
         return
     both_twisted = step.axis.twisted and step.ring.twisted
     for one in step, step.turned:
@@ -166,11 +170,11 @@ def _difference_plan(step: _Step, length: int | Jet, bits: int) -> Plan:
             across = value(rough.turned().gamma_zero) * step.ring.length
             wall = saddle.cost_of_climbing(rough) if step.ring.twisted else across
             cancelled += max(0.0, float(wall.mid())) / log(2)
-    rule = sparse.torus_rule(rough, bits)
+    rule = sparse.torus_rule(rough, bits, step.order)
     # The rule grows with the precision that the difference will need.
-    size = sparse.torus_rule(rough, bits + min(cancelled, 1e9)).size
+    size = sparse.torus_rule(rough, bits + min(cancelled, 1e9), step.order).size
     run = step.applied(sparse.log_partition_of_torus, length, rule)
-    return Plan(run, 1.5 * size + 100, step.long_sums, cancelled, size / 5)
+    return Plan(run, size + 100, step.long_sums, cancelled, size / 5)
 
 
 def _plans_of_walls(step: _Step, bits: int) -> Iterator[Plan]:
@@ -188,14 +192,14 @@ def _plans_of_walls(step: _Step, bits: int) -> Iterator[Plan]:
 
         return Plan(run, plain.modes + modes, lost, held=plain.held)
 
-    if (extra := walks.extra_steps(step.rough, bits)) < inf:
-        yield plan(lambda: walks.wall_weights(step.transfer(), int(extra)), 10 + extra * extra / 2)
+    if (extra := walks.extra_steps(step.rough, bits, step.order)) < inf:
+        yield plan(lambda: walks.wall_weights(step.transfer(), int(extra)), 6 + extra * extra / 8)
     for one in step, step.turned:
         radius = saddle.relative_radius(one.rough) * one.ring.length
         needed = bits + 8 - step.order * float(radius.log().mid()) / log(2)
         spare = saddle.cost_of_climbing(one.rough, 3) - saddle.cost_of_climbing(one.rough)
         if spare > needed * log(2) + 2 * log(one.ring.length) + 10:
-            rules = [sparse.torus_rule(each.rough, bits) for each in (one, one.turned)]
+            rules = [sparse.torus_rule(each.rough, bits, step.order) for each in (one, one.turned)]
             # Far from its branch point, the saddle is the rounder.
             skewed = one.axis.length * value(one.rough.gamma_zero) < one.ring.length * value(
                 one.turned.rough.gamma_zero
@@ -215,13 +219,23 @@ def _weights_by_saddle(
     )
 
 
+def _plans_of_rows(lattice: Lattice, couplings: Couplings, bits: int) -> Iterator[Plan]:
+    for frozen in frozen_rows(lattice, couplings, bits):
+        yield Plan(frozen.log_partition, 0, frozen.lost_bits)
+    for rows in few_rows(lattice, couplings, bits):
+        plan = _plan_of_few_rows(rows, bits)
+        # More bits take more rows, which cancel more: that must not outrun the precision.
+        if plan.cancelled_bits < 100 + bits / 4:
+            yield plan
+
+
 def _plan_of_few_rows(rows: FewRows, bits: int) -> Plan:
     plans = {lattice: best_plan(lattice, rows.couplings, bits) for lattice in rows.lattices}
     return Plan(
         partial(rows.log_partition, lambda lattice, _: plans[lattice].run()),
-        sum(plan.modes + 30 for plan in plans.values()),
-        max(plan.rounded_bits for plan in plans.values()) + rows.lost_bits,
-        max(plan.cancelled_bits for plan in plans.values()),
+        sum(plan.modes + 4 for plan in plans.values()),
+        max(plan.rounded_bits for plan in plans.values()) + rows.rounded_bits,
+        max(plan.cancelled_bits for plan in plans.values()) + rows.cancelled_bits,
         max(plan.held for plan in plans.values()),
     )
 

@@ -29,21 +29,23 @@ class _Sums(NamedTuple):
     difference: Jet
 
 
-def torus_rule(transfer: Transfer, bits: float) -> SumRule:
+def torus_rule(transfer: Transfer, bits: float, order: int) -> SumRule:
     """The rule that misses the k-th derivative by about 2^(−bits) L M^(k+1)."""
     strength = float(value(transfer.K + transfer.Q))
     size = log2(float(value(transfer.gamma_pi)) + 8)
-    derivatives = order_of(transfer.beta) * log2(64 * transfer.axis.length * (1 + strength))
+    derivatives = order * log2(64 * transfer.axis.length * (1 + strength))
     return SumRule(1, transfer.ring.length, 1, bits + size + derivatives)
 
 
-def cylinder_rule(transfer: Transfer, bits: float, *, in_length: bool = False) -> SumRule:
+def cylinder_rule(
+    transfer: Transfer, bits: float, order: int, *, in_length: bool = False
+) -> SumRule:
     """The same for an open axis."""
     M = transfer.ring.length
     if in_length:
         return SumRule(1, M, 1, bits + 3 + float(value(transfer.gamma_pi)) / log(2))
     each_order = -float((_cylinder_radius(transfer) * M).log()) / log(2)
-    return SumRule(1, M, 1, bits + log2(2 * log(M) + 3) + order_of(transfer.beta) * each_order)
+    return SumRule(1, M, 1, bits + log2(2 * log(M) + 3) + order * each_order)
 
 
 def log_partition_of_torus(transfer: Transfer, length: int | Jet, rule: SumRule) -> Jet:
@@ -99,7 +101,7 @@ def _torus_sums(
             even[j], odd[j] = up + down, up - down
 
     if isinstance(length, int):
-        radius = value(transfer.beta) / (64 * L * M * (1 + value(transfer.K + transfer.Q)))
+        radius = torus_radius(transfer)
     else:
         radius = 1 / (8 * (value(transfer.gamma_pi) + 4))
     small = value(artanh((-(lowest - 0.25).max(0.75 * lowest)).exp()))
@@ -138,6 +140,12 @@ def log_partition_of_cylinder(transfer: Transfer, length: int | Jet, rule: SumRu
         slope = error * 8 * value(transfer.gamma_pi).exp()
         total += from_coefficients([arb(0, 1) * bound, arb(0, 1) * slope])
     return total + ln_unpaired(transfer, length)
+
+
+def torus_radius(transfer: Transfer) -> arb:
+    """How far β may move in the complex plane, for Lγ to move by at most a quarter."""
+    sites = transfer.axis.length * transfer.ring.length
+    return value(transfer.beta) / (64 * sites * (1 + value(transfer.K + transfer.Q)))
 
 
 def _cylinder_radius(transfer: Transfer) -> arb:

@@ -9,41 +9,44 @@ from math import ceil, factorial, inf, log, perm
 
 from flint import arb, fmpq
 
-from ising_exact.numbers.jets import Jet, reciprocal, sinh_cosh, value
+from ising_exact.model.frustration import ln_binomial
+from ising_exact.numbers.jets import Jet, reciprocal, value
 from ising_exact.numbers.small_jets import cauchy_error, order_of
 from ising_exact.routes.product.modes import Transfer
 
 
-def extra_steps(transfer: Transfer, bits: float) -> float:
+def extra_steps(transfer: Transfer, bits: float, order: int) -> float:
     """How many steps beyond the fewest the walks need for this relative accuracy; ∞ if too warm."""
     each_step = -float(_ratio(transfer).log()) / log(2)
-    derivatives = -order_of(transfer.beta) * float(_relative_radius(transfer).log()) / log(2)
+    derivatives = -order * float(_relative_radius(transfer).log()) / log(2)
     return ceil((bits + 4 + derivatives) / each_step) if each_step > 2 else inf
 
 
 def wall_weights(transfer: Transfer, extra: int) -> tuple[Jet, Jet, Jet]:
     """u₁₀, u₀₁ and u₁₁: the walls along the axis, round the ring, and round both."""
     L, M = transfer.axis.length, transfer.ring.length
-    cosh_2K, cosh_2Q = (sinh_cosh(2 * K)[1] for K in (transfer.K, transfer.Q))
-    scale = reciprocal(2 * cosh_2K * cosh_2Q)
-    along, around = transfer.sinh_2K * scale, transfer.sinh_2Q * scale
+    x = (transfer.K * -2).exp()
+    y = x if transfer.axis.J == transfer.ring.J else (transfer.Q * -2).exp()
+    scale = reciprocal((1 + x * x) * (1 + y * y))
+    along, around = y * (1 - x * x) * scale, x * (1 - y * y) * scale  # p/2 and r/2
     powers = [[hop**n for n in range(extra + 1)] for hop in (along, around)]
     ratio, radius = _ratio(transfer), value(transfer.beta) * _relative_radius(transfer)
     rest = cauchy_error(4 * ratio ** (extra + 1), radius, order_of(transfer.beta))
 
-    def weight(x: int, y: int) -> Jet:
-        """For the walks that go x and y, or that and an even number of times round."""
-        total: Jet = 0 * along + rest / (x + y)
+    def walks(first: int, second: int) -> Jet:
+        """Those that go so far each way, or an even number of turns more, for each shortest."""
+        steps = first + second
+        total: Jet = rest / steps
         for i, j in product(range(0, extra + 1, 2), repeat=2):
             if i + j <= extra:
-                share = _arrangements(x, i, L) * _arrangements(y, j, M)
-                count = fmpq(perm(x + y + i + j, i + j), x + y + i + j) * share
+                share = _arrangements(first, i, L) * _arrangements(second, j, M)
+                count = fmpq(perm(steps + i + j, i + j), steps + i + j) * share
                 total += powers[0][i] * powers[1][j] * arb(count)
-        ln_shortest = arb(x + y + 1).lgamma() - arb(x + 1).lgamma() - arb(y + 1).lgamma()
-        directions = 2 if x and y else 1
-        return total * (along**x * around**y) * (ln_shortest.exp() * (directions * L * M))
+        return total * (L * M)
 
-    return weight(L, 0), weight(0, M), weight(L, M)
+    straight, round_ring = along**L, around**M
+    staircases = 2 * ln_binomial(L, M).exp() * straight * round_ring
+    return straight * walks(L, 0), round_ring * walks(0, M), staircases * walks(L, M)
 
 
 def _arrangements(least: int, extra: int, side: int) -> fmpq:

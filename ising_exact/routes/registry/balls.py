@@ -36,8 +36,13 @@ from ising_exact.numbers.jets import Jet
 class BallRoute(Protocol):
     """A way to enclose ln Z."""
 
-    def log_partition(self, lattice: Lattice, couplings: Couplings) -> Jet:
-        """ln Z and its derivatives in β, at the working precision."""
+    def log_partition(
+        self, lattice: Lattice, couplings: Couplings, *, all_modes: bool | None = None
+    ) -> Jet:
+        """ln Z and its derivatives in β, at the working precision, by the cheapest formula.
+
+        For a cross-check, `all_modes` demands the sums over all modes, or forbids them.
+        """
 
     def ground_state(self, lattice: Lattice, Jh: Fraction, Jv: Fraction) -> GroundState:
         """The limit T = 0, with the logarithm at the working precision."""

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from math import asin, ceil, log, log2, pi, pow
+from math import asin, ceil, log, log2, pi
 from typing import NamedTuple
 
 from flint import arb
@@ -17,14 +17,21 @@ from ising_exact.model.couplings import Couplings, GroundState, mass
 from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.jets import Jet, sinh_cosh, unknown, variable
 from ising_exact.numbers.precision import current_precision, working_precision
+from ising_exact.routes.open_row.costs import (
+    FEW_MODES,
+    NOT_WORTH_A_SEARCH,
+    elongation_bits,
+    function_seconds,
+)
+from ising_exact.routes.open_row.costs import step_seconds as step_seconds
 from ising_exact.routes.open_row.few_rows import FewRows, few_rows
+from ising_exact.routes.open_row.frozen_rows import frozen_rows
 from ising_exact.routes.open_row.modes import modes
 from ising_exact.routes.open_row.sparse_modes import SparseModes, row_rule
 from ising_exact.routes.spectral import sparse_determinant
 from ising_exact.routes.spectral.determinant import log_determinant
 
 _ESTIMATE_BITS = 256
-_NOT_WORTH_A_SEARCH = 2e-3  # seconds
 
 
 class _Plan(NamedTuple):
@@ -36,9 +43,9 @@ class _Plan(NamedTuple):
     modes: int = 0
 
 
-def log_partition(lattice: Lattice, couplings: Couplings) -> Jet:
+def log_partition(lattice: Lattice, couplings: Couplings, *, all_modes: bool | None = None) -> Jet:
     """ln Z and its derivatives in β, at the working precision."""
-    return _best_plan(lattice, couplings, current_precision()).run()
+    return _best_plan(lattice, couplings, current_precision(), all_modes).run()
 
 
 def log_partition_in_length(lattice: Lattice, couplings: Couplings) -> Jet:
@@ -55,7 +62,8 @@ def ground_state(lattice: Lattice, Jh: Fraction, Jv: Fraction) -> GroundState:
 
 def lost_bits(lattice: Lattice, couplings: Couplings) -> int:
     """A guess at what cancellation costs."""
-    return round(_best_plan(lattice, couplings, _ESTIMATE_BITS).lost_bits)
+    lost = _best_plan(lattice, couplings, _ESTIMATE_BITS).lost_bits
+    return round(lost + elongation_bits(lattice, couplings.order)) if lost else 0
 
 
 def estimated_seconds(lattice: Lattice, couplings: Couplings, bits: int) -> float:
@@ -75,17 +83,26 @@ def seconds_as_oriented(lattice: Lattice, couplings: Couplings, bits: int) -> fl
 
 def modes_held(lattice: Lattice, couplings: Couplings, bits: int) -> int:
     """About how many modes `log_partition` holds in memory."""
-    return _best_plan(lattice, couplings, bits).modes
+    short = min(lattice.L, lattice.M)
+    return short if short < FEW_MODES else _best_plan(lattice, couplings, bits).modes
 
 
-def _best_plan(lattice: Lattice, couplings: Couplings, bits: int) -> _Plan:
+def _best_plan(
+    lattice: Lattice, couplings: Couplings, bits: int, all_modes: bool | None = None
+) -> _Plan:
     if min(lattice.L, lattice.M) == 1 or not (couplings.Jh and couplings.Jv):
         return _forest_plan(lattice.L, lattice.M, couplings, bits)
     both = (lattice, couplings), (lattice.transposed(), couplings.transposed())
-    plans = [_plan_of_all_modes(one.L, one, its, bits) for one, its in both]
-    if min(plan.seconds for plan in plans) > _NOT_WORTH_A_SEARCH:
+    plans = [
+        _plan_of_all_modes(one.L, one, its, bits) for one, its in both if all_modes is not False
+    ]
+    if not all_modes and all(plan.seconds > NOT_WORTH_A_SEARCH for plan in plans):
         plans += [_plan_of_few_modes(one.L, one, its, bits) for one, its in both]
         plans += [_plan_of_few_rows(rows, bits) for rows in few_rows(lattice, couplings, bits)]
+        plans += [
+            _Plan(rows.log_partition, _seconds(bits, couplings.order, 40, 3), rows.lost_bits)
+            for rows in frozen_rows(lattice, couplings, bits)
+        ]
     return min(plans, key=lambda plan: plan.seconds)
 
 
@@ -101,15 +118,15 @@ def _plan_in_length(lattice: Lattice, couplings: Couplings, bits: int) -> _Plan:
 
 def _forest_plan(L: int | Jet, M: int, couplings: Couplings, bits: int) -> _Plan:
     run = partial(_log_partition_of_forest, L, M, couplings)
-    return _Plan(run, 200 * step_seconds(bits, couplings.order), 0)
+    return _Plan(run, _seconds(bits, couplings.order, 30, 4), 0)
 
 
 def _plan_of_all_modes(L: int | Jet, lattice: Lattice, couplings: Couplings, bits: int) -> _Plan:
     M, kept = lattice.M, _modes_kept(lattice, couplings, bits + 4 * log2(lattice.sites))
-    steps = M * M / 8 + kept * M / 4 + 3 * kept * kept + 80 * M + 500
+    steps = M * M / 8 + kept * M / 4 + 3 * kept * kept + 50 * M + 100
     each_order = 3 + log2(min(lattice.L, M)) + log2(1 + max(couplings.magnitudes))
     lost = (1 + couplings.order) * each_order + _anisotropy_bits(couplings)
-    seconds = steps * step_seconds(bits, couplings.order)
+    seconds = _seconds(bits, couplings.order, steps, (7 + 2 * couplings.order) * M + 4)
     return _Plan(partial(_log_partition, L, M, couplings), seconds, lost, M)
 
 
@@ -120,21 +137,30 @@ def _plan_of_few_modes(L: int | Jet, lattice: Lattice, couplings: Couplings, bit
     # The bound on the modes that D drops is crude by a power of M.
     slack = (4 + 2 * couplings.order) * log2(lattice.sites) + 40
     kept = _modes_kept(lattice, couplings, bits + slack)
-    steps = 130 * rule.size + 6 * near_end * max(near_end, 2 * kept) + 3 * kept * kept + 2000
+    pairs = near_end * max(near_end / 2, kept)
+    steps = 45 * rule.size + 4 * pairs + 3 * kept * kept + 2000
+    seconds = _seconds(
+        bits, couplings.order, steps, (8 + 2 * couplings.order) * rule.size + 2 * pairs
+    )
     lost = 4 + 2 * log2(M) + 2 * log2(1 + Kh + Kv) + _anisotropy_bits(couplings)
+    lost += max(0.0, -log2(max(Kh, Kv)))  # at high temperature, y₁ is a small part of cosh γ₁
 
     def determinant(Kh: Jet, Kv: Jet) -> Jet:
         row = SparseModes(M, Kh, Kv, rule)
         return sparse_determinant.log_determinant(row, L, ceil(2 * kept) + near_end)
 
     run = partial(_from_determinant, determinant, L, M, couplings)
-    return _Plan(run, steps * step_seconds(bits, couplings.order), lost, ceil(rule.size + kept))
+    return _Plan(run, seconds, lost, ceil(rule.size + kept))
 
 
 def _plan_of_few_rows(rows: FewRows, bits: int) -> _Plan:
     plans = [_best_plan(lattice, rows.couplings, bits) for lattice in rows.lattices]
-    seconds, lost = sum(plan.seconds for plan in plans), plans[-1].lost_bits + rows.lost_bits
+    seconds, lost = sum(plan.seconds for plan in plans), plans[-1].lost_bits + rows.rounded_bits
     return _Plan(partial(rows.log_partition, log_partition), seconds, lost, plans[-1].modes)
+
+
+def _seconds(bits: int, order: int, steps: float, functions: float) -> float:
+    return 1e-4 + steps * step_seconds(bits, order) + functions * function_seconds(bits)
 
 
 def _anisotropy_bits(couplings: Couplings) -> float:
@@ -183,8 +209,3 @@ def _modes_kept(lattice: Lattice, couplings: Couplings, bits: float) -> float:
         rise = ((highest + lowest) / 2).sinh() * ((highest - lowest) / 2).sinh()
         sine = float((rise * (2 * Kh).sinh() / (2 * Kv).sinh()).sqrt())  # sin(φ/2), by (I.23)
         return lattice.M * 2 * asin(min(1, sine)) / pi
-
-
-def step_seconds(bits: int, order: int = 0) -> float:
-    """One subtraction and one product of jets, from Python."""
-    return (1 + order * 1.25) * 2e-7 * (1 + pow(bits / 900, 1.7))
