@@ -88,8 +88,9 @@ def draw_sweep(records: Sequence[Record], path: str, *, by_beta: bool) -> None:
     first = records[0]
     # The scaling variables restate the temperature and the shape.
     names = [name for name in first.quantities if name not in ("x", "rho")] or first.quantities
-    Jh, Jv = (_short(J) for J in (first.Jh, first.Jv))
-    title = f"{first.lattice}, $J_h$ = {Jh}, $J_v$ = {Jv}"
+    title = first.subject
+    if first.Jh is not None:
+        title += f", $J_h$ = {_short(first.Jh)}, $J_v$ = {_short(first.Jv)}"
     with figure_file(path, len(names), title=title, panel_size=(4, 3.1)) as panels:
         for ax, name in zip(panels, names, strict=True):
             plot_records(records, name, against="beta" if by_beta else "T", ax=ax)

@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import islice
 from math import ceil, log, log2
+from statistics import fmean
 from typing import NamedTuple
 
 from flint import arb
@@ -13,7 +15,7 @@ from ising_exact.errors import InputError
 from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.bonds.reduction import reduced
 from ising_exact.model.couplings import GroundState
-from ising_exact.model.temperatures import Temperature, read_temperatures
+from ising_exact.model.temperatures import MAX_SWEEP, Temperature, read_temperatures
 from ising_exact.numbers.precision import to_ball
 from ising_exact.observables.certified_job import Work
 from ising_exact.observables.records import Sweep
@@ -37,6 +39,7 @@ def bond_thermodynamics(
     execution: Execution,
 ) -> Thermodynamics | Sweep[Thermodynamics]:
     """`thermodynamics` of a `BondLattice`."""
+    T, beta = (list(islice(x, MAX_SWEEP + 1)) if isinstance(x, Iterator) else x for x in (T, beta))
     given = read_temperatures(T, beta)
     temperatures = [given] if isinstance(given, Temperature) else given
     if any(one.criticals for one in temperatures):
@@ -46,18 +49,25 @@ def bond_thermodynamics(
         )
     plain, constant = reduced(lattice)
     typical = _typical_coupling(plain)
-    job = _BondsJob(
-        **vars(_BondsJob.read(lattice.grid, 1, None, None, digits, only))
-        | {"Jh": typical, "Jv": typical, "constant_energy": constant}
-        | {"route": bond_route(lattice) if typical else None, "has_fields": plain.has_fields}
+    job = replace(
+        _BondsJob.read(lattice.grid, None, None, None, digits, only),
+        Jh=typical,
+        Jv=typical,
+        route=bond_route(lattice) if typical else None,
+        constant_energy=constant,
+        has_fields=plain.has_fields,
     )
+    seconds = job.seconds_a_temperature(temperatures)
     if typical and Temperature("T", Fraction(0)) in temperatures:
-        job._admit(temperatures, execution)
         job = replace(job, lowest=_lowest_level(lattice, execution))
+    with _division_of_labour(execution, len(temperatures), seconds) as (outer, inner):
+        result = replace(job, execution=inner).run(T, beta, outer)
+
     # The lattice joins the results only here, or every task would send back a copy of it.
-    described = {"lattice": lattice, "Jh": None, "Jv": None}
-    states = Sweep(replace(state, **described) for state in job.states(temperatures, execution))  # type: ignore[arg-type]
-    return states[0] if isinstance(given, Temperature) else states
+    def described(state: Thermodynamics) -> Thermodynamics:
+        return Thermodynamics(**{**vars(state), "lattice": lattice, "Jh": None, "Jv": None})
+
+    return Sweep(map(described, result)) if isinstance(result, list) else described(result)
 
 
 class _Level(NamedTuple):
@@ -78,20 +88,10 @@ class _BondsJob(ThermalJob):
     lowest: _Level | None = None
     execution: Execution = Execution(1)  # noqa: RUF009
 
-    def states(
-        self, temperatures: Sequence[Temperature], execution: Execution
-    ) -> list[Thermodynamics]:
-        """A worker for each temperature if there are enough, else all workers for each in turn."""
-        count, workers = len(temperatures), execution.local_workers
-        seconds = self._admit(temperatures, execution)
-        is_serial = workers == 1 and execution.executor is None
-        if count >= max(workers, 2) and not (is_serial and _is_long(seconds / count)):
-            return self._sweep(temperatures, execution)
-        with (
-            _workers_for(execution, seconds / count) as shared,
-            execution.watching("temperature", seconds / min(workers, 2)),
-        ):
-            return replace(self, execution=shared)._certify_all(temperatures)
+    def seconds_a_temperature(self, temperatures: Sequence[Temperature]) -> float:
+        """A guess at the most that one of them takes. Refuses one that cannot be done."""
+        sample = self._sample(temperatures)
+        return max(self._checked_work(one, self._first_bits(one)).seconds for one in sample)
 
     def evaluate(self, temperature: Temperature) -> Thermodynamics:
         T, beta = temperature.balls(self.Jh, self.Jv)
@@ -102,7 +102,9 @@ class _BondsJob(ThermalJob):
             states = GroundState(self.lowest.energy, arb(self.lowest.degeneracy).log())
             values = self._equally_likely(states, T, beta)
         else:
-            values = self._from_jet(self.route.log_partition(beta, self.order, self.execution), beta)
+            values = self._from_jet(
+                self.route.log_partition(beta, self.order, self.execution), beta
+            )
         return self._record(Thermodynamics, temperature, values)
 
     def extra_bits(self, beta: arb) -> int:
@@ -116,7 +118,9 @@ class _BondsJob(ThermalJob):
 
     def work(self, beta: arb, bits: int, critical: bool) -> Work:
         seconds, balls = self.route.work(bits, self.order) if self.route else (0, 0)
-        return Work.holding(seconds, balls)
+        # The last steps, which cost most, are one or two tasks.
+        workers = min(self.execution.local_workers, 2)
+        return Work.holding(seconds / workers, balls * workers)
 
 
 def _typical_coupling(lattice: BondLattice) -> Fraction:
@@ -124,31 +128,34 @@ def _typical_coupling(lattice: BondLattice) -> Fraction:
     numbers = list(filter(None, lattice.horizontal + lattice.vertical + lattice.fields))
     if not numbers:
         return Fraction(0)
-    sample = sorted(map(abs, numbers[:: len(numbers) // _MOST_SAMPLED_COUPLINGS | 1]))
+    sample = sorted(abs(J) for J in numbers[:: len(numbers) // _MOST_SAMPLED_COUPLINGS | 1])
     median = sample[len(sample) // 2]
-    return median * Fraction(sum(float(min(J / median, 4)) for J in sample) / len(sample))
+    return median * Fraction(fmean(float(min(J, 4 * median) / median) for J in sample))
 
 
 def _lowest_level(lattice: BondLattice, execution: Execution) -> _Level:
     raise InputError("T = 0 is not offered for a lattice with its own bonds: give a low T")
 
 
-def _is_long(seconds: float) -> bool:
-    return seconds > _SECONDS_IN_THIS_PROCESS
-
-
 @contextmanager
-def _workers_for(execution: Execution, seconds: float) -> Iterator[Execution]:
-    """Where the tasks of a temperature run: one pool serves all levels and all tries."""
-    workers = execution.local_workers
+def _division_of_labour(
+    execution: Execution, count: int, seconds: float
+) -> Iterator[tuple[Execution, Execution]]:
+    """Where the `count` temperatures run, and where the tasks of each.
+
+    If there are too few for all workers, they take turns on one pool.
+    """
+    workers, in_turn = execution.local_workers, Execution(1, None, execution.progress)
+    is_worth_sharing = count < max(workers, 2) and seconds > 2 * SMALL_JOB_SECONDS
     if execution.executor is not None:
-        yield Execution(max(workers, 2), execution.executor)
+        shared = Execution(max(workers, 2), execution.executor)
+        yield (in_turn, shared) if is_worth_sharing else (execution, Execution(1))
         return
-    if _is_long(seconds) or (workers > 1 and seconds > 2 * SMALL_JOB_SECONDS):
+    if is_worth_sharing if workers > 1 else seconds > _SECONDS_IN_THIS_PROCESS:
         from ising_exact.runtime.pool import may_start_workers, process_pool
 
         if may_start_workers():
             with process_pool(workers) as pool:
-                yield Execution(workers, pool)
+                yield in_turn, Execution(workers, pool)
             return
-    yield Execution(1)
+    yield execution, Execution(1)

@@ -45,6 +45,11 @@ class Work(NamedTuple):
     seconds: float
     modes: int = 0
 
+    @classmethod
+    def holding(cls, seconds: float, balls: float) -> "Work":
+        """The work of a try that has no modes, and holds so many balls."""
+        return cls(seconds, ceil(balls / _BALLS_A_MODE))
+
 
 @dataclass(frozen=True)
 class CertifiedJob(ABC, Generic[AnyRecord]):
@@ -123,7 +128,7 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
         fields: dict[str, Any] = {name: values.get(name) for name in self.quantities}
         for name, ball in zip(("T", "beta"), temperature.balls(self.Jh, self.Jv), strict=True):
             fields[name] = Ball(ball, self.digits, Origin(name, temperature, (self.Jh, self.Jv)))
-        return kind(**vars(self), **fields)
+        return kind(self.lattice, self.Jh, self.Jv, self.digits, self.quantities, **fields)
 
     def _certify_all(self, temperatures: Sequence[Temperature]) -> list[AnyRecord]:
         return [self.certify(temperature) for temperature in temperatures]

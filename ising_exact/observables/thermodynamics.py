@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Unpack, overload
 
 from flint import arb
 
+from ising_exact.errors import InputError
+from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.couplings import Couplings, GroundState
 from ising_exact.model.frustration import as_ferromagnet, low_levels
 from ising_exact.model.lattice import Boundary, Lattice
 from ising_exact.model.temperatures import Temperature
-from ising_exact.numbers.balls import Ball
-from ising_exact.numbers.jets import coefficients, is_finite
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
 from ising_exact.numbers.reading import RealNumber
 from ising_exact.observables.arguments import (
@@ -24,37 +24,19 @@ from ising_exact.observables.arguments import (
     Values,
     read_execution,
 )
-from ising_exact.observables.certified_job import CertifiedJob, Work
-from ising_exact.observables.records import Record, Sweep, row
+from ising_exact.observables.certified_job import Work
+from ising_exact.observables.records import Sweep
+from ising_exact.observables.thermal_job import ThermalJob
+from ising_exact.observables.thermal_job import Thermodynamics as Thermodynamics
 from ising_exact.routes.registry.balls import ball_route
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-# How many derivatives of ln Z each quantity needs.
-_ORDERS = {
-    "ln_Z": 0,
-    "free_energy_per_site": 0,
-    "energy_per_site": 1,
-    "entropy_per_site": 1,
-    "specific_heat_per_site": 2,
-}
-
-
-@row
-class Thermodynamics(Record):
-    """The state of a lattice at one temperature. `ln_Z` is that of the whole lattice."""
-
-    ln_Z: Ball | None = None
-    free_energy_per_site: Ball | None = None
-    energy_per_site: Ball | None = None
-    entropy_per_site: Ball | None = None
-    specific_heat_per_site: Ball | None = None
-
 
 @overload
 def thermodynamics(
-    lattice: Lattice,
+    lattice: Lattice | BondLattice,
     *,
     T: ManyValues | None = None,
     beta: ManyValues | None = None,
@@ -62,7 +44,7 @@ def thermodynamics(
 ) -> Sweep[Thermodynamics]: ...
 @overload
 def thermodynamics(
-    lattice: Lattice,
+    lattice: Lattice | BondLattice,
     *,
     T: OneValue | None = None,
     beta: OneValue | None = None,
@@ -70,14 +52,14 @@ def thermodynamics(
 ) -> Thermodynamics: ...
 @overload
 def thermodynamics(
-    lattice: Lattice,
+    lattice: Lattice | BondLattice,
     *,
     T: Values | None = None,
     beta: Values | None = None,
     **options: Unpack[JobOptions],
 ) -> Thermodynamics | Sweep[Thermodynamics]: ...
 def thermodynamics(
-    lattice: Lattice,
+    lattice: Lattice | BondLattice,
     *,
     T: Values | None = None,
     beta: Values | None = None,
@@ -95,7 +77,7 @@ def thermodynamics(
     Numbers are exact, and a float means its shortest decimal form.
 
     Args:
-        lattice: The size and the boundary.
+        lattice: The size and the boundary, or a `BondLattice`, which has its own couplings.
         T: A number, "critical", "critical+1e-9" or "inf" for one result. A sequence, an array,
             "1,2,3" or "START:STOP:COUNT" for a `Sweep`, which is a list of them.
         beta: 1/T, in the place of `T` and in the same forms.
@@ -104,7 +86,7 @@ def thermodynamics(
         Jv: The coupling along M, in the place of `J`.
         digits: The significant digits that every ball supports.
         only: The names of the quantities to compute. The others are None.
-        workers: The processes that a long sweep runs on. The default is all cores.
+        workers: The processes that a long job runs on. The default is all cores.
         executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
         progress: Whether a long job shows a bar on standard error.
 
@@ -118,14 +100,18 @@ def thermodynamics(
     Thermodynamics(4 × 4 open, T=0, beta=inf, entropy_per_site=0.04332)
     Thermodynamics(4 × 4 open, T=inf, beta=0, entropy_per_site=0.6931)
     """
+    if isinstance(lattice, BondLattice):
+        from ising_exact.observables.bonds_job import bond_thermodynamics
+
+        if not (J is None and Jh is None and Jv is None):
+            raise InputError("a lattice with its own bonds takes no J, Jh or Jv: leave them out")
+        execution = read_execution(workers, executor, progress)
+        return bond_thermodynamics(lattice, T, beta, digits, only, execution)
     job = _ThermodynamicsJob.read(lattice, J, Jh, Jv, digits, only)
     return job.run(T, beta, read_execution(workers, executor, progress))
 
 
-class _ThermodynamicsJob(CertifiedJob[Thermodynamics]):
-    known_quantities = tuple(_ORDERS)
-    way_out = "ask for fewer digits, for ln_Z only, or for a smaller lattice"
-
+class _ThermodynamicsJob(ThermalJob):
     def evaluate(self, temperature: Temperature) -> Thermodynamics:
         T, beta = temperature.balls(self.Jh, self.Jv)
         if beta.is_zero() or not self._excitations():
@@ -162,42 +148,13 @@ class _ThermodynamicsJob(CertifiedJob[Thermodynamics]):
         return Work(route.estimated_seconds(*arguments), route.modes_held(*arguments))
 
     def _couplings(self, beta: arb) -> Couplings:
-        order = max((_ORDERS[name] for name in self.quantities), default=0)
-        return Couplings(self.Jh, self.Jv, beta, order)
+        return Couplings(self.Jh, self.Jv, beta, self.order)
 
     def _from_route(self, beta: arb) -> dict[str, arb]:
-        couplings, N = self._couplings(beta), self.lattice.sites
+        couplings = self._couplings(beta)
         with working_precision(current_precision(), couplings.order + 1):
             jet = ball_route(self.lattice).log_partition(self.lattice, couplings)
-        taylor = coefficients(jet) if is_finite(jet) else []
-        ln_Z, slope, half_curvature, *_ = *taylor, arb.nan(), arb.nan(), arb.nan()
-        return {
-            "ln_Z": ln_Z,
-            "free_energy_per_site": -ln_Z / (beta * N),
-            "energy_per_site": -slope / N,
-            "entropy_per_site": (ln_Z - beta * slope) / N,
-            "specific_heat_per_site": 2 * beta * beta * half_curvature / N,
-        }
-
-    def _equally_likely(self, states: GroundState, T: arb, beta: arb) -> dict[str, arb]:
-        """The limits in which all states that occur are equally likely; `states` has their mean."""
-        N = self.lattice.sites
-        energy, entropy = to_ball(states.energy / N), states.ln_degeneracy / N
-        ln_Z = states.ln_degeneracy
-        if beta.is_finite():
-            ln_Z -= beta * to_ball(states.energy)
-        elif states.energy:
-            ln_Z = arb.pos_inf() if states.energy < 0 else arb.neg_inf()
-        return {
-            "ln_Z": ln_Z,
-            "free_energy_per_site": energy - T * entropy if T.is_finite() else arb.neg_inf(),
-            "energy_per_site": energy,
-            "entropy_per_site": entropy,
-            "specific_heat_per_site": arb(0),
-        }
-
-    def _ln_states(self) -> arb:
-        return self.lattice.sites * arb.const_log2()
+        return self._from_jet(jet, beta)
 
     def _directions(self) -> list[tuple[Fraction, Boundary, int, int]]:
         """Coupling, boundary, length and number of lines, along L and along M."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect
 from collections.abc import Iterable
+from fractions import Fraction
 from math import inf, isfinite, nan
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any
@@ -121,7 +122,11 @@ def _critical_point(records: list[Record], against: str) -> float:
     from ising_exact.model.temperatures import critical_beta
     from ising_exact.numbers.precision import working_precision
 
-    (Jh, Jv), *others = {tuple(sorted((abs(one.Jh), abs(one.Jv)))) for one in records}
+    (Jh, Jv), *others = {
+        # A lattice with its own bonds has None, and no known critical point.
+        tuple(sorted(abs(J or Fraction(0)) for J in (one.Jh, one.Jv)))
+        for one in records
+    }
     if others or not Jh:
         return nan
     with working_precision(64):

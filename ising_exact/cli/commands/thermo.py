@@ -5,12 +5,12 @@ from typing import Any
 import click
 
 from ising_exact.cli.figure import plot_option
+from ising_exact.cli.options.bonds import bond_options, read_model
 from ising_exact.cli.options.common import (
     execution_keywords,
     execution_options,
     lattice_options,
     output_option,
-    read_lattice,
 )
 from ising_exact.cli.options.temperature import present, temperature_options
 from ising_exact.observables.thermodynamics import thermodynamics
@@ -18,6 +18,7 @@ from ising_exact.observables.thermodynamics import thermodynamics
 
 @click.command("thermo")
 @lattice_options
+@bond_options
 @temperature_options
 @output_option
 @plot_option
@@ -25,6 +26,8 @@ from ising_exact.observables.thermodynamics import thermodynamics
 def command(
     size: tuple[str, ...],
     boundary: str,
+    bonds: str | None,
+    negate: bool,
     output_format: str,
     output: str | None,
     plot: str | None,
@@ -42,7 +45,8 @@ def command(
     Examples:
       ising-exact thermo 16 16 --T critical --digits 50
       ising-exact thermo 64x64 --T 2:2.5:11 --boundary torus --format csv
+      ising-exact thermo --bonds glass.txt --T 0.05,0.5,1
     """
-    lattice = read_lattice(size, boundary)
+    lattice = read_model(size, boundary, bonds, negate)
     result = thermodynamics(lattice, **keywords, **execution_keywords(workers, scheduler))
     present(result, output_format, output, plot, by_beta=keywords["beta"] is not None)

@@ -55,7 +55,7 @@ def effort(layout: Layout) -> Effort:
 
     @cache
     def count(length: int, width: int, ring: bool, ends: tuple[bool, ...]) -> tuple[Effort, int]:
-        """The effort and the legs of a region, with legs at those of its four `ends` that say so."""
+        """The effort and the legs of a region, which has legs at those `ends` that are true."""
         legs = width * (ends[0] + ends[2]) + length * (ends[1] + ends[3]) * (not ring)
         if length * width == 1 or (layout.has_tiles and 2 * length * width <= LARGEST_TILE):
             return Effort(_A_GLUING / 4, 0), legs

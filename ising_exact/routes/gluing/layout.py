@@ -115,7 +115,12 @@ class Layout:
     def codes_at(self, site: int) -> tuple[int, int, int, int]:
         """The bonds of one site, in the order of its legs."""
         left, down = self._before(site)
-        return self.horizontal[left], self.vertical[down], self.horizontal[site], self.vertical[site]
+        return (
+            self.horizontal[left],
+            self.vertical[down],
+            self.horizontal[site],
+            self.vertical[site],
+        )
 
     def bonds_along_L(self, l: int, region: Region) -> list[tuple[int, int, int]]:
         """(leg, leg, code) for the bonds from column l to the next, within the region's rows."""
@@ -139,7 +144,7 @@ class Layout:
         """All that the piece of a rectangle depends on: its shape, inner bonds, and legs."""
         l0, l1, m0, m1, _ = region
         M, horizontal, vertical = self.M, self.horizontal, self.vertical
-        inner, outer = [l1 - l0, m1 - m0], []
+        inner, outer = [l1 - l0, m1 - m0], list[int]()
         for l in range(l0, l1):
             *column, last = vertical[l * M + m0 : l * M + m1]
             inner += column

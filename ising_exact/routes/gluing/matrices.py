@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 from operator import add, itemgetter
-from typing import Self, TypeAlias
+from typing import Literal, Self, TypeAlias
 
 from flint import arb, arb_mat
 
@@ -73,7 +73,7 @@ class JetMatrix:
     def inverse(self) -> "JetMatrix":
         """The inverse. Raises PrecisionLost unless the balls show that it exists."""
         size = self.terms[0].nrows()
-        algorithm = "lu" if size <= _LARGEST_ELIMINATION else "precond"
+        algorithm: Literal["lu", "precond"] = "lu" if size <= _LARGEST_ELIMINATION else "precond"
         try:
             terms = [self.terms[0].solve(_unit(size), algorithm=algorithm)]
         except ZeroDivisionError:

@@ -94,7 +94,9 @@ def closings(piece: Piece, links: Sequence[Link]) -> list[Jet]:
     with _enough_precision(piece):
         for signed in (weights, [-weight for weight in weights]):
             for k, (pair, weight) in enumerate(zip(pairs, signed, strict=True)):
-                for term, entry in zip(matrix, coefficients(pair + reciprocal(weight)), strict=True):
+                for term, entry in zip(
+                    matrix, coefficients(pair + reciprocal(weight)), strict=True
+                ):
                     term[2 * k][2 * k + 1], term[2 * k + 1][2 * k] = entry, -entry
             factors.append(prod(signed, start=pfaffian(matrix)))
     return factors

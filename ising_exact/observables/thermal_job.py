@@ -1,0 +1,96 @@
+"""The five quantities of `thermodynamics`: their record, and how they follow from ln Z."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from flint import arb
+
+from ising_exact.model.couplings import GroundState
+from ising_exact.model.lattice import Lattice
+from ising_exact.numbers.balls import Ball
+from ising_exact.numbers.jets import Jet, coefficients, is_finite
+from ising_exact.numbers.precision import to_ball
+from ising_exact.observables.certified_job import CertifiedJob
+from ising_exact.observables.records import Record, row
+
+if TYPE_CHECKING:
+    from ising_exact.model.bonds.lattice import BondLattice
+
+# How many derivatives of ln Z each quantity needs.
+_ORDERS = {
+    "ln_Z": 0,
+    "free_energy_per_site": 0,
+    "energy_per_site": 1,
+    "entropy_per_site": 1,
+    "specific_heat_per_site": 2,
+}
+
+
+@row
+class Thermodynamics(Record):
+    """The state of a lattice at one temperature. `ln_Z` is that of the whole lattice.
+
+    For a `BondLattice`, `Jh` and `Jv` are None.
+    """
+
+    lattice: Lattice | BondLattice  # type: ignore[assignment]
+    Jh: Fraction | None  # type: ignore[assignment]
+    Jv: Fraction | None  # type: ignore[assignment]
+    ln_Z: Ball | None = None
+    free_energy_per_site: Ball | None = None
+    energy_per_site: Ball | None = None
+    entropy_per_site: Ball | None = None
+    specific_heat_per_site: Ball | None = None
+
+    def settings(self) -> dict[str, int | str]:
+        return super().settings() if isinstance(self.lattice, Lattice) else self.lattice.settings()
+
+    def _caption(self) -> str:
+        return self.subject if self.Jh is None else super()._caption()
+
+
+class ThermalJob(CertifiedJob[Thermodynamics]):
+    """What the jobs for uniform couplings and for any bonds have in common."""
+
+    known_quantities = tuple(_ORDERS)
+    way_out = "ask for fewer digits, for ln_Z only, or for a smaller lattice"
+
+    @property
+    def order(self) -> int:
+        """How many derivatives of ln Z the wanted quantities need."""
+        return max((_ORDERS[name] for name in self.quantities), default=0)
+
+    def _from_jet(self, jet: Jet, beta: arb) -> dict[str, arb]:
+        """The quantities, from the Taylor series of ln Z in β."""
+        N = self.lattice.sites
+        taylor = coefficients(jet) if is_finite(jet) else []
+        ln_Z, slope, half_curvature, *_ = *taylor, arb.nan(), arb.nan(), arb.nan()
+        return {
+            "ln_Z": ln_Z,
+            "free_energy_per_site": -ln_Z / (beta * N),
+            "energy_per_site": -slope / N,
+            "entropy_per_site": (ln_Z - beta * slope) / N,
+            "specific_heat_per_site": 2 * beta * beta * half_curvature / N,
+        }
+
+    def _equally_likely(self, states: GroundState, T: arb, beta: arb) -> dict[str, arb]:
+        """The limits in which all states that occur are equally likely; `states` has their mean."""
+        N = self.lattice.sites
+        energy, entropy = to_ball(states.energy / N), states.ln_degeneracy / N
+        ln_Z = states.ln_degeneracy
+        if beta.is_finite():
+            ln_Z -= beta * to_ball(states.energy)
+        elif states.energy:
+            ln_Z = arb.pos_inf() if states.energy < 0 else arb.neg_inf()
+        return {
+            "ln_Z": ln_Z,
+            "free_energy_per_site": energy - T * entropy if T.is_finite() else arb.neg_inf(),
+            "energy_per_site": energy,
+            "entropy_per_site": entropy,
+            "specific_heat_per_site": arb(0),
+        }
+
+    def _ln_states(self) -> arb:
+        return self.lattice.sites * arb.const_log2()
