@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import islice
 from math import ceil, log, log2
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import arb
 
@@ -65,7 +65,8 @@ def bond_thermodynamics(
 
     # The lattice joins the results only here, or every task would send back a copy of it.
     def described(state: Thermodynamics) -> Thermodynamics:
-        return Thermodynamics(**{**vars(state), "lattice": lattice, "Jh": None, "Jv": None})
+        fields: dict[str, Any] = {**vars(state), "lattice": lattice, "Jh": None, "Jv": None}
+        return Thermodynamics(**fields)
 
     return Sweep(map(described, result)) if isinstance(result, list) else described(result)
 

@@ -1,4 +1,4 @@
-"""Builds the piece of a region from its sites upward, at one temperature."""
+"""Builds the patch of a region from its sites upward, at one temperature."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache
@@ -14,8 +14,8 @@ from ising_exact.numbers.jets import (
     variable,
 )
 from ising_exact.numbers.precision import to_ball
-from ising_exact.routes.gluing.layout import LARGEST_TILE, RIGID, Layout, Region
-from ising_exact.routes.gluing.pieces import Link, Piece, closings, glue, single_site
+from ising_exact.routes.gluing.layout import LARGEST_TILE, RIGID, Layout, SiteRegion
+from ising_exact.routes.gluing.patches import Link, Patch, closings, glue, single_site
 
 # The twist of a ring: the factor of the couplings that wrap along M.
 PLAIN, TWISTED = 1, -1
@@ -23,25 +23,25 @@ _MOST_TILES = 20_000
 
 
 class Assembly:
-    """The pieces of `layout` at `beta`, with `order` derivatives, at the working precision."""
+    """The patches of `layout` at `beta`, with `order` derivatives, at the working precision."""
 
     def __init__(self, layout: Layout, beta: arb, order: int) -> None:
         self._layout, self._order = layout, order
         self._beta = variable(beta, order)
         self._zero = self._constant(arb(0))
         self._largest_tile = LARGEST_TILE if layout.has_tiles else 1
-        self._tiles: dict[tuple[int, ...], tuple[int, Piece]] = {}
+        self._tiles: dict[tuple[int, ...], tuple[int, Patch]] = {}
         self._weights = cache(self._bond) if layout.has_tiles else self._bond
 
-    def pieces(self, region: Region, twists: Sequence[int]) -> list[Piece]:
-        """The piece of `region` for each of `twists`, which only a ring feels."""
+    def patches(self, region: SiteRegion, twists: Sequence[int]) -> list[Patch]:
+        """The patch of `region` for each of `twists`, which only a ring feels."""
         if not region.ring:
             return [self._rectangle(region)] * len(twists)
-        firsts, seconds = (self.pieces(half, twists) for half in region.halves())
+        firsts, seconds = (self.patches(half, twists) for half in region.halves())
         return [self.joined(region, *parts) for parts in zip(firsts, seconds, twists, strict=True)]
 
-    def joined(self, region: Region, first: Piece, second: Piece, twist: int = PLAIN) -> Piece:
-        """The piece of `region`, from those of its halves."""
+    def joined(self, region: SiteRegion, first: Patch, second: Patch, twist: int = PLAIN) -> Patch:
+        """The patch of `region`, from those of its halves."""
         layout, half = self._layout, region.halves()[0]
         if half.l1 < region.l1:
             bonds = layout.bonds_along_L(half.l1 - 1, region)
@@ -53,26 +53,26 @@ class Assembly:
                 bonds += [(end, start, twist * code) for start, end, code in seam]
         return glue(first, second, *self._links(bonds))
 
-    def closed(self, tube: Piece, twist: int) -> tuple[Jet, Jet]:
+    def closed(self, tube: Patch, twist: int) -> tuple[Jet, Jet]:
         """(a, b) such that exp(a)·b is the share of one twist in the Z of the torus."""
         layout = self._layout
         links, ln_cosh = self._links(layout.bonds_along_L(layout.L - 1, layout.whole))
         twisted, plain = closings(tube, links)
         return tube.ln_Z + ln_cosh, (plain + twist * twisted) / 2
 
-    def _rectangle(self, region: Region) -> Piece:
+    def _rectangle(self, region: SiteRegion) -> Patch:
         if region.sites > self._largest_tile:
             return self._built(region)
         pattern, origin = self._layout.pattern(region), 4 * (region.l0 * self._layout.M + region.m0)
         if known := self._tiles.get(pattern):
-            shift, piece = origin - known[0], known[1]
-            return Piece(piece.ln_Z, [leg + shift for leg in piece.legs], piece.matrix)
-        piece = self._built(region)
+            shift, patch = origin - known[0], known[1]
+            return Patch(patch.ln_Z, [leg + shift for leg in patch.legs], patch.matrix)
+        patch = self._built(region)
         if len(self._tiles) < _MOST_TILES:
-            self._tiles[pattern] = origin, piece
-        return piece
+            self._tiles[pattern] = origin, patch
+        return patch
 
-    def _built(self, region: Region) -> Piece:
+    def _built(self, region: SiteRegion) -> Patch:
         if region.sites > 1:
             first, second = region.halves()
             return self.joined(region, self._rectangle(first), self._rectangle(second))

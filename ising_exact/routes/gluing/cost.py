@@ -5,7 +5,7 @@ from functools import cache
 from math import ceil, log2, sqrt
 from typing import NamedTuple, Self
 
-from ising_exact.routes.gluing.layout import LARGEST_TILE, Layout, Region
+from ising_exact.routes.gluing.layout import LARGEST_TILE, Layout, SiteRegion
 
 # The share of frustrated plaquettes from which on a lattice loses bits like a spin glass.
 _GLASSY = 0.4
@@ -60,7 +60,7 @@ def effort(layout: Layout) -> Effort:
         if length * width == 1 or (layout.has_tiles and 2 * length * width <= LARGEST_TILE):
             return Effort(_A_GLUING / 4, 0), legs
         parts = []
-        for index, half in enumerate(Region(0, length, 0, width, ring).halves()):
+        for index, half in enumerate(SiteRegion(0, length, 0, width, ring).halves()):
             size = half.l1 - half.l0, half.m1 - half.m0
             cut = 2 - 2 * index + (size[0] == length)
             has_legs = tuple(end or side == cut for side, end in enumerate(ends))

@@ -18,7 +18,7 @@ LARGEST_TILE = 16
 _MOST_MAGNITUDES_OF_TILES = 4
 
 
-class Region(NamedTuple):
+class SiteRegion(NamedTuple):
     """The sites with l0 ≤ l < l1 and m0 ≤ m < m1. A ring has the bonds that wrap along M too."""
 
     l0: int
@@ -32,15 +32,15 @@ class Region(NamedTuple):
         """The number of spins."""
         return (self.l1 - self.l0) * (self.m1 - self.m0)
 
-    def halves(self) -> tuple["Region", "Region"]:
+    def halves(self) -> tuple["SiteRegion", "SiteRegion"]:
         """The two regions that this one is glued from, along the shortest cut."""
         l0, l1, m0, m1, ring = self
         # A cut that opens a ring crosses it twice.
         if l1 - l0 > 1 and (l1 - l0) * (1 + ring) > m1 - m0:
             l = (l0 + l1) // 2
-            return Region(l0, l, m0, m1, ring), Region(l, l1, m0, m1, ring)
+            return SiteRegion(l0, l, m0, m1, ring), SiteRegion(l, l1, m0, m1, ring)
         m = (m0 + m1) // 2
-        return Region(l0, l1, m0, m), Region(l0, l1, m, m1)
+        return SiteRegion(l0, l1, m0, m), SiteRegion(l0, l1, m, m1)
 
 
 @dataclass(frozen=True)
@@ -98,9 +98,9 @@ class Layout:
         return layout
 
     @property
-    def whole(self) -> Region:
+    def whole(self) -> SiteRegion:
         """All sites, without the bonds that wrap along L."""
-        return Region(0, self.L, 0, self.M, any(self.vertical[self.M - 1 :: self.M]))
+        return SiteRegion(0, self.L, 0, self.M, any(self.vertical[self.M - 1 :: self.M]))
 
     @property
     def is_torus(self) -> bool:
@@ -122,7 +122,7 @@ class Layout:
             self.vertical[site],
         )
 
-    def bonds_along_L(self, l: int, region: Region) -> list[tuple[int, int, int]]:
+    def bonds_along_L(self, l: int, region: SiteRegion) -> list[tuple[int, int, int]]:
         """(leg, leg, code) for the bonds from column l to the next, within the region's rows."""
         M, onward = self.M, (l + 1) % self.L
         return [
@@ -131,7 +131,7 @@ class Layout:
             if (code := self.horizontal[l * M + m])
         ]
 
-    def bonds_along_M(self, m: int, region: Region) -> list[tuple[int, int, int]]:
+    def bonds_along_M(self, m: int, region: SiteRegion) -> list[tuple[int, int, int]]:
         """(leg, leg, code) for the bonds from row m to the next, within the region's columns."""
         M, onward = self.M, (m + 1) % self.M
         return [
@@ -140,8 +140,8 @@ class Layout:
             if (code := self.vertical[l * M + m])
         ]
 
-    def pattern(self, region: Region) -> tuple[int, ...]:
-        """All that the piece of a rectangle depends on: its shape, inner bonds, and legs."""
+    def pattern(self, region: SiteRegion) -> tuple[int, ...]:
+        """All that the patch of a rectangle depends on: its shape, inner bonds, and legs."""
         l0, l1, m0, m1, _ = region
         M, horizontal, vertical = self.M, self.horizontal, self.vertical
         inner, outer = [l1 - l0, m1 - m0], list[int]()
@@ -156,7 +156,7 @@ class Layout:
     def _before(self, site: int) -> tuple[int, int]:
         return site - self.M, site - 1 if site % self.M else site + self.M - 1
 
-    def _fix_gauge(self, tile: Region) -> None:
+    def _fix_gauge(self, tile: SiteRegion) -> None:
         """Reverses spins until a spanning tree of `tile` has no negative bond. Z stays the same."""
         horizontal, vertical = self.horizontal, self.vertical
         for l in range(tile.l0, tile.l1):
@@ -177,7 +177,7 @@ def can_glue(lattice: BondLattice) -> bool:
     return not any(any(lattice.fields[l * M + skipped : (l + 1) * M - skipped]) for l in columns)
 
 
-def _tiles(region: Region) -> Iterator[Region]:
+def _tiles(region: SiteRegion) -> Iterator[SiteRegion]:
     if region.sites <= LARGEST_TILE and not region.ring:
         yield region
     else:

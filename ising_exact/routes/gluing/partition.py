@@ -18,9 +18,9 @@ from ising_exact.numbers.jets import (
 from ising_exact.numbers.pickling import pack, unpack
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
 from ising_exact.routes.gluing.assembly import PLAIN, TWISTED, Assembly
-from ising_exact.routes.gluing.layout import Layout, Region
+from ising_exact.routes.gluing.layout import Layout, SiteRegion
 from ising_exact.routes.gluing.matrices import PrecisionLost
-from ising_exact.routes.gluing.pieces import Piece, from_bytes, to_bytes
+from ising_exact.routes.gluing.patches import Patch, from_bytes, to_bytes
 from ising_exact.runtime.execution import Execution
 
 # Smaller regions are not worth a task of their own.
@@ -28,9 +28,9 @@ _FEWEST_SITES_TO_SPLIT = 16
 
 
 class _Task(NamedTuple):
-    """The pieces of `region` for `twists`: from its sites, or from `halves` if they are given."""
+    """The patches of `region` for `twists`: from its sites, or from `halves` if they are given."""
 
-    region: Region
+    region: SiteRegion
     twists: tuple[int, ...]
     halves: tuple[bytes, ...] = ()
 
@@ -69,20 +69,20 @@ class _Gluing:
     bits: int
 
     def __call__(self, task: _Task) -> list[Any]:
-        """For each twist the piece as bytes, or, of the whole lattice, its share in Z."""
+        """For each twist the patch as bytes, or, of the whole lattice, its share in Z."""
         with working_precision(self.bits, self.order + 1):
             assembly = Assembly(self.layout, unpack(self.beta), self.order)
             if task.halves:
                 first, second = map(from_bytes, task.halves)
-                pieces = [assembly.joined(task.region, first, second, *task.twists)]
+                patches = [assembly.joined(task.region, first, second, *task.twists)]
             else:
-                pieces = assembly.pieces(task.region, task.twists)
+                patches = assembly.patches(task.region, task.twists)
             if task.region != self.layout.whole:
-                return list(map(to_bytes, pieces))
-            pairs = zip(pieces, task.twists, strict=True)
+                return list(map(to_bytes, patches))
+            pairs = zip(patches, task.twists, strict=True)
             return [pack(list(map(coefficients, self._share(assembly, *pair)))) for pair in pairs]
 
-    def _share(self, assembly: Assembly, whole: Piece, twist: int) -> Sequence[Jet]:
+    def _share(self, assembly: Assembly, whole: Patch, twist: int) -> Sequence[Jet]:
         if self.layout.is_torus:
             return assembly.closed(whole, twist)
         return whole.ln_Z, whole.ln_Z * 0 + 1
@@ -97,12 +97,12 @@ def _shares(gluing: _Gluing, execution: Execution) -> list[list[list[arb]]]:
     ):
         levels.insert(0, [half for region in levels[0] for half in region.halves()])
 
-    def twists(region: Region) -> tuple[int, ...]:
+    def twists(region: SiteRegion) -> tuple[int, ...]:
         return (PLAIN, TWISTED) if layout.is_torus and region.ring else (PLAIN,)
 
-    done: dict[tuple[Region, int], Any] = {}
+    done: dict[tuple[SiteRegion, int], Any] = {}
 
-    def halves(region: Region, twist: int) -> tuple[bytes, ...]:
+    def halves(region: SiteRegion, twist: int) -> tuple[bytes, ...]:
         return tuple(done[half, twist if half.ring else PLAIN] for half in region.halves())
 
     for level in levels:
@@ -110,10 +110,10 @@ def _shares(gluing: _Gluing, execution: Execution) -> list[list[list[arb]]]:
             tasks = [_Task(one, (t,), halves(one, t)) for one in level for t in twists(one)]
         else:
             tasks = [_Task(region, twists(region)) for region in level]
-        results = execution.map(gluing, tasks, label="pieces")
+        results = execution.map(gluing, tasks, label="patches")
         done = {
-            (task.region, twist): piece
-            for task, pieces in zip(tasks, results, strict=True)
-            for twist, piece in zip(task.twists, pieces, strict=True)
+            (task.region, twist): patch
+            for task, patches in zip(tasks, results, strict=True)
+            for twist, patch in zip(task.twists, patches, strict=True)
         }
     return [unpack(share) for share in done.values()]

@@ -1,4 +1,4 @@
-"""Pieces of a lattice, and the two things done with them: gluing two, and closing one."""
+"""Patches of a lattice, and the two things done with them: gluing two, and closing one."""
 
 import marshal
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ _GUARD_BITS = 48
 _FEWEST_LINKS_TO_SAVE_ON = 12
 
 
-class Piece(NamedTuple):
+class Patch(NamedTuple):
     """Some sites with the bonds among them. A leg is the inner end of a bond that leaves them.
 
     In a rectangle, the antisymmetric `matrix` holds ± the correlations of the legs' spins.
@@ -36,17 +36,17 @@ class Link(NamedTuple):
     weight: Sequence[arb]
 
 
-def single_site(legs: list[int], order: int) -> Piece:
+def single_site(legs: list[int], order: int) -> Patch:
     """One spin, whose `legs` are in cyclic order."""
     size = range(len(legs))
     signs = [[arb((i < j) - (j < i)) for j in size] for i in size]
     zeros = [[arb(0) for _ in size] for _ in size]
     ln_Z = from_coefficients([arb.const_log2(), *[arb(0)] * order])
-    return Piece(ln_Z, legs, [signs, *[zeros] * order])
+    return Patch(ln_Z, legs, [signs, *[zeros] * order])
 
 
-def glue(first: Piece, second: Piece, links: Sequence[Link], ln_cosh: Jet) -> Piece:
-    """The two as one piece, which must be planar. `links` run from `first` to `second`.
+def glue(first: Patch, second: Patch, links: Sequence[Link], ln_cosh: Jet) -> Patch:
+    """The two as one patch, which must be planar. `links` run from `first` to `second`.
 
     `ln_cosh` is the sum of ln cosh K over the links.
     """
@@ -56,7 +56,7 @@ def glue(first: Piece, second: Piece, links: Sequence[Link], ln_cosh: Jet) -> Pi
         return _glued(first, second, links, ln_cosh)
 
 
-def _glued(first: Piece, second: Piece, links: Sequence[Link], ln_cosh: Jet) -> Piece:
+def _glued(first: Patch, second: Patch, links: Sequence[Link], ln_cosh: Jet) -> Patch:
     A, B, block = first.matrix, second.matrix, JetMatrix.block
     s, a = _shared_and_kept(first, [link.start for link in links])
     t, b = _shared_and_kept(second, [link.end for link in links])
@@ -66,7 +66,7 @@ def _glued(first: Piece, second: Piece, links: Sequence[Link], ln_cosh: Jet) -> 
     X = loops.inverse() if a or b else None
     ln_Z = first.ln_Z + second.ln_Z + ln_cosh + loops.log_determinant(X) / 2
     if X is None:
-        return Piece(ln_Z, [], [[] for _ in A])
+        return Patch(ln_Z, [], [[] for _ in A])
 
     Y = W @ X
     A_as, B_tb = block(A, a, s), block(B, t, b)
@@ -78,20 +78,20 @@ def _glued(first: Piece, second: Piece, links: Sequence[Link], ln_cosh: Jet) -> 
     matrix = [
         [*map(add, aa, ab), *map(add, ba, bb)] for aa, ab, ba, bb in zip(*quarters, strict=True)
     ]
-    return Piece(ln_Z, [first.legs[i] for i in a] + [second.legs[i] for i in b], matrix)
+    return Patch(ln_Z, [first.legs[i] for i in a] + [second.legs[i] for i in b], matrix)
 
 
-def closings(piece: Piece, links: Sequence[Link]) -> list[Jet]:
-    """The factors that `links` bring when they join all legs of `piece` in pairs.
+def closings(patch: Patch, links: Sequence[Link]) -> list[Jet]:
+    """The factors that `links` bring when they join all legs of `patch` in pairs.
 
     One is for the weights as they are, and one for their negatives. Either may have any sign.
     """
-    ends, _ = _shared_and_kept(piece, [leg for link in links for leg in link[:2]])
-    matrix = [[[term[i][j] for j in ends] for i in ends] for term in piece.matrix]
+    ends, _ = _shared_and_kept(patch, [leg for link in links for leg in link[:2]])
+    matrix = [[[term[i][j] for j in ends] for i in ends] for term in patch.matrix]
     weights = [from_coefficients(link.weight) for link in links]
     pairs = [from_coefficients([term[i][i + 1] for term in matrix]) for i in range(0, len(ends), 2)]
     factors = []
-    with _enough_precision(piece):
+    with _enough_precision(patch):
         for signed in (weights, [-weight for weight in weights]):
             for k, (pair, weight) in enumerate(zip(pairs, signed, strict=True)):
                 for term, entry in zip(
@@ -102,32 +102,32 @@ def closings(piece: Piece, links: Sequence[Link]) -> list[Jet]:
     return factors
 
 
-def _enough_precision(*pieces: Piece) -> AbstractContextManager[None]:
-    """Rounds no finer than the errors that `pieces` already have, which saves time."""
-    radii = (value(piece.ln_Z).rad().man_exp() for piece in pieces)
+def _enough_precision(*patches: Patch) -> AbstractContextManager[None]:
+    """Rounds no finer than the errors that `patches` already have, which saves time."""
+    radii = (value(patch.ln_Z).rad().man_exp() for patch in patches)
     known = min(-int(exponent) - mantissa.bit_length() for mantissa, exponent in radii)
     return working_precision(min(current_precision(), max(known, 0) + _GUARD_BITS))
 
 
-def _shared_and_kept(piece: Piece, legs: list[int]) -> tuple[list[int], list[int]]:
-    """The places of `legs` in the piece's matrix, and all other places."""
-    places = {leg: place for place, leg in enumerate(piece.legs)}
+def _shared_and_kept(patch: Patch, legs: list[int]) -> tuple[list[int], list[int]]:
+    """The places of `legs` in the patch's matrix, and all other places."""
+    places = {leg: place for place, leg in enumerate(patch.legs)}
     return [places.pop(leg) for leg in legs], list(places.values())
 
 
-def to_bytes(piece: Piece) -> bytes:
-    """`piece` for another process. Only the entries above the diagonal travel."""
-    balls = coefficients(piece.ln_Z)
-    for term in piece.matrix:
+def to_bytes(patch: Patch) -> bytes:
+    """`patch` for another process. Only the entries above the diagonal travel."""
+    balls = coefficients(patch.ln_Z)
+    for term in patch.matrix:
         for i, row in enumerate(term):
             balls += row[i + 1 :]
     if not all(ball.is_finite() for ball in balls):
         raise PrecisionLost
     numbers = [int(x) for ball in balls for x in ball.mid().man_exp() + ball.rad().man_exp()]
-    return marshal.dumps((len(piece.matrix), piece.legs, numbers))
+    return marshal.dumps((len(patch.matrix), patch.legs, numbers))
 
 
-def from_bytes(data: bytes) -> Piece:
+def from_bytes(data: bytes) -> Patch:
     """The inverse of `to_bytes`. A radius may grow in its 30th bit."""
     length, legs, numbers = marshal.loads(data)
     pairs = zip(numbers[::2], numbers[1::2], strict=True)
@@ -137,4 +137,4 @@ def from_bytes(data: bytes) -> Piece:
     for term in matrix:
         for i in range(len(legs)):
             term.append([*(-row[i] for row in term), arb(0), *(next(balls) for _ in legs[i + 1 :])])
-    return Piece(ln_Z, legs, matrix)
+    return Patch(ln_Z, legs, matrix)
