@@ -72,28 +72,28 @@ class EllipticFunction(OfModulus, sympy.Function):
 
 
 class sn(EllipticFunction):
-    """sn(u, k), (II.3)."""
+    """`sn(u)` of the argument u and the modulus k, or `sn(u, modulus)`: (II.3)."""
 
     def slope(self) -> Expression:
         return cn(*self.args) * dn(*self.args)
 
 
 class cn(EllipticFunction):
-    """cn(u, k), (II.3)."""
+    """`cn(u)` of the argument u and the modulus k, or `cn(u, modulus)`: (II.3)."""
 
     def slope(self) -> Expression:
         return -sn(*self.args) * dn(*self.args)
 
 
 class dn(EllipticFunction):
-    """dn(u, k), (II.3)."""
+    """`dn(u)` of the argument u and the modulus k, or `dn(u, modulus)`: (II.3)."""
 
     def slope(self) -> Expression:
         return -((*self.args, k)[1] ** 2) * sn(*self.args) * cn(*self.args)
 
 
 class am(EllipticFunction):
-    """The Jacobi amplitude, (II.1)."""
+    """The Jacobi amplitude `am(u)` of the modulus k, or `am(u, modulus)`: (II.1)."""
 
     def slope(self) -> Expression:
         return dn(*self.args)
@@ -108,7 +108,7 @@ class arcsn(EllipticFunction):
 
 
 class F(Evaluable, Term):
-    """`F(φ, k)`, the elliptic integral of the first kind, (II.2)."""
+    """`F(angle, modulus)`, the elliptic integral of the first kind, (II.2)."""
 
     @property
     def is_number(self) -> bool:  # type: ignore[override]
@@ -203,7 +203,7 @@ GLAISHER: dict[str, Any] = {
 
 
 class tilde(Pointwise):
-    """ũ = iK'/2 − u, (II.13)."""
+    """`tilde(u)` is ũ = iK'/2 − u, (II.13)."""
 
     def meaning(self) -> Expression:
         return sympy.I * Kp / 2 - self.args[0]

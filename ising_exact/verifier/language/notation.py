@@ -6,8 +6,9 @@ Each object prints as the paper prints it. An `Abbreviation` also knows what it 
 """
 
 import re
+from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy
 from sympy.core import evalf as sympy_evalf
@@ -29,6 +30,8 @@ from ising_exact.verifier.language.modulus import (
 from ising_exact.verifier.language.modulus import Constant as Constant
 from ising_exact.verifier.language.modulus import Expression as Expression
 
+Operand: TypeAlias = sympy.Expr | int | Fraction
+
 
 def as_expression(value: object) -> Expression:
     """`value` as a SymPy object. Text is refused, because SymPy would evaluate it."""
@@ -41,9 +44,9 @@ def as_expression(value: object) -> Expression:
 
 
 class Eq(sympy.Equality):
-    """An equation that stays as written: SymPy's own would turn some into True or False."""
+    """`left == right`, which stays as written: SymPy's own would turn some into True or False."""
 
-    def __new__(cls, left: object, right: object, **_options: object) -> Any:
+    def __new__(cls, left: Operand, right: Operand, **_options: bool) -> Any:
         return sympy.Basic.__new__(cls, as_expression(left), as_expression(right))
 
 
@@ -187,8 +190,12 @@ class NamedMatrix(Named):
     is_commutative = False
 
 
-def named(name: str, latex: str, definition: object) -> Expression:
-    """A symbol that prints as `name` or `latex`, and is computed from `definition`."""
+def named(name: str, latex: str, definition: Operand) -> sympy.Expr:
+    """A quantity that is computed from `definition`, and prints as `name`, or in LaTeX as `latex`.
+
+    >>> named("z_star", "z^{*}", dual(z)) + 1
+    z_star + 1
+    """
     body = as_expression(definition)
     is_scalar = (unfold(body) if isinstance(body, Abbreviation) else body).is_commutative
     return (Named if is_scalar else NamedMatrix)(Str(name), Str(latex), body)
@@ -235,7 +242,7 @@ def brackets(latex: str) -> str:
 
 
 class dual(Pointwise):
-    """a* = (1 − a)/(1 + a), (I.2)."""
+    """`dual(a)` is a* = (1 − a)/(1 + a), (I.2)."""
 
     def meaning(self) -> Expression:
         return (1 - self.args[0]) / (1 + self.args[0])
@@ -245,7 +252,7 @@ class dual(Pointwise):
 
 
 class plus(Pointwise):
-    """a₊ = (a + 1/a)/2, (I.3)."""
+    """`plus(a)` is a₊ = (a + 1/a)/2, (I.3)."""
 
     def meaning(self) -> Expression:
         return (self.args[0] + 1 / self.args[0]) / 2
@@ -255,7 +262,7 @@ class plus(Pointwise):
 
 
 class minus(Pointwise):
-    """a₋ = (a − 1/a)/2, (I.3)."""
+    """`minus(a)` is a₋ = (a − 1/a)/2, (I.3)."""
 
     def meaning(self) -> Expression:
         return (self.args[0] - 1 / self.args[0]) / 2
@@ -275,7 +282,10 @@ class WithIndex(Term):
 
 
 class at(Abbreviation):
-    """`at(f, x, value)` is f with `value` for the symbol x, inside its named quantities too."""
+    """`at(f, x, value)` is f with `value` for the symbol x, inside its named quantities too.
+
+    Where f binds x, as a sum binds its index, it stays. No symbol of `value` is captured.
+    """
 
     def meaning(self) -> Expression:
         body, symbol, value = map(unfold, self.args)
@@ -290,7 +300,7 @@ class at(Abbreviation):
 
 
 class diff(Abbreviation):
-    """∂f/∂x. If x is itself a function of u, such as φ, this is (∂f/∂u)/(∂x/∂u)."""
+    """`diff(f, x)` is ∂f/∂x. If x is a function of u, such as φ, this is (∂f/∂u)/(∂x/∂u)."""
 
     def meaning(self) -> Expression:
         function, variable = map(unfold, self.args)

@@ -85,11 +85,25 @@ def outcome(method, left, right, **domain):
     return run_judge(method, problem, 15, 0).outcome
 
 
-FALSE = {
+# Each is false only on a small set, which sampling may miss.
+NEARLY_TRUE = {
     **{
         f"{name} is not real": (sqrt(-lam - TINY * c), I * sqrt(lam + TINY * c), QUADRANT)
         for name, c in {"eta": eta, "u": u, "i K'": I * Kp}.items()
     },
+    "a pole that is gone at some couplings": (
+        pole_order((2 * z - 1) / sn(u) ** 2 + 1 / sn(u), 0),
+        2,
+        {},
+    ),
+    "a sign that changes between the edges": (sqrt((lam_mu - 1) ** 2), lam_mu - 1, MODES),
+    "or along one": (
+        sqrt((lam_mu - 1 - TINY) ** 2),
+        lam_mu - 1 - TINY,
+        {"ranges": ((mu, 1, M, 2),)},
+    ),
+}
+FALSE = {
     "a logarithm depends on its mode": (Sum(log(lam_mu), every_mu), M * log(lam_mu), MODES),
     "so does an amplitude": (Product(am(u_mu), every_mu), am(u_mu) ** M, MODES),
     "and an exponential": (
@@ -142,7 +156,7 @@ FALSE = {
     ),
     "v is not the variable of a pole order": (pole_order(1 / sn(u - v), 2 * v), 1, {}),
     "an eigenvalue depends on M": (at(lam_mu, M, 2), lam_mu, MODES),
-    "and on the couplings": (swap(Sum(lam_mu, (mu, 1, 2))), Sum(lam_mu, (mu, 1, 2)), {}),
+    "and on the couplings": (at(lam_mu, z, t), lam_mu, MODES),
     "an index called M": (Sum(lam_mu, (M, 2, 2)), lam_mu, MODES),
     "k depends on z": (at(k, z, Rational(1, 2)), k, {}),
     "sn depends on k": (at(sn(u), k, 2), sn(u), {}),
@@ -159,24 +173,19 @@ FALSE = {
         0,
         {},
     ),
-    "a pole that is gone at some couplings": (
-        pole_order((2 * z - 1) / sn(u) ** 2 + 1 / sn(u), 0),
-        2,
-        {},
-    ),
-    "a sign that changes between the edges": (sqrt((lam_mu - 1) ** 2), lam_mu - 1, MODES),
-    "or along one": (
-        sqrt((lam_mu - 1 - TINY) ** 2),
-        lam_mu - 1 - TINY,
-        {"ranges": ((mu, 1, M, 2),)},
-    ),
 }
 
 
-@pytest.mark.parametrize("name", FALSE)
-def test_nothing_false_is_proved(name):
-    left, right, domain = FALSE[name]
+@pytest.mark.parametrize("name", NEARLY_TRUE)
+def test_no_sign_or_zero_is_overlooked(name):
+    left, right, domain = NEARLY_TRUE[name]
     assert outcome("exact", left, right, **domain) != "holds"
+
+
+@pytest.mark.parametrize("name", FALSE)
+def test_no_two_things_are_confused(name):
+    left, right, domain = FALSE[name]
+    assert "holds" not in [outcome(method, left, right, **domain) for method in ("exact", "ball")]
 
 
 def test_a_sign_that_changes_with_the_size_is_proved_only_as_far_as_it_was_read():
