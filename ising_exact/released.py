@@ -132,6 +132,7 @@ RENAMED = {
     "arithmetic.complex_numbers.complex_number": "numbers.reading.complex_number",
     "arithmetic.execution.available_cores": "runtime.resources.available_cores",
     "answers.exact_routes.Work": "routes.registry.exact.Operations",
+    "arithmetic.primes.chinese_remainders": "algebra.modular.remainders.chinese_remainders",
     "arithmetic.root_search.Node": "algebra.roots.search.Approximation",
     "cli.main.main": "cli.process.main",
     "elliptic.parameters.Couplings": "elliptic.parameters.ReducedCouplings",

@@ -1,4 +1,4 @@
-"""Three-term recurrences over any field. Lanes register faster forms of `step` and `sweep`."""
+"""Three-term recurrences over any field. Residues register faster forms of `step`."""
 
 from collections.abc import Sequence
 from functools import singledispatch
@@ -21,7 +21,6 @@ def step(alpha: Element, beta: Element, previous: Row, current: Row) -> Row:
     ]
 
 
-@singledispatch
 def sweep(
     alpha: Element, beta: Element, previous: Row, current: Row, corners: Row, steps: int
 ) -> Row:
@@ -30,8 +29,9 @@ def sweep(
     The neighbour that each end lacks is that end times its entry of `corners`.
     """
     for _ in range(steps):
+        # `step` reads neither margin of the earlier row.
         padded = [corners[0] * current[0], *current, corners[1] * current[-1]]
-        previous, current = current, step(alpha, beta, [0, 0, *previous], padded)
+        previous, current = current, step(alpha, beta, [beta, beta, *previous, beta, beta], padded)
     return current
 
 

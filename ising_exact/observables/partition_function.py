@@ -116,7 +116,7 @@ def _evaluate(lattice: Lattice, Kh: acb, Kv: acb) -> acb:
     Z *= Kh.cosh() ** lattice.horizontal_bonds * Kv.cosh() ** lattice.vertical_bonds
     if Kh.is_zero() or Kv.is_zero():
         return Z  # chains have no loops
-    loops: acb = even_subgraph_sum(lattice.L, lattice.M, Kh.tanh(), Kv.tanh())
+    loops: acb = even_subgraph_sum(lattice.L, lattice.M, Kh.tanh(), Kv.tanh(), rounded=True)
     return Z * loops
 
 

@@ -1,4 +1,4 @@
-"""The Hankel determinant (III.23) of the open rectangle, in O(LM + M²) field operations."""
+"""The Hankel determinant (III.23) of the open rectangle, in O(L + M²) field operations."""
 
 from ising_exact.algebra.field import Element, one_like
 from ising_exact.algebra.recurrence import Row, step
@@ -7,10 +7,11 @@ from ising_exact.routes.open_row.moments import moment_vector, subgraph_prefacto
 from ising_exact.routes.open_row.transfer_matrices import TransferMatrices
 
 
-def even_subgraph_sum(L: int, M: int, z: Element, v: Element) -> Element:
+def even_subgraph_sum(L: int, M: int, z: Element, v: Element, *, rounded: bool = False) -> Element:
     """E(z, v) = Σ z^(horizontal bonds) v^(vertical bonds) over even subgraphs, in any field.
 
     It divides by z, v, 1 ± z, 1 ± v and the leading minors of H, which must not vanish.
+    `rounded` says that z and v are balls.
 
     >>> from fractions import Fraction
     >>> even_subgraph_sum(2, 2, Fraction(1, 2), Fraction(1, 3))
@@ -22,7 +23,7 @@ def even_subgraph_sum(L: int, M: int, z: Element, v: Element) -> Element:
     if M == 1:
         return one_like(z)
     matrices = TransferMatrices(z, dual(v))
-    factor, moments = moment_vector(L, M, matrices)
+    factor, moments = moment_vector(L, M, matrices, rounded=rounded)
     determinant = factor ** ((M + 1) // 2) * _determinant(moments, matrices.corners[0])
     return subgraph_prefactor(L, M, z, v) * determinant
 

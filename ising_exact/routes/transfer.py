@@ -1,5 +1,8 @@
 """The spin transfer matrix, one site at a time, over any ring: ground truth for narrow lattices."""
 
+from collections.abc import Sequence
+from math import prod
+
 from ising_exact.algebra.field import Element
 from ising_exact.model.generating import BondWeights
 from ising_exact.model.lattice import Boundary, Lattice
@@ -14,37 +17,56 @@ def spin_sum(lattice: Lattice, horizontal: BondWeights, vertical: BondWeights) -
     """Σ over spin states of Π over bonds of their weights, given as (satisfied, unsatisfied)."""
     if column_states(lattice.transposed()) < column_states(lattice):
         lattice, horizontal, vertical = lattice.transposed(), vertical, horizontal
-    columns = [_column_weight(state, lattice, vertical) for state in range(2**lattice.M)]
+    bonds = [horizontal if bond.horizontal else vertical for bond in lattice.bonds()]
+    return weighted_spin_sum(lattice, bonds)
+
+
+def weighted_spin_sum(
+    lattice: Lattice, bonds: Sequence[BondWeights], sites: Sequence[BondWeights] = ()
+) -> Element:
+    """The same with weights for each of `lattice.bonds()`, and (up, down) for each site if any."""
+    M = lattice.M
+    hops: list[list[BondWeights]] = [[] for _ in range(lattice.L)]
+    # For each column, weights that depend on the product of the spins whose bits are set.
+    factors: list[list[tuple[int, BondWeights]]] = [[] for _ in range(lattice.L)]
+    for (first, second, horizontal, sign), weights in zip(lattice.bonds(), bonds, strict=True):
+        signed = weights if sign > 0 else weights[::-1]
+        if horizontal:
+            hops[first // M].append(signed)
+        else:
+            factors[first // M].append((1 << first % M ^ 1 << second % M, signed))
+    for site, weights in enumerate(sites):
+        factors[site // M].append((1 << site % M, weights))
+    columns: list[list[Element]] = []
+    for l, column in enumerate(factors):
+        is_repeated = l and column == factors[l - 1]
+        columns.append(columns[-1] if is_repeated else _column_weights(M, column))
 
     def across(vector: list[Element]) -> list[Element]:
-        for _ in range(lattice.L - 1):
-            vector = [a * b for a, b in zip(_hop(vector, horizontal), columns, strict=True)]
+        for hop, column in zip(hops, columns[1:], strict=False):
+            vector = [a * b for a, b in zip(_hop(vector, hop), column, strict=True)]
         return vector
 
     if lattice.along_L is Boundary.OPEN:
-        return sum(across(columns))
-    seam = horizontal if lattice.along_L is Boundary.PERIODIC else horizontal[::-1]
-    total = 0
-    # Reversing all spins changes no weight, so half of the first columns are enough.
-    for first in range(len(columns) // 2):
-        start = [weight if state == first else 0 for state, weight in enumerate(columns)]
-        total += _hop(across(start), seam)[first]
-    return 2 * total
+        return sum(across(columns[0]))
+    # Without a field, reversing all spins changes no weight: half of the first columns will do.
+    copies, total = 1 if sites else 2, 0
+    for first in range(2**M // copies):
+        start = [weight if state == first else 0 for state, weight in enumerate(columns[0])]
+        total += _hop(across(start), hops[-1])[first]
+    return copies * total
 
 
-def _column_weight(state: int, lattice: Lattice, vertical: BondWeights) -> Element:
-    weight = 1
-    for bond in Lattice(1, lattice.M, (Boundary.OPEN, lattice.along_M)).bonds():
-        differ = (state >> bond.first ^ state >> bond.second) & 1
-        weight *= vertical[differ ^ (bond.sign < 0)]
-    return weight
+def _column_weights(M: int, factors: Sequence[tuple[int, BondWeights]]) -> list[Element]:
+    return [
+        prod(weights[(state & spins).bit_count() % 2] for spins, weights in factors)
+        for state in range(2**M)
+    ]
 
 
-def _hop(vector: list[Element], weights: BondWeights) -> list[Element]:
+def _hop(vector: list[Element], bonds: Sequence[BondWeights]) -> list[Element]:
     """Sums over the old column, spin by spin, with the bonds that lead to the new one."""
-    same, flipped = weights
-    spin = 1
-    while spin < len(vector):
+    for m, (same, flipped) in enumerate(bonds):
+        spin = 1 << m
         vector = [same * old + flipped * vector[state ^ spin] for state, old in enumerate(vector)]
-        spin *= 2
     return vector

@@ -21,6 +21,8 @@ Result = TypeVar("Result")
 
 # Below this many seconds of work, starting a pool costs more than it saves.
 SMALL_JOB_SECONDS = 0.25
+# How many workers an executor has is not known.
+_TASKS_AHEAD = 64
 
 
 @dataclass(frozen=True)
@@ -64,8 +66,12 @@ class Execution:
         *,
         label: str,
         seconds: float = inf,
+        in_order: bool = False,
     ) -> Iterator[Iterator[tuple[int, Result]]]:
-        """Pairs (index of the task, result) as they finish. Leaving the block stops the rest."""
+        """Pairs (index of the task, result) as they finish. Leaving the block stops the rest.
+
+        `in_order` is for bulky tasks or results: only a few are under way at a time.
+        """
         with ExitStack() as stack:
             executor = self.executor
             workers = min(self.local_workers, len(tasks))
@@ -79,7 +85,9 @@ class Execution:
                 finished = ((index, function(task)) for index, task in enumerate(tasks))
             else:
                 stack.enter_context(TURN.lent())  # the executor's workers may be threads
-                finished = _on_executor(executor, function, tasks, cancel=self.executor is not None)
+                is_given = self.executor is not None
+                ahead = max(2 * workers, _TASKS_AHEAD * is_given) if in_order else None
+                finished = _on_executor(executor, function, tasks, ahead, cancel=is_given)
             stack.enter_context(closing(finished))
             if len(tasks) == 1:
                 stack.enter_context(self.watching(label, seconds))
@@ -91,7 +99,12 @@ class Execution:
 
 
 def _on_executor(
-    executor: Executor, function: Callable[[Task], Result], tasks: Sequence[Task], *, cancel: bool
+    executor: Executor,
+    function: Callable[[Task], Result],
+    tasks: Sequence[Task],
+    ahead: int | None,
+    *,
+    cancel: bool,
 ) -> Generator[tuple[int, Result], None, None]:
     from concurrent.futures import BrokenExecutor, CancelledError, as_completed
 
@@ -99,7 +112,10 @@ def _on_executor(
     try:
         for index, task in enumerate(tasks):
             pending[executor.submit(function, task)] = index
-        for future in as_completed(pending):
+            if len(pending) == ahead:
+                oldest = next(iter(pending))
+                yield pending.pop(oldest), oldest.result()
+        for future in list(pending) if ahead else as_completed(pending):
             yield pending.pop(future), future.result()
     except (BrokenExecutor, CancelledError) as error:
         raise ComputationError(

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from ising_exact import InputError
 from ising_exact.algebra import recurrence
+from ising_exact.algebra.field import combination
 from ising_exact.algebra.modular.kernels import choice as kernels
 from ising_exact.algebra.modular.lanes import Lanes
 from ising_exact.algebra.modular.primes import primes_below
@@ -60,9 +61,11 @@ def test_one_zero_lane_is_noticed(prime, width, random):
 @given(kernel_primes(), widths, st.lists(st.integers(), min_size=1, max_size=12), randoms)
 def test_blocks(prime, width, constants, random):
     values = residues(random, prime, width)
-    block = Lanes.of(values, prime).multiples(constants) + 1
+    blocks = [
+        (block + 1).product_of_block() for block in Lanes.of(values, prime).multiples(constants)
+    ]
     expected = [prod(value * constant + 1 for constant in constants) % prime for value in values]
-    assert block.product_of_lines().tolist() == expected
+    assert prod(blocks).tolist() == expected
 
 
 @examples(25)
@@ -71,11 +74,8 @@ def test_recurrences(prime, width, height, steps, random):
     compare_recurrences(prime, width, height, steps, random)
 
 
-@pytest.mark.parametrize("kernel", [kernels.NUMPY, kernels.NUMBA], ids=lambda kernel: kernel.name)
-@pytest.mark.parametrize("steps", range(24, 28))
-@pytest.mark.parametrize(("width", "height"), [(1, 24), (1501, 25)])
-def test_sweeps_long_enough_for_leaps_and_tiles(kernel, width, height, steps):
-    compare_recurrences(next(primes_below(kernel.prime_bits)), width, height, steps, Random(steps))
+def test_rows_that_take_several_tiles():
+    compare_recurrences(next(primes_below(31)), 1501, 25, 3, Random(0))
 
 
 def compare_recurrences(prime, width, height, steps, random):
@@ -98,6 +98,7 @@ def test_the_largest_residues_do_not_overflow(kernel):
     top = Lanes.of([-1] * 9000, prime)
     row = recurrence.sweep(top, top, [top] * 5, [top] * 5, (top, top), 1)
     assert [set(entry.tolist()) for entry in row] == [{2}, {0}, {0}, {0}, {2}]
+    assert set(combination([top] * 13, [top] * 13).tolist()) == {13}
 
 
 @given(st.integers(-9, 9), st.integers(1, 200))

@@ -11,8 +11,9 @@ from ising_exact import ComputationError, Lattice, density_of_states
 from ising_exact.algebra.modular import reconstruction
 from ising_exact.algebra.modular.interpolation import Axis
 from ising_exact.algebra.modular.kernels.choice import NUMBA, NUMPY
-from ising_exact.algebra.modular.primes import chinese_remainders, primes_below, root_of_unity
+from ising_exact.algebra.modular.primes import primes_below, root_of_unity
 from ising_exact.algebra.modular.reconstruction import BlackBox, reconstruct
+from ising_exact.algebra.modular.remainders import chinese_remainders
 from ising_exact.model.generating import Generating
 from ising_exact.observables.exact.expansion import black_box
 from ising_exact.runtime.execution import Execution
@@ -88,7 +89,7 @@ def test_a_false_assumption_fails_the_self_check(box):
 
 
 def test_an_error_that_keeps_the_sum_rule_fails_the_self_check(monkeypatch):
-    def swapped(residues):
+    def swapped(residues, _execution):
         first, second, *rest = chinese_remainders(residues)
         return [second, first, *rest]
 
@@ -109,3 +110,12 @@ def test_roots_of_unity_are_primitive(order, data):
     prime = data.draw(kernel_primes(order))
     root = root_of_unity(order, prime)
     assert [n for n in range(1, order + 1) if pow(root, n, prime) == 1] == [order]
+
+
+def test_chinese_remainders_of_many_primes_on_workers(monkeypatch):
+    monkeypatch.setattr("ising_exact.algebra.modular.remainders._RESIDUES_A_TASK", 1000)
+    monkeypatch.setattr("ising_exact.runtime.execution.SMALL_JOB_SECONDS", 0)
+    integers = [(-7) ** (170 * n) for n in range(30)] + [-(3**9000)]
+    primes = islice(primes_below(49), 301)
+    residues = {p: np.array([n % p for n in integers], np.uint64) for p in primes}
+    assert chinese_remainders(residues, Execution(workers=2)) == integers

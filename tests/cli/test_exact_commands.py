@@ -160,3 +160,11 @@ def test_a_closed_pipe_gives_no_traceback():
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
 def test_a_full_disk_gets_one_line(refusal):
     assert "No space left" in refusal("dos", 4, 4, "-o", "/dev/full")
+
+
+def test_ln_g_alone(cli, refusal):
+    out = cli("dos", 2, 2, "--only", "ln_g", "--digits", 20, "--format", "csv").out
+    ln_2, ln_12 = "0.69314718055994530942", "2.4849066497880003102"
+    assert out.split() == ["E,ln_g", f"-4,{ln_2}", f"0,{ln_12}", f"4,{ln_2}"]
+    assert cli("dos", 3, 3, "--only", "ln_g,g").out == cli("dos", 3, 3, "--log").out
+    assert "did you mean ln_g" in refusal("dos", 2, 2, "--only", "lng")

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from flint import fmpz_mat, fmpz_poly, nmod, nmod_mat, nmod_poly
 
+from ising_exact.algebra.modular.kernels.choice import is_compiled, kernel_module
 from ising_exact.algebra.modular.kernels.with_numpy import Residues
 from ising_exact.algebra.modular.lanes import Lanes
+from ising_exact.algebra.modular.primes import root_of_unity
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,11 @@ class Axis:
         """How many coefficients, from the lowest, determine the rest."""
         return self.degree // 2 + 1 if self.mirrored else self.degree + 1
 
+    @property
+    def transform_order(self) -> int:
+        """Interpolation is fastest modulo a prime that is 1 modulo this power of 2."""
+        return 1 << (2 * self.degree + 2).bit_length()
+
     def exponents(self) -> Iterator[tuple[int, int]]:
         """Each power of x in ascending order, with the index of the unknown that it carries."""
         for k in range(self.degree + 1):
@@ -44,12 +51,10 @@ def interpolate(axis: Axis, seed: int, values: Residues, prime: int) -> Residues
     Raises ZeroDivisionError if the seed has too small an order for the points to differ.
     """
     points = sample_points(axis, seed, prime)
-    if 8 * values.shape[1] >= axis.unknowns:
+    if 8 * values.shape[1] >= axis.unknowns and not _has_transform(prime, axis.transform_order):
         return _by_elimination(axis, points, values)
-    shift = points**-axis.offset
-    root = pow(seed, axis.stride, prime)
-    columns = [_by_products(axis, root, Lanes(column, prime) * shift) for column in values.T]
-    return np.stack(columns, axis=1)
+    shifted = Lanes(values, prime) * (points**-axis.offset)[:, None]
+    return _by_products(axis, pow(seed, axis.stride, prime), shifted)
 
 
 def _by_elimination(axis: Axis, points: Lanes, values: Residues) -> Residues:
@@ -68,14 +73,14 @@ def _by_elimination(axis: Axis, points: Lanes, values: Residues) -> Residues:
 
 
 def _by_products(axis: Axis, root: int, values: Lanes) -> Residues:
-    """g from its values at root, root³, root⁵, …"""
+    """For each column, g from its values at root, root³, root⁵, …"""
     prime, count = values.prime, len(values)
     ratio = root * root % prime
     if not axis.mirrored:
         return _geometric(root, ratio, values, lowest=0).values
     # g(1/y) = g(y)/y^degree gives as many values again, and the upper half of g is enough.
     shrink = pow(root, -axis.degree, prime)
-    reflected = values * Lanes.powers(shrink * shrink, count, prime) * shrink
+    reflected = values * (Lanes.powers(shrink * shrink, count, prime) * shrink)[:, None]
     both = Lanes(np.concatenate([reflected.values[::-1], values.values]), prime)
     lowest = axis.degree + 1 - count
     upper = _geometric(pow(root, 1 - 2 * count, prime), ratio, both, lowest)
@@ -97,19 +102,40 @@ def _geometric(first: int, ratio: int, values: Lanes, lowest: int) -> Lanes:
     signs = Lanes.powers(-1, count, prime)
     reciprocals = factorials.inverse()
     kernel = chirp * reciprocals
-    differences = _convolve(values * signs * reciprocals, kernel, lowest)
-    weighted = differences * (factorials / chirp)[lowest:]
+    differences = _convolve(values * (signs * reciprocals)[:, None], kernel, lowest)
+    weighted = differences * (factorials / chirp)[lowest:, None]
     scaled = _convolve(weighted[::-1], (kernel * signs)[: count - lowest], 0)[::-1]
-    return scaled * (reciprocals * Lanes.powers(pow(first, -1, prime), count, prime))[lowest:]
+    return scaled * (reciprocals * Lanes.powers(pow(first, -1, prime), count, prime))[lowest:, None]
 
 
-def _convolve(first: Lanes, second: Lanes, lowest: int) -> Lanes:
-    """The coefficients of the product from degree `lowest` to the length of the factors."""
-    prime, count = first.prime, len(first)
+def _convolve(columns: Lanes, factor: Lanes, lowest: int) -> Lanes:
+    """The coefficients of each product, from degree `lowest` to the length of the factors."""
+    prime, count = columns.prime, len(columns)
+    # What wraps round must land below `lowest`.
+    length = max(2, 1 << (2 * count - 2 - lowest).bit_length())
+    if _has_transform(prime, length):
+        roots = Lanes.powers(root_of_unity(length, prime), length // 2, prime)
+        products = kernel_module("transform").cyclic_products(
+            np.ascontiguousarray(columns.values),
+            (factor / length).values,
+            roots.values,
+            float(prime),
+        )
+        return Lanes(products[lowest:], prime)
+    products, right = np.zeros_like(columns.values[lowest:]), _polynomial(factor)
+    for index, product in enumerate(products.T):
+        terms = _polynomial(columns[:, index]).mul_low(right, count).right_shift(lowest).coeffs()
+        product[: len(terms)] = _residues(terms)
+    return Lanes(products, prime)
+
+
+def _has_transform(prime: int, length: int) -> bool:
+    return is_compiled(prime) and prime % length == 1
+
+
+def _polynomial(coefficients: Lanes) -> nmod_poly:
     # python-flint reads a list twice as fast by way of fmpz_poly.
-    left, right = (nmod_poly(fmpz_poly(factor.tolist()), prime) for factor in (first, second))
-    coefficients = _residues(left.mul_low(right, count).right_shift(lowest).coeffs())
-    return Lanes(np.pad(coefficients, (0, count - lowest - len(coefficients))), prime)
+    return nmod_poly(fmpz_poly(coefficients.tolist()), coefficients.prime)
 
 
 def _residues(entries: Iterable[nmod]) -> Residues:

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
 from ising_exact.algebra import recurrence
-from ising_exact.algebra.modular.kernels.choice import module_for
+from ising_exact.algebra.field import sum_of_products
+from ising_exact.algebra.modular.kernels import with_numpy
+from ising_exact.algebra.modular.kernels.choice import is_compiled, module_for
 from ising_exact.algebra.modular.kernels.with_numpy import Residues
+from ising_exact.algebra.modular.residues import Constant, Modular, residue, term_by_term
 
 # Below this many lanes, Python's integers invert faster than further NumPy calls.
 _FEW_LANES = 32
 
 
-class Lanes:
+class Lanes(Modular):
     """Residues in [0, prime), one in each lane, with the arithmetic of a field lane by lane.
 
     Division raises ZeroDivisionError if any lane of the divisor is zero.
@@ -61,76 +65,55 @@ class Lanes:
     def __bool__(self) -> bool:
         return bool(self.values.any())
 
-    def _operand(self, other: Lanes | int) -> Any:
-        return other.values if isinstance(other, Lanes) else np.uint64(other % self.prime)
+    def _operand(self, other: Lanes | Constant) -> Any:
+        return other.values if isinstance(other, Lanes) else np.uint64(residue(other, self.prime))
 
-    def __add__(self, other: Lanes | int) -> Lanes:
+    def __add__(self, other: Lanes | Constant) -> Lanes:
         total = self.values + self._operand(other)
         # Unsigned arithmetic wraps, so the smaller of the two is the one in range.
         return Lanes(np.minimum(total, total - np.uint64(self.prime), out=total), self.prime)
 
-    def __sub__(self, other: Lanes | int) -> Lanes:
+    def __sub__(self, other: Lanes | Constant) -> Lanes:
         return self._difference(self.values, self._operand(other))
 
-    def __rsub__(self, other: int) -> Lanes:
+    def __rsub__(self, other: Constant) -> Lanes:
         return self._difference(self._operand(other), self.values)
 
     def _difference(self, first: Residues, second: Residues) -> Lanes:
         total = first - second
         return Lanes(np.minimum(total, total + np.uint64(self.prime), out=total), self.prime)
 
-    def __neg__(self) -> Lanes:
-        return 0 - self
-
-    def __mul__(self, other: Lanes | int) -> Lanes:
+    def __mul__(self, other: Lanes | Constant) -> Lanes:
         product = module_for(self.prime).multiply(self.values, self._operand(other), self.prime)
         return Lanes(product, self.prime)
-
-    __radd__ = __add__
-    __rmul__ = __mul__
-
-    def __truediv__(self, other: Lanes | int) -> Lanes:
-        if isinstance(other, Lanes):
-            return self * other.inverse()
-        return self * _invert_few([other], self.prime)[0]
-
-    def __rtruediv__(self, other: int) -> Lanes:
-        return self.inverse() if other == 1 else self.inverse() * other
-
-    def __pow__(self, exponent: int) -> Lanes:
-        if exponent < 0:
-            return self.inverse() ** -exponent
-        if exponent == 0:
-            return Lanes(np.ones_like(self.values), self.prime)
-        result = self
-        for bit in bin(exponent)[3:]:
-            result = result * result * self if bit == "1" else result * result
-        return result
 
     def inverse(self) -> Lanes:
         """All reciprocals for three products a lane: 1/a = b/(ab), with the lanes paired off."""
         return Lanes(_invert(self.values, self.prime), self.prime)
 
-    def multiples(self, constants: Sequence[int]) -> Lanes:
-        """A two-dimensional block, with one line for each of `constants` times these lanes."""
-        lines = Lanes(np.tile(self.values, (len(constants), 1)), self.prime)
-        return lines * Lanes.of(constants, self.prime)[:, None]
+    def multiples(self, constants: Sequence[Constant]) -> Iterator[Lanes]:
+        """A block has a line for each constant: a few hundred lanes do not outweigh a call."""
+        size = max(1, with_numpy.TILE // len(self))
+        factors = Lanes.of([residue(constant, self.prime) for constant in constants], self.prime)
+        parts = (factors[start : start + size, None] for start in range(0, len(factors), size))
+        return (Lanes(np.tile(self.values, (len(part), 1)), self.prime) * part for part in parts)
 
-    def product_of_lines(self) -> Lanes:
-        """The product of the lines of such a block."""
+    def product_of_block(self) -> Lanes:
         half, odd = divmod(len(self), 2)
         if not half:
             return self[0]
-        product = (self[:half] * self[half : 2 * half]).product_of_lines()
+        product = (self[:half] * self[half : 2 * half]).product_of_block()
         return product * self[-1] if odd else product
 
     def running_products(self) -> Lanes:
         """Lane i holds the product of lanes 0 to i."""
         products = Lanes(self.values.copy(), self.prime)
-        reach = 1
-        while reach < len(self):
-            products.values[reach:] = (products[reach:] * products[:-reach]).values
-            reach *= 2
+        if len(self) > _FEW_LANES:
+            odd = (self[1::2] * self[:-1:2]).running_products()
+            products.values[1::2] = odd.values
+            products.values[2::2] = (self[2::2] * odd[: (len(self) - 1) // 2]).values
+        else:
+            products.values[:] = list(accumulate(self.tolist(), lambda a, b: a * b % self.prime))
         return products
 
 
@@ -169,22 +152,16 @@ def _stacked(row: recurrence.Row | Lanes) -> Residues:
 
 @recurrence.step.register(Lanes)
 def _step(alpha: Lanes, beta: Lanes, previous: recurrence.Row, current: recurrence.Row) -> Any:
+    if is_compiled(alpha.prime):
+        return recurrence.step.dispatch(object)(alpha, beta, previous, current)
     target = _stacked(previous)[2:-2]
-    module_for(alpha.prime).step(alpha.values, beta.values, target, _stacked(current), alpha.prime)
+    with_numpy.step(alpha.values, beta.values, target, _stacked(current), alpha.prime)
     return Lanes(target, alpha.prime)
 
 
-@recurrence.sweep.register(Lanes)
-def _sweep(
-    alpha: Lanes,
-    beta: Lanes,
-    previous: recurrence.Row,
-    current: recurrence.Row,
-    corners: recurrence.Row,
-    steps: int,
-) -> Any:
-    rows = _stacked(current)
-    module_for(alpha.prime).sweep(
-        alpha.values, beta.values, _stacked(previous), rows, _stacked(corners), steps, alpha.prime
-    )
-    return Lanes(rows, alpha.prime)
+@sum_of_products.register(Lanes)
+def _sum_of_products(first: Lanes, factors: Sequence[Any], elements: Sequence[Lanes]) -> Any:
+    if is_compiled(first.prime):
+        return term_by_term(first, factors, elements)
+    operands = list(map(first._operand, factors)), [element.values for element in elements]
+    return Lanes(with_numpy.sum_of_products(*operands, first.prime), first.prime)

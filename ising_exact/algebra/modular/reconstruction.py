@@ -1,28 +1,34 @@
 """An integer polynomial from a formula for its values: evaluate, interpolate, combine."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
-from math import prod
+from math import lcm, prod
 from random import Random
+from typing import Any, cast
 
 import numpy as np
 from flint import fmpz, nmod_poly
 from numpy.typing import NDArray
 
 from ising_exact.algebra.modular.interpolation import Axis, interpolate, sample_points
-from ising_exact.algebra.modular.kernels.choice import NUMPY, Kernel
+from ising_exact.algebra.modular.kernels.choice import NUMPY, Kernel, is_compiled, kernel_module
 from ising_exact.algebra.modular.kernels.with_numpy import Residues
 from ising_exact.algebra.modular.lanes import Lanes
-from ising_exact.algebra.modular.primes import chinese_remainders, primes_below
+from ising_exact.algebra.modular.primes import primes_below
+from ising_exact.algebra.modular.remainders import chinese_remainders
+from ising_exact.algebra.modular.tape import Tape, TooLong
 from ising_exact.errors import ComputationError, InputError
 from ising_exact.runtime.checkpoint import Checkpoint
 from ising_exact.runtime.execution import Execution
+from ising_exact.runtime.resources import duration_text
 
 Terms = dict[tuple[int, ...], fmpz]
 
 LANES = 4096
 _ATTEMPTS = 20
+_SECONDS_TO_ANNOUNCE = 20
 _CHECK_POINTS = 3
 _LARGE_BLOCK = 30_000_000
 
@@ -31,10 +37,11 @@ _LARGE_BLOCK = 30_000_000
 class BlackBox:
     """A polynomial known by its values modulo primes that are 1 modulo `order`.
 
-    `evaluate` takes one `Lanes` for each axis. Every coefficient lies within ±2^bits.
+    `evaluate` takes one `Modular` for each axis, and equal ones share a recording.
+    Every coefficient lies within ±2^bits.
     """
 
-    evaluate: Callable[..., Lanes]
+    evaluate: Callable[..., Any]
     axes: tuple[Axis, ...]
     bits: int
     order: int = 1
@@ -52,21 +59,36 @@ class BlackBox:
         residues = _avoiding_zeros(self._interpolated, prime)
         return residues.astype(np.uint32) if prime < 2**32 else residues
 
-    def _interpolated(self, prime: int, random: Random) -> Residues:
-        seeds = [random.randrange(2, prime) for _ in self.axes]
-        lines = (sample_points(*line, prime).values for line in zip(self.axes, seeds, strict=True))
-        grid = [coordinate.ravel() for coordinate in np.meshgrid(*lines, indexing="ij")]
-        batches = (np.array_split(coordinate, -(-self.unknowns // LANES)) for coordinate in grid)
-        values = np.concatenate(
+    def values(self, grid: Sequence[Residues], prime: int) -> Residues:
+        """The polynomial at the points whose coordinates are in `grid`."""
+        if is_compiled(prime) and (program := _program(self.evaluate, len(grid))):
+            return cast(Residues, program.values(grid, prime))
+        batches = (np.array_split(coordinate, -(-len(coordinate) // LANES)) for coordinate in grid)
+        return np.concatenate(
             [
                 self.evaluate(*(Lanes(coordinate, prime) for coordinate in batch)).values
                 for batch in zip(*batches, strict=True)
             ]
         )
+
+    def _interpolated(self, prime: int, random: Random) -> Residues:
+        seeds = [random.randrange(2, prime) for _ in self.axes]
+        lines = (sample_points(*line, prime).values for line in zip(self.axes, seeds, strict=True))
+        grid = [coordinate.ravel() for coordinate in np.meshgrid(*lines, indexing="ij")]
+        values = self.values(grid, prime)
         # Each pass solves for the leading axis, then moves it to the back.
         for axis, seed in zip(self.axes, seeds, strict=True):
             values = interpolate(axis, seed, values.reshape(axis.unknowns, -1), prime).T
         return values.ravel()
+
+
+@lru_cache(maxsize=1)
+def _program(formula: Callable[..., Any], variables: int) -> Any:
+    """The formula for the compiled kernel, or None if it is too long to keep."""
+    try:
+        return kernel_module("replay").Program(Tape(formula, variables))
+    except TooLong:
+        return None
 
 
 def reconstruct(
@@ -81,13 +103,17 @@ def reconstruct(
     stored = set(residues)
     primes = list(_missing_primes(box, kernel.prime_bits, stored))
     seconds *= len(primes) / (len(primes) + len(stored))
-    with execution.results(box.modulo, primes, label="primes", seconds=seconds) as finished:
+    label = "primes"
+    if seconds > _SECONDS_TO_ANNOUNCE and execution.executor is None:
+        label += f" (about {duration_text(seconds / execution.local_workers)})"
+    with execution.results(box.modulo, primes, label=label, seconds=seconds) as finished:
         for index, values in finished:
             residues[primes[index]] = values
             if checkpoint:
                 checkpoint.save(primes[index], values)
+    _program.cache_clear()
     spare = next(_unused_primes(box, NUMPY.prime_bits, residues))
-    terms = _unfolded(box.axes, chinese_remainders(residues))
+    terms = _unfolded(box.axes, chinese_remainders(residues, execution))
     if _avoiding_zeros(lambda prime, random: _errors(box, terms, prime, random), spare).any():
         raise ComputationError(
             f"the result failed its check modulo {spare} and was withheld: please report this"
@@ -105,7 +131,10 @@ def _missing_primes(box: BlackBox, prime_bits: int, known: Collection[int]) -> I
 
 
 def _unused_primes(box: BlackBox, prime_bits: int, used: Collection[int]) -> Iterator[int]:
-    yield from (prime for prime in primes_below(prime_bits, box.order) if prime not in used)
+    order = box.order
+    if prime_bits > NUMPY.prime_bits:
+        order = lcm(order, *(axis.transform_order for axis in box.axes))
+    yield from (prime for prime in primes_below(prime_bits, order) if prime not in used)
     raise InputError("this lattice needs more primes than a word holds: use thermo for ln Z")
 
 
@@ -139,7 +168,7 @@ def _unfolded(axes: tuple[Axis, ...], unknowns: list[fmpz]) -> Terms:
 def _errors(box: BlackBox, terms: Terms, prime: int, random: Random) -> Residues:
     """The differences between the terms and the formula at random points."""
     points = [[random.randrange(prime) for _ in box.axes] for _ in range(_CHECK_POINTS)]
-    expected = box.evaluate(*(Lanes.of(line, prime) for line in zip(*points, strict=True)))
+    expected: Lanes = box.evaluate(*(Lanes.of(line, prime) for line in zip(*points, strict=True)))
     rows: dict[tuple[int, ...], list[fmpz | int]] = {}
     for powers, coefficient in terms.items():
         row = rows.setdefault(powers[:-1], [])

@@ -1,26 +1,40 @@
 """`ising-exact dos`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterable, Sequence
+from contextlib import closing
 
 import click
-from flint import fmpz
 
 from ising_exact.cli.figure import figure_file, plot_option
-from ising_exact.cli.options.common import execution_keywords, format_option, read_lattice
+from ising_exact.cli.options.bonds import bond_options, read_model
+from ising_exact.cli.options.common import (
+    digits_option,
+    execution_keywords,
+    format_option,
+)
 from ising_exact.cli.options.exact import exact_options
 from ising_exact.cli.output import csv_lines, json_object_lines, table_lines, write
+from ising_exact.errors import unknown_name
+from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.digits import certified_text
-from ising_exact.observables.exact.density import DensityOfStates, density_of_states
+from ising_exact.numbers.integers import decimal_texts
+from ising_exact.numbers.reading import plain_text, whole_number
+from ising_exact.observables.arguments import read_execution
+from ising_exact.observables.exact.density import MAX_DIGITS, DensityOfStates, density_of_states
 from ising_exact.plots import plot_density_of_states
+from ising_exact.runtime.execution import Execution
 
-_LOG_DIGITS = 15
+_COLUMNS = ("g", "ln_g")
 
 
 @click.command("dos")
 @click.option("--joint", is_flag=True, help="Keep horizontal and vertical energies apart.")
-@click.option("--log", is_flag=True, help=f"Add ln g, to {_LOG_DIGITS} digits.")
+@click.option("--log", is_flag=True, help="Add ln g.")
+@click.option("--only", metavar="NAME,...", help="Print g or ln_g alone. ln_g is far shorter.")
+@digits_option(15)
 @format_option("table", "csv", "json")
 @plot_option
+@bond_options
 @exact_options
 def command(
     size: tuple[str, ...],
@@ -28,6 +42,10 @@ def command(
     route: str | None,
     joint: bool,
     log: bool,
+    only: str | None,
+    digits: int,
+    bonds: str | None,
+    negate: bool,
     output_format: str,
     output: str | None,
     plot: str | None,
@@ -35,19 +53,24 @@ def command(
     scheduler: str | None,
     checkpoint: str | None,
 ) -> None:
-    """The exact density of states g(E) at J = 1.
+    """The exact density of states g(E), at J = 1 or for whole-number bonds.
 
     \b
-    Example:
+    Examples:
       ising-exact dos 32 32 --boundary torus --log --format csv -o g.csv
+      ising-exact dos 128 128 --only ln_g
     """
-    lattice = read_lattice(size, boundary)
+    columns = _read_columns(only, log)
+    digits = whole_number(digits, "digits", 1, MAX_DIGITS)
+    lattice = read_model(size, boundary, bonds, negate)
     keywords = execution_keywords(workers, scheduler)
     g = density_of_states(lattice, route, joint=joint, checkpoint=checkpoint, **keywords)
-    header = [*(("E_h", "E_v") if joint else ("E",)), "g", *["ln_g"] * log]
-    rows = _rows(g, log)
+    header = [*(("E_h", "E_v") if joint else ("E",)), *columns]
+    rows = click.get_current_context().with_resource(
+        closing(_rows(g, columns, digits, read_execution(**keywords)))
+    )
     if output_format == "json":
-        head = {"L": lattice.L, "M": lattice.M, "boundary": lattice.boundary}
+        head = vars(lattice) if isinstance(lattice, Lattice) else lattice.settings()
         write(json_object_lines(head, "levels", (_level(header, row) for row in rows)), output)
     else:
         write((csv_lines if output_format == "csv" else table_lines)(header, rows), output)
@@ -56,12 +79,24 @@ def command(
             plot_density_of_states(g, ax=ax)
 
 
-def _rows(g: DensityOfStates, log: bool) -> Iterator[list[str]]:
-    logarithms = g.ln_g(_LOG_DIGITS) if log else {}
-    for energy, count in g.items():
-        # Python's own str refuses more than 4300 digits, and is slower.
-        row = [*map(str, energy if g.joint else [energy]), str(fmpz(count))]
-        yield [*row, certified_text(logarithms[energy], _LOG_DIGITS)] if log else row
+def _read_columns(only: str | None, log: bool) -> list[str]:
+    names = ["g"] if only is None else [plain_text(name) for name in only.split(",")]
+    for name in names:
+        if name not in (*_COLUMNS, "e"):
+            raise unknown_name("column", name, _COLUMNS)
+    return [name for name in _COLUMNS if name in names or (log and name == "ln_g")]
+
+
+def _rows(
+    g: DensityOfStates, columns: Sequence[str], digits: int, execution: Execution
+) -> Generator[list[str], None, None]:
+    cells: list[Iterable[str]] = []
+    if "g" in columns:
+        cells.append(decimal_texts(g._flint_counts(), execution))
+    if "ln_g" in columns:
+        cells.append(certified_text(ball, digits) for ball in g.ln_g(digits).values())
+    for energy, *texts in zip(g, *cells, strict=True):
+        yield [*map(str, energy if g.joint else [energy]), *texts]
 
 
 def _level(header: Sequence[str], row: Sequence[str]) -> str:

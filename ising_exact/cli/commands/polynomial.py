@@ -1,7 +1,6 @@
 """`ising-exact polynomial`."""
 
 import click
-from flint import fmpz
 
 from ising_exact.cli.options.common import execution_keywords, format_option, read_lattice
 from ising_exact.cli.options.exact import exact_options
@@ -45,9 +44,9 @@ def command(
     P = partition_polynomial(lattice, route, checkpoint=checkpoint, **keywords)
     if output_format == "json":
         head = {"L": lattice.L, "M": lattice.M, "boundary": lattice.boundary}
-        terms = (f'[{i}, {j}, "{fmpz(c)}"]' for (i, j), c in P.terms.items())
+        terms = (f'[{i}, {j}, "{c}"]' for (i, j), c in P._terms.items())
         write(json_object_lines(head | {"variables": ["z", "t"]}, "terms", terms), output)
         return
-    lines = polynomial_lines(P.terms, _NOTATIONS[output_format])
+    lines = polynomial_lines(P._terms, _NOTATIONS[output_format])
     # A line end would close the expression in Python and in Mathematica.
     write([" ".join(lines)] if output_format in ("sympy", "mathematica") else lines, output)

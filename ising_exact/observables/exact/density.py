@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
 
 from flint import arb, fmpz
 
+from ising_exact.errors import InputError
 from ising_exact.model.generating import Generating
 from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.balls import Ball
@@ -18,6 +19,8 @@ from ising_exact.observables.exact.expansion import Folder, expand
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from ising_exact.model.bonds.lattice import BondLattice
 
 Energy: TypeAlias = int | tuple[int, int]
 Default = TypeVar("Default")
@@ -30,11 +33,13 @@ _SHOWN_FIGURES = 40
 class DensityOfStates(Mapping[Any, int]):
     """A read-only mapping from each occupied energy, ascending, to its number of states.
 
-    The keys are E at J = 1, or pairs (E_h, E_v) if `joint`. As in a `Counter`, an energy that no
+    The keys are E, or pairs (E_h, E_v) if `joint`. As in a `Counter`, an energy that no
     state has is not among the keys, yet looking it up gives 0.
     """
 
-    def __init__(self, lattice: Lattice, route: str, joint: bool, counts: dict[Any, fmpz]) -> None:
+    def __init__(
+        self, lattice: Lattice | BondLattice, route: str, joint: bool, counts: dict[Any, fmpz]
+    ) -> None:
         self.lattice = lattice
         self.route = route
         self.joint = joint
@@ -65,7 +70,11 @@ class DensityOfStates(Mapping[Any, int]):
         """ln g at each occupied energy, as balls that support `digits` significant digits."""
         digits = whole_number(digits, "digits", 1, MAX_DIGITS)
         with working_precision(bits_for(digits) + 32):
-            return {E: Ball(arb(count).log(), digits) for E, count in self._counts.items()}
+            return {E: Ball((+arb(count)).log(), digits) for E, count in self._counts.items()}
+
+    def _flint_counts(self) -> list[fmpz]:
+        """The counts as they are held, which print far faster than Python's integers."""
+        return list(self._counts.values())
 
     def _excerpt(self) -> list[tuple[str, str]]:
         """The lowest levels, with long counts cut short."""
@@ -89,7 +98,7 @@ class DensityOfStates(Mapping[Any, int]):
 
 
 def density_of_states(
-    lattice: Lattice,
+    lattice: Lattice | BondLattice,
     route: str | None = None,
     *,
     joint: bool = False,
@@ -98,10 +107,11 @@ def density_of_states(
     checkpoint: Folder | None = None,
     progress: bool = False,
 ) -> DensityOfStates:
-    """The exact number of spin states at each energy, for J = 1.
+    """The exact number of spin states at each energy, for J = 1 or for whole-number bonds.
 
     Args:
-        lattice: The size and the boundary.
+        lattice: The size and the boundary, or a `BondLattice`, which takes the route "kasteleyn",
+            or "transfer" if it has fields that are not on the edge of an open rectangle.
         route: "hankel" (the default on the open rectangle), "product" (the default elsewhere),
             "kasteleyn", "toeplitz", "transfer" or "enumeration". All give the same result.
         joint: Whether to keep the energies of the horizontal and the vertical bonds apart.
@@ -115,10 +125,17 @@ def density_of_states(
     >>> density_of_states(Lattice(8, 8, "torus"))[0]
     2627978003957146636
     """
+    execution = read_execution(workers, executor, progress)
+    if hasattr(lattice, "grid"):
+        from ising_exact.observables.exact.bonds import bond_density
+
+        if joint:
+            raise InputError("the joint density needs one coupling for each direction: give a size")
+        bonds = cast("BondLattice", lattice)
+        taken, levels = bond_density(bonds, route, execution, checkpoint)
+        return DensityOfStates(bonds, taken, False, levels)
     kind = Generating.JOINT if joint else Generating.DENSITY
-    taken, terms = expand(
-        kind, lattice, route, read_execution(workers, executor, progress), checkpoint
-    )
+    taken, terms = expand(kind, lattice, route, execution, checkpoint)
     B_h, B_v = lattice.horizontal_bonds, lattice.vertical_bonds
     counts: dict[Any, fmpz]
     if joint:

@@ -1,19 +1,37 @@
 """A generating polynomial by any exact route: limits first, then the work, then a self-check."""
 
 import os
+from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from flint import fmpz, fmpz_mpoly_ctx
 
-from ising_exact.algebra.modular.kernels.choice import choose_kernel
-from ising_exact.algebra.modular.lanes import Lanes
+from ising_exact.algebra.field import Element
+from ising_exact.algebra.modular.kernels.choice import NUMPY, Kernel, choose_kernel
 from ising_exact.algebra.modular.reconstruction import BlackBox, Terms, reconstruct
 from ising_exact.errors import ComputationError, InputError
 from ising_exact.model.generating import Generating
 from ising_exact.model.lattice import Lattice, require_lattice
-from ising_exact.observables.exact.cost import admit, check_size, formula_cost, spin_sum_cost
+from ising_exact.observables.exact.cost import (
+    LONGEST_SAMPLE_SECONDS,
+    SECONDS_WORTH_A_SAMPLE,
+    admit,
+    check_size,
+    fits,
+    formula_cost,
+    sample_seconds,
+    spin_sum_cost,
+    timed_sample,
+)
 from ising_exact.routes import enumeration, transfer
-from ising_exact.routes.registry.exact import FORMULAS, SPIN_SUMS, read_route, routes_for
+from ising_exact.routes.registry.exact import (
+    FORMULAS,
+    SPIN_SUMS,
+    Operations,
+    read_route,
+    routes_for,
+)
 from ising_exact.runtime.checkpoint import Checkpoint
 from ising_exact.runtime.execution import Execution
 
@@ -31,7 +49,7 @@ def expand(
     route = read_route(route, require_lattice(lattice))
     check_size(lattice)
     if route not in SPIN_SUMS:
-        terms = _by_formula(kind, lattice, route, execution, checkpoint)
+        terms = formula_job(kind, lattice, route).run(execution, checkpoint)
     elif checkpoint is None:
         terms = _by_spin_sum(kind, lattice, route, execution)
     else:
@@ -39,45 +57,74 @@ def expand(
             f"the {route} route has no primes to store: leave out the checkpoint, or use the "
             f"route {routes_for(lattice)[0]}"
         )
-    if sum(terms.values(), fmpz(0)) != kind.coefficient_sum(lattice):
+    check_sum_rule(terms, kind.coefficient_sum(lattice), route, lattice)
+    return route, terms
+
+
+def check_sum_rule(terms: Terms, expected: int, route: str, lattice: object) -> None:
+    """Withholds a polynomial whose coefficients do not add up."""
+    if sum(terms.values(), fmpz(0)) != expected:
         raise ComputationError(
             f"the {route} route broke the sum rule on {lattice}, so its result was withheld: "
             "please report this"
         )
-    return route, terms
+
+
+class FormulaJob(NamedTuple):
+    """A polynomial to reconstruct. `identity` names it in a checkpoint, `subject` in a refusal."""
+
+    box: BlackBox
+    work: Operations
+    identity: dict[str, object]
+    subject: str
+    way_out: str
+
+    def run(self, execution: Execution, folder: Folder | None) -> Terms:
+        cost_with = partial(formula_cost, self.box, self.work)
+        kernel = choose_kernel(lambda kernel: cost_with(kernel).seconds / execution.local_workers)
+        cost = cost_with(kernel)
+        if cost.seconds > SECONDS_WORTH_A_SAMPLE:
+            cost = cost._replace(
+                seconds=cost.seconds * self.slowness(kernel, fits(cost, execution))
+            )
+        admit(cost, execution, self.subject, self.way_out)
+        checkpoint = None if folder is None else Checkpoint(folder, self.identity)
+        return reconstruct(self.box, kernel, execution, cost.seconds, checkpoint)
+
+    def slowness(self, kernel: Kernel, may_run: bool = True) -> float:
+        """The time that a sample takes here, over its estimate. A huge job has a stand-in."""
+        if may_run and sample_seconds(self.box, self.work, kernel) < LONGEST_SAMPLE_SECONDS:
+            return timed_sample(self.box, self.work, kernel)
+        stand_in = formula_job(Generating.DENSITY, Lattice(96, 96), "hankel")
+        return timed_sample(stand_in.box, stand_in.work, NUMPY)
+
+
+def formula_job(kind: Generating, lattice: Lattice, route: str) -> FormulaJob:
+    """The job of a lattice with one coupling for each direction."""
+    return FormulaJob(
+        black_box(kind, lattice, route),
+        FORMULAS[route].work(lattice),
+        {"result": str(kind), **vars(lattice), "route": route},
+        f"{lattice} by the {route} route",
+        _way_out(lattice, route),
+    )
 
 
 def black_box(kind: Generating, lattice: Lattice, route: str) -> BlackBox:
     """The polynomial as a route's formula gives it."""
-    evaluate = partial(_value, kind, lattice, route)
-    return BlackBox(
-        evaluate, kind.axes(lattice), kind.bits(lattice), FORMULAS[route].order(lattice)
-    )
+    order = FORMULAS[route].order(lattice)
+    return BlackBox(_Value(kind, lattice, route), kind.axes(lattice), kind.bits(lattice), order)
 
 
-def _value(kind: Generating, lattice: Lattice, route: str, *variables: Lanes) -> Lanes:
-    factor, z, v = kind.subgraph_form(lattice, *variables)
-    value: Lanes = factor * FORMULAS[route].evaluate(lattice, z, v)
-    return value
+@dataclass(frozen=True)
+class _Value:
+    kind: Generating
+    lattice: Lattice
+    route: str
 
-
-def _by_formula(
-    kind: Generating, lattice: Lattice, route: str, execution: Execution, folder: Folder | None
-) -> Terms:
-    box = black_box(kind, lattice, route)
-    cost_with = partial(formula_cost, box, FORMULAS[route].work(lattice))
-    kernel = choose_kernel(lambda kernel: cost_with(kernel).seconds / execution.local_workers)
-    cost = cost_with(kernel)
-    admit(cost, execution, f"{lattice} by the {route} route", _way_out(lattice, route))
-    job = {
-        "result": str(kind),
-        "L": lattice.L,
-        "M": lattice.M,
-        "boundary": lattice.boundary,
-        "route": route,
-    }
-    checkpoint = None if folder is None else Checkpoint(folder, job)
-    return reconstruct(box, kernel, execution, cost.seconds, checkpoint)
+    def __call__(self, *variables: Element) -> Element:
+        factor, z, v = self.kind.subgraph_form(self.lattice, *variables)
+        return factor * FORMULAS[self.route].evaluate(self.lattice, z, v)
 
 
 def _by_spin_sum(kind: Generating, lattice: Lattice, route: str, execution: Execution) -> Terms:

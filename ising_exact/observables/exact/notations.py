@@ -26,12 +26,10 @@ SYMPY = Notation("*", "**{}")
 MATHEMATICA = Notation("*", "^{}")
 
 
-def polynomial_lines(
-    terms: Mapping[tuple[int, ...], fmpz | int], notation: Notation
-) -> Iterator[str]:
+def polynomial_lines(terms: Mapping[tuple[int, ...], fmpz], notation: Notation) -> Iterator[str]:
     """One line for each power of z. Joined by blanks, they are the polynomial."""
     lead = ""
     for i, row in groupby(terms.items(), key=lambda term: term[0][0]):
-        inner = " + ".join(notation.scaled(str(fmpz(c)), "t", j) for (_, j), c in row)
+        inner = " + ".join(notation.scaled(str(c), "t", j) for (_, j), c in row)
         yield lead + notation.scaled(notation.bracket.format(inner.replace("+ -", "- ")), "z", i)
         lead = "+ "

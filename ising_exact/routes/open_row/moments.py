@@ -10,20 +10,30 @@ from math import log2
 
 from ising_exact.algebra.field import Element, one_like
 from ising_exact.algebra.recurrence import Row, chebyshev_pair, sweep
+from ising_exact.routes.open_row.images import by_images
 from ising_exact.routes.open_row.transfer_matrices import TransferMatrices, tridiagonal
 
 # The first two vectors repeat with period 2 beyond this distance from their ends.
 _EDGE = 2
-# One doubling of L costs as much as about this many times M single steps.
-_STEPS_PER_DOUBLING = 10
+# In products: a step of one entry, an entry by images, one that they fold back, and a doubling of L
+# for each entry of an M × M matrix.
+_A_STEP, _AN_IMAGE, _A_FOLD, _A_DOUBLING = 2, 33, 12, 8
 
 
-def moment_vector(L: int, M: int, matrices: TransferMatrices) -> tuple[Element, Row]:
-    """A factor and a row whose product is w_L, for L ≥ 1 and M ≥ 2."""
+def moment_vector(
+    L: int, M: int, matrices: TransferMatrices, *, rounded: bool = False
+) -> tuple[Element, Row]:
+    """A factor and a row whose product is w_L, for L ≥ 1 and M ≥ 2. Balls are `rounded`."""
     short = min(M, 2 * _EDGE + 2 + M % 2)
     start = _boundary_vector(short, matrices)
     centre, hopping = matrices.dispersion
-    if steps_taken(L, M) < L:
+    costs = products_taken(L, M)
+    if rounded:
+        del costs["images"]  # the images cancel
+    way = min(costs, key=costs.__getitem__)
+    if way == "images":
+        return (2 * hopping) ** (L - 1), by_images(L, M, matrices, start, matrices.T(start))
+    if way == "doubling":
         w_0, w_1 = _stretched(start, M), _stretched(matrices.T(start), M)
         return one_like(centre), _by_doubling(L, matrices, w_0, w_1)
     # w_(l+1) = 2T₊ w_l − w_(l−1). Dividing w_l by (2·hopping)^l leaves two products an entry.
@@ -33,9 +43,13 @@ def moment_vector(L: int, M: int, matrices: TransferMatrices) -> tuple[Element, 
     return (2 * hopping) ** L, row
 
 
-def steps_taken(L: int, M: int) -> float:
-    """The cost of `moment_vector` in steps of M entries: L, or less on a long strip."""
-    return min(L, _STEPS_PER_DOUBLING * M * log2(2 * L))
+def products_taken(L: int, M: int) -> dict[str, float]:
+    """About what each way to the moment vector costs."""
+    return {
+        "steps": _A_STEP * L * (M + 1),
+        "images": _AN_IMAGE * max(L, M) + _A_FOLD * max(0, L - M) + 100,
+        "doubling": _A_DOUBLING * M * M * log2(2 * L),
+    }
 
 
 def subgraph_prefactor(L: int, M: int, z: Element, v: Element) -> Element:

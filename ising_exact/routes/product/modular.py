@@ -6,9 +6,7 @@ A = (1 + z²)(1 + v²) − 2v (1 − z²) cos q. The momenta 0 and π, if they o
 """
 
 from ising_exact.algebra.field import one_like
-from ising_exact.algebra.modular.kernels.with_numpy import TILE
-from ising_exact.algebra.modular.lanes import Lanes
-from ising_exact.algebra.modular.primes import root_of_unity
+from ising_exact.algebra.modular.residues import DoubleCosine, Modular
 from ising_exact.algebra.recurrence import chebyshev_pair
 from ising_exact.model.lattice import Boundary, Lattice, rings_along_L
 
@@ -20,7 +18,7 @@ def ring_length(lattice: Lattice) -> int:
     return lattice.L if rings_along_L(lattice) else lattice.M
 
 
-def even_subgraph_sum(lattice: Lattice, z: Lanes, v: Lanes) -> Lanes:
+def even_subgraph_sum(lattice: Lattice, z: Modular, v: Modular) -> Modular:
     """E(z, v) for a lattice that wraps in at least one direction."""
     if rings_along_L(lattice):
         lattice, z, v = lattice.transposed(), v, z
@@ -34,7 +32,7 @@ def even_subgraph_sum(lattice: Lattice, z: Lanes, v: Lanes) -> Lanes:
 
 
 class _Modes:
-    def __init__(self, L: int, M: int, z: Lanes, v: Lanes) -> None:
+    def __init__(self, L: int, M: int, z: Modular, v: Modular) -> None:
         self.L, self.M, self.z, self.v = L, M, z, v
         self.B = z * (1 - v * v)
         self.B_reciprocal = 1 / self.B
@@ -42,50 +40,44 @@ class _Modes:
         self.centre = (1 + z * z) * (1 + v * v) * self.B_reciprocal
         self.slope = v * (1 - z * z) * self.B_reciprocal
 
-    def cylinder(self, twist: int) -> Lanes:
+    def cylinder(self, twist: int) -> Modular:
         """The product with F_0 = 1 and F_1 = 1 + v² − 2v cos q."""
         cosines = self._double_cosines(twist)
         constant, linear = (1 + self.v * self.v) * self.B_reciprocal, self.v * self.B_reciprocal
         product = self.B ** (self.L * len(cosines))
-        for block in self._blocks(cosines):
-            trace = self.centre - self.slope.multiples(block)
+        for slope, edge in zip(
+            self.slope.multiples(cosines), linear.multiples(cosines), strict=True
+        ):
+            trace = self.centre - slope
             upper, lower = chebyshev_pair(trace, one_like(trace), self.L)
-            product *= (upper * (constant - linear.multiples(block)) - lower).product_of_lines()
+            product *= (upper * (constant - edge) - lower).product_of_block()
         for cosine in self._lone_cosines(twist):
             product *= (1 - cosine * self.v) ** self.L
         return product
 
-    def torus(self, twist: int) -> dict[int, Lanes]:
+    def torus(self, twist: int) -> dict[int, Modular]:
         """For both twists along L, the product with F_L = B^L (2 cosh Lγ ∓ 2)."""
         cosines = self._double_cosines(twist)
         products = dict.fromkeys((1, -1), self.B ** (self.L * len(cosines)))
-        for block in self._blocks(cosines):
-            growth = _double_cosh(self.centre - self.slope.multiples(block), self.L)
+        for slope in self.slope.multiples(cosines):
+            growth = _double_cosh(self.centre - slope, self.L)
             for sign in products:
-                products[sign] *= (growth - 2 * sign).product_of_lines()
+                products[sign] *= (growth - 2 * sign).product_of_block()
         for cosine in self._lone_cosines(twist):
             empty = (1 - cosine * self.v) ** self.L
             filled = (self.z * (1 + cosine * self.v)) ** self.L
             products = {sign: old * (empty - sign * filled) for sign, old in products.items()}
         return products
 
-    def _double_cosines(self, twist: int) -> list[int]:
+    def _double_cosines(self, twist: int) -> list[DoubleCosine]:
         """2 cos q for 0 < q < π."""
-        prime = self.z.prime
-        root = root_of_unity(2 * self.M, prime)
-        first = 1 if twist == -1 else 2
-        return [pow(root, k, prime) + pow(root, -k, prime) for k in range(first, self.M, 2)]
-
-    def _blocks(self, cosines: list[int]) -> list[list[int]]:
-        """Momenta to take together, since a few hundred lanes do not outweigh a call to NumPy."""
-        size = max(1, TILE // len(self.z))
-        return [cosines[start : start + size] for start in range(0, len(cosines), size)]
+        return [DoubleCosine(k, 2 * self.M) for k in range(1 if twist == -1 else 2, self.M, 2)]
 
     def _lone_cosines(self, twist: int) -> list[int]:
         return [cosine for cosine in (1, -1) if cosine**self.M == twist]
 
 
-def _double_cosh(trace: Lanes, n: int) -> Lanes:
+def _double_cosh(trace: Modular, n: int) -> Modular:
     """2 cosh nγ from trace = 2 cosh γ."""
     doublings = (n & -n).bit_length() - 1
     result = trace

@@ -9,7 +9,7 @@ from ising_exact.algebra.field import Element
 from ising_exact.errors import InputError, unknown_name
 from ising_exact.model.lattice import Boundary, Lattice
 from ising_exact.routes import hankel, kasteleyn, toeplitz
-from ising_exact.routes.open_row.moments import steps_taken
+from ising_exact.routes.open_row.moments import products_taken
 from ising_exact.routes.product import modular
 
 
@@ -33,14 +33,13 @@ class Formula:
 def _moment_work(L: int, M: int) -> Operations:
     if M == 1:
         return Operations(0, 100)
-    steps = steps_taken(L, M)
-    return Operations(L * M, 400) if steps == L else Operations(0, 400 + steps * M / 3)
+    return Operations(0, 250 + min(products_taken(L, M).values()))
 
 
 def _hankel_work(lattice: Lattice) -> Operations:
     M, L = sorted((lattice.L, lattice.M))
     steps, products = _moment_work(L, M)
-    return Operations(steps + M * M / 3, products + 8 * M)
+    return Operations(steps + M * M / 4, products + 8 * M)
 
 
 def _toeplitz_work(lattice: Lattice) -> Operations:

@@ -17,21 +17,29 @@ _X86 = ("x86_64", "amd64", "i386", "i686", "x86")
 
 
 class Kernel(NamedTuple):
-    """A module with `multiply`, `step` and `sweep`, and its seconds for one lane."""
+    """A way to compute with residues, and its seconds for one operation at one point."""
 
     name: str
     prime_bits: int
     step_seconds: float
     product_seconds: float
+    interpolation_seconds: float
+    # Python's share of an operation: once for each batch of points, or once for its recording.
+    call_seconds: float
 
 
-NUMPY = Kernel("numpy", 31, 1.5e-9, 2.5e-9)
-NUMBA = Kernel("numba", 49, 0.2e-9, 1.8e-9)
+NUMPY = Kernel("numpy", 31, 2.5e-9, 1.3e-9, 1.2e-6, 3e-6)
+NUMBA = Kernel("numba", 49, 0.3e-9, 0.15e-9, 0.2e-6, 2e-6)
+
+
+def is_compiled(prime: int) -> bool:
+    """The size of the prime picks the kernel, so a task need carry nothing else."""
+    return prime >= 1 << NUMPY.prime_bits
 
 
 def module_for(prime: int) -> Any:
-    """The size of the prime picks the kernel, so a task need carry nothing else."""
-    return _load(NUMPY.name if prime < 1 << NUMPY.prime_bits else NUMBA.name)
+    """The module whose `multiply` serves `prime`."""
+    return kernel_module("with_numba" if is_compiled(prime) else "with_numpy")
 
 
 def choose_kernel(seconds_with: Callable[[Kernel], float]) -> Kernel:
@@ -59,9 +67,10 @@ def _compiles_fused_multiply_add() -> bool:
 
 
 @cache
-def _load(name: str) -> Any:
+def kernel_module(name: str) -> Any:
+    """A module of this folder, imported on first use."""
     try:
-        return import_module(f"ising_exact.algebra.modular.kernels.with_{name}")
+        return import_module(f"ising_exact.algebra.modular.kernels.{name}")
     except ImportError as error:
         raise InputError(
             f"Numba does not load here ({error}): install the extra [fast] wherever workers run, "
