@@ -32,6 +32,8 @@ if TYPE_CHECKING:
     from ising_exact.observables.zeros.result import FisherZeros as FisherZeros
     from ising_exact.routes.contour import ContourResult as ContourResult
     from ising_exact.routes.contour import contour_partition_function as contour_partition_function
+    from ising_exact.verifier.formulas import FormulaWarning as FormulaWarning
+    from ising_exact.verifier.formulas import formula as formula
     from ising_exact.verifier.identities.checking import check as check
     from ising_exact.verifier.identities.result import CheckResult as CheckResult
     from ising_exact.verifier.verification import Verification as Verification
@@ -50,6 +52,7 @@ _HOMES = {
     "FiniteSize": "observables.finite_size.terms",
     "FisherZero": "observables.zeros.result",
     "FisherZeros": "observables.zeros.result",
+    "FormulaWarning": "verifier.formulas",
     "InputError": "errors",
     "Lattice": "model.lattice",
     "PartitionPolynomial": "observables.exact.polynomial",
@@ -61,6 +64,7 @@ _HOMES = {
     "density_of_states": "observables.exact.density",
     "finite_size": "observables.finite_size.terms",
     "fisher_zeros": "observables.zeros.fisher",
+    "formula": "verifier.formulas",
     "partition_function": "observables.partition_function",
     "partition_polynomial": "observables.exact.polynomial",
     "thermodynamics": "observables.thermodynamics",
