@@ -8,12 +8,15 @@ from functools import partial
 from ising_exact.errors import InputError, quoted
 from ising_exact.numbers.reading import whole_number
 from ising_exact.observables.arguments import read_execution
+from ising_exact.runtime.turns import taking_turns
 from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.engine.results import Check, ClaimResult, NotApplicable, Outcome, Verdict
 from ising_exact.verifier.judges.ball.judge import judge_by_balls
 from ising_exact.verifier.judges.contour.judge import judge_by_contours
 from ising_exact.verifier.judges.exact.judge import judge_exactly
 from ising_exact.verifier.language.claims import Claim
+from ising_exact.verifier.language.notation import Expression
+from ising_exact.verifier.theorems.proving import proof_of
 
 MAX_DIGITS = 2000
 MAX_SEED = 2**64
@@ -39,6 +42,10 @@ def judge(
     progress: bool = False,
 ) -> list[ClaimResult]:
     """The results of all three judges for each claim, in order.
+
+    `claims` are `Claim` records. The numerical judges work to `digits` digits, at sample points
+    that `seed` moves. The work runs on `workers` processes (by default one for each core) or on
+    `executor`, and `progress` shows a bar.
 
     >>> from ising_exact.verifier import Eq, cn, dn, sn, u
     >>> true, false = Eq(sn(u).diff(u), cn(u) * dn(u)), Eq(cn(u), dn(u))
@@ -72,6 +79,7 @@ def checked_settings(digits: object, seed: object) -> tuple[int, int]:
     return whole_number(digits, "digits", 1, MAX_DIGITS), whole_number(seed, "seed", 0, MAX_SEED)
 
 
+@taking_turns
 def judge_claim(claim: Claim, *, digits: int, seed: int) -> ClaimResult:
     """The verdict on one claim."""
     if claim.is_definition:
@@ -92,9 +100,25 @@ def judge_claim(claim: Claim, *, digits: int, seed: int) -> ClaimResult:
         skipped=tuple(check for check in checks if check.outcome is Outcome.NOT_APPLICABLE),
     )
     if not corrected:
+        result = _with_proof(result, claim.statement, problem, checks)
+        return replace(result, verdict=Verdict.PROVED) if result.proof else result
+    checks = _all_checks(corrected, digits, seed)
+    result = replace(result, correction_checks=_applied(checks))
+    verdict = _verdict_on_misprint(result)
+    return replace(_with_proof(result, claim.correction, corrected, checks), verdict=verdict)
+
+
+def _with_proof(
+    result: ClaimResult, statement: Expression, problem: Problem, checks: Sequence[Check]
+) -> ClaimResult:
+    """Adds the proof for all sizes. It counts only if every judge that applies agrees with it."""
+    if verdict_of(checks) not in (Verdict.PROVED_TO_SIZE, Verdict.CHECKED):
         return result
-    result = replace(result, correction_checks=_applied(_all_checks(corrected, digits, seed)))
-    return replace(result, verdict=_verdict_on_misprint(result))
+    proof = proof_of(statement, problem.domain, result.equation)
+    if proof is None:
+        return result
+    unbounded = replace(problem, domain=problem.domain.without_bounds())
+    return replace(result, proof=proof, domain=unbounded.in_words())
 
 
 def run_judge(method: str, problem: Problem, digits: int, seed: int) -> Check:
@@ -118,7 +142,7 @@ def _applied(checks: Sequence[Check]) -> tuple[Check, ...]:
 
 
 def verdict_of(checks: Sequence[Check]) -> Verdict:
-    """Every judge that applies must agree, and only `exact` proves."""
+    """Every judge that applies must agree, and of them only `exact` proves."""
     outcomes = {check.outcome for check in _applied(checks)}
     if Outcome.REFUTED in outcomes:
         return Verdict.FAILED

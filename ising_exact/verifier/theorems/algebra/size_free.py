@@ -1,0 +1,110 @@
+"""The checker's only door to the exact judge. Nothing that passes it has a size or an index."""
+
+from contextlib import suppress
+from functools import lru_cache
+from typing import NamedTuple
+
+import sympy
+
+from ising_exact.verifier.engine.problem import Problem
+from ising_exact.verifier.engine.results import NotApplicable, Outcome
+from ising_exact.verifier.judges.exact.evaluator import ExactEvaluator
+from ising_exact.verifier.judges.exact.field import Element, OutOfVariables, has
+from ising_exact.verifier.judges.exact.judge import judge_exactly
+from ising_exact.verifier.judges.exact.scalars import Generic
+from ising_exact.verifier.language.domains import Domain
+from ising_exact.verifier.language.jacobi import t, u, v, z
+from ising_exact.verifier.language.notation import Eq, Expression, Sealed
+from ising_exact.verifier.theorems.algebra.integers import NotProved
+from ising_exact.verifier.theorems.algebra.terms import (
+    MODES,
+    contains,
+    free,
+    has_index,
+    is_rational_in,
+)
+
+_SPARE_VARIABLES = 16
+_COORDINATES = {"z": z, "t": t, "w": u, "x": v}  # the field knows u by λ(u), and v by sn² v
+
+
+class Pole(NamedTuple):
+    """An irreducible polynomial, and what its variables stand for: None for anything unknown."""
+
+    polynomial: str
+    variables: frozenset[Expression | None]
+    is_variable: bool
+
+
+@lru_cache(maxsize=1 << 14)
+def is_zero(expression: Expression) -> bool:
+    """Whether the exact judge proves it 0, for all couplings and all values of its variables."""
+    if has_index(expression) or contains(expression, MODES):
+        raise NotProved("an identity still depends on a size")
+    if expression.is_Rational:
+        return bool(expression == 0)
+    with suppress(NotApplicable):
+        check = judge_exactly(Problem.of(Eq(expression, 0), Domain()))
+        return check.outcome is Outcome.HOLDS and check.size is None
+    return False
+
+
+@lru_cache(maxsize=1 << 10)
+def is_positive(expression: Expression) -> bool:
+    """Whether a function of the couplings is certainly positive for all 0 < z, t < 1."""
+    if expression.is_Rational:
+        return bool(expression > 0)
+    if expression.is_Pow and expression.exp.is_Rational and is_positive(expression.base):
+        return True
+    if not is_rational_in(expression, (z, t)) or is_zero(expression):
+        return False
+    # Of the two roots, the judge picks one only if it has certified the sign of each factor.
+    return is_zero(sympy.sqrt(Sealed(expression**2)) - expression)
+
+
+@lru_cache(maxsize=1)
+def _evaluator() -> ExactEvaluator:
+    return ExactEvaluator(_SPARE_VARIABLES)
+
+
+def _value(expression: Expression) -> Element:
+    scope = {symbol.name: Generic.VALUE for symbol in free(expression)}
+    value: Element = _evaluator().evaluate(expression, scope)
+    return value
+
+
+class Denominator(NamedTuple):
+    """Where a function may be infinite, and whether it has any root, such as i."""
+
+    poles: tuple[Pole, ...]
+    has_roots: bool
+
+
+@lru_cache(maxsize=1 << 12)
+def denominator(expression: Expression) -> Denominator:
+    """Of a function that is finite wherever none of these poles vanishes and its roots are."""
+    try:
+        try:
+            return _denominator(expression)
+        except OutOfVariables:
+            _evaluator.cache_clear()
+            return _denominator(expression)
+    except (NotApplicable, OutOfVariables) as reason:
+        raise NotProved(f"a denominator is out of reach: {reason}") from None
+
+
+def _denominator(expression: Expression) -> Denominator:
+    element = _value(expression)
+    field = element.field
+    meaning: dict[str, Expression] = dict(_COORDINATES)
+    for symbol in free(expression) - {u, v}:
+        own = _value(symbol)
+        meaning[next(name for name in field.names if own.uses(name))] = symbol
+    poles = []
+    for factor, _ in element.denominator_factors:
+        names = [name for name in field.names if has(factor, name) and name != "pi"]
+        text = str(factor)
+        for name in sorted(set(names) - set(_COORDINATES), key=len, reverse=True):
+            text = text.replace(name, f"<{meaning.get(name)}>")
+        poles.append(Pole(text, frozenset(map(meaning.get, names)), len(factor) == 1))
+    return Denominator(tuple(poles), bool(element.radicals))

@@ -1,0 +1,221 @@
+"""Checks a step and all that it cites, for every even M or for every odd M."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import sympy
+
+from ising_exact.errors import InputError
+from ising_exact.verifier.language.matrix_notation import entry
+from ising_exact.verifier.language.modulus import CONSTANTS
+from ising_exact.verifier.language.notation import Eq, Expression
+from ising_exact.verifier.language.quantities import L, M, every_mu, mu
+from ising_exact.verifier.theorems.algebra.defined import Definedness, needs, require_meromorphic
+from ising_exact.verifier.theorems.algebra.equality import Algebra, is_rule
+from ising_exact.verifier.theorems.algebra.integers import Case, NotProved
+from ising_exact.verifier.theorems.algebra.terms import (
+    NotZero,
+    Statement,
+    free,
+    is_matrix,
+    opened,
+    with_step,
+)
+from ising_exact.verifier.theorems.outside.listed import Instance, Use, instance_of
+from ising_exact.verifier.theorems.steps import Citable, Form, Multiple, Step, cited_step
+
+_EVERY_L = sympy.Tuple(L, 1, sympy.oo, 1)
+
+
+class Accepted(NamedTuple):
+    """A true statement, what is known not to vanish on the way, and the theorems as applied."""
+
+    statement: Statement
+    units: tuple[Statement, ...]
+    instances: tuple[tuple[Use, Instance], ...]
+
+
+class Checker:
+    """Remembers what it has accepted and refused, at one parity of M."""
+
+    def __init__(self, odd_M: bool) -> None:
+        self.sizes = Case.of_sizes(odd_M)
+        self._results: WeakKeyDictionary[Step, Accepted | str] = WeakKeyDictionary()
+
+    def accepted(self, step: Step) -> Accepted:
+        """Raises `NotProved` unless the step and everything below it is right."""
+        if step not in self._results:
+            earlier = [self.accepted(cited_step(r)) for r in step.reasons if not isinstance(r, Use)]
+            try:
+                self._results[step] = _StepCheck(self, step, earlier).run()
+            except (NotProved, InputError) as reason:
+                name = step.title or step.line or str(step.statement)[:120]
+                self._results[step] = f"{name}: {reason}"
+        result = self._results[step]
+        if isinstance(result, str):
+            raise NotProved(result)
+        return result
+
+
+@cache
+def checker(odd_M: bool) -> Checker:
+    """The one that all claims share."""
+    return Checker(odd_M)
+
+
+def inside(case: Case, ranges: Sequence[Expression]) -> Case:
+    """With these further indices."""
+    for limits in ranges:
+        case = case.over(with_step(limits))
+    return case
+
+
+class _StepCheck:
+    def __init__(self, owner: Checker, step: Step, earlier: Sequence[Accepted]) -> None:
+        self._owner, self._step = owner, step
+        self._case = inside(owner.sizes, step.ranges)
+        self._ranges = (_EVERY_L, *step.ranges)
+        self._units = list(dict.fromkeys(unit for result in earlier for unit in result.units))
+        self._defined = Definedness(self._units)
+        self._known: list[Statement] = []
+
+    def run(self) -> Accepted:
+        zeros, instances = [], []
+        for reason in self._step.reasons:
+            if isinstance(reason, Use):
+                instances.append((reason, self._apply(reason)))
+            elif isinstance(reason, Multiple):
+                zeros.append(self._zero(reason))
+            else:
+                self._known.append(self._cited(reason))
+        formula = opened(self._step.statement)
+        self._establish(formula, self._case, zeros)
+        statement = Statement(formula, self._ranges)
+        units = [*self._units, *[statement] * isinstance(formula, NotZero)]
+        return Accepted(statement, tuple(units), tuple(instances))
+
+    def _inside(self, ranges: Sequence[Expression]) -> Case:
+        """With the indices of a theorem. If the step is about each μ and no more, μ is there."""
+        about_mu = [limits for limits in self._step.ranges if mu in free(limits)]
+        shared = about_mu if about_mu == [with_step(every_mu)] else []
+        return inside(self._case, [r for r in ranges if with_step(r) not in shared])
+
+    def _require_defined(self, expression: Expression, case: Case) -> None:
+        symbols = free(expression)
+        if len({symbol.name for symbol in symbols}) < len(symbols):
+            raise NotProved("two variables have one name")
+        for symbol in symbols:
+            if symbol.is_integer and symbol.name not in case.names:
+                raise NotProved(f"the index {symbol} has no range")
+        self._defined.require(needs(expression), case)
+
+    def _require_regular(
+        self, expression: Expression, variable: Expression, value: Expression, case: Case
+    ) -> None:
+        """The conditions are put at the value one by one, as SymPy may cancel 0/0 in the whole."""
+        require_meromorphic(expression, variable, case)
+        self._require_defined(value, case)
+        self._defined.require(
+            [need.with_values({variable: value}) for need in needs(expression)], case
+        )
+
+    def _cited(self, reason: Citable) -> Statement:
+        if not isinstance(reason, Form):
+            return self._owner.accepted(cited_step(reason)).statement
+        source, arguments = self._cited(reason.source), tuple(map(opened, reason.arguments))
+        variable: Expression = arguments[0] if arguments else None
+        if reason.kind == "at" and variable.is_Symbol and variable.is_integer and variable != M:
+            return source.with_values({variable: arguments[1]})
+        if isinstance(source.formula, NotZero):
+            raise NotProved("that a function is not 0 says nothing about a special point")
+        sides = source.formula.args
+        if reason.kind == "backwards":
+            return source._replace(formula=Eq(*reversed(sides)))
+        self._require_here(source)
+        if reason.kind == "entry":
+            formula = Eq(*(entry(side, *arguments) for side in sides))
+        elif not variable.is_Symbol or variable in CONSTANTS or variable == M:
+            raise NotProved(f"{variable} is not a free variable")
+        elif reason.kind == "at":
+            if is_matrix(arguments[1]):
+                raise NotProved("a variable stands for a number")
+            self._require_regular(source.formula, variable, arguments[1], self._case)
+            formula = source.with_values({variable: arguments[1]}).formula
+        elif variable.is_integer:
+            raise NotProved("an index has no derivative")
+        else:
+            require_meromorphic(source.formula, variable, self._case)
+            formula = Eq(*(side.diff(variable) for side in sides))
+            if formula.has(sympy.Derivative):
+                raise NotProved("a derivative cannot be taken")
+        self._require_defined(formula, self._case)
+        return Statement(formula, self._ranges)
+
+    def _require_here(self, statement: Statement) -> None:
+        if not all(map(self._case.covers, statement.ranges)):
+            raise NotProved("it cites a step beyond the range in which that is proved")
+
+    def _zero(self, reason: Multiple) -> Expression:
+        source, factor = self._cited(reason.source), opened(reason.factor)
+        if isinstance(source.formula, NotZero):
+            raise NotProved("only an equation has multiples")
+        self._require_here(source)
+        self._require_defined(factor, self._case)
+        return factor * (source.formula.lhs - source.formula.rhs)
+
+    def _apply(self, use: Use) -> Instance:
+        instance = instance_of(use, self._case)
+        everywhere = self._inside(instance.ranges)
+        for argument in use.arguments:
+            if isinstance(argument, sympy.Basic):
+                self._require_defined(opened(argument), everywhere)
+        for expression, variable, value, ranges in instance.regular:
+            self._require_regular(opened(expression), variable, value, self._inside(ranges))
+        for formula, ranges in instance.hypotheses:
+            try:
+                self._establish(opened(formula), self._inside(ranges))
+            except NotProved as reason:
+                text = f"the hypothesis {str(formula)[:150]} of {use.function.__name__}"
+                raise NotProved(f"{text}: {reason}") from None
+        for formula, ranges in instance.conclusions:
+            statement = Statement(opened(formula), (*self._ranges, *map(with_step, ranges)))
+            self._require_defined(statement.formula, self._inside(ranges))
+            self._known.append(statement)
+            if isinstance(formula, NotZero):
+                self._units.append(statement)
+                self._defined = Definedness(self._units)
+        return instance
+
+    def _establish(self, formula: Expression, case: Case, zeros: Sequence[Expression] = ()) -> None:
+        if not isinstance(formula, Eq | NotZero):
+            raise NotProved("a step is an equation, or says that something is not 0")
+        self._require_defined(formula, case)
+        here = [s.formula for s in self._known if all(map(case.covers, s.ranges))]
+        equations = [known for known in here if isinstance(known, Eq)]
+        algebra = Algebra(self._known)
+        if isinstance(formula, NotZero):
+            self._establish_not_zero(formula.args[0], equations, case)
+        elif formula not in equations:
+            left, right = formula.args
+            # An equation that is no rule, such as Z² = …, may be the step itself in another form.
+            for other in equations if not zeros else ():
+                with suppress(NotProved):
+                    if not is_rule(other):
+                        return algebra.require_equal(left, right, case, [other.lhs - other.rhs])
+            algebra.require_equal(left, right, case, zeros)
+
+    def _establish_not_zero(
+        self, value: Expression, equations: Sequence[Expression], case: Case
+    ) -> None:
+        if is_matrix(value):
+            raise NotProved("only a number can be a denominator")
+        pairs = [(value, value), *(e.args for e in equations), *(e.args[::-1] for e in equations)]
+        for one, other in pairs:
+            if is_matrix(one) or is_matrix(other):
+                continue
+            if Algebra().equal(one, value, case) and self._defined.is_unit(other, case):
+                return
+        raise NotProved("it may be 0")

@@ -1,0 +1,1 @@
+"""The outside theorems. Each function gives one instance: hypotheses, and what follows."""

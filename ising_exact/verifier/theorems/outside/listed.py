@@ -1,0 +1,151 @@
+"""The list of outside theorems. A proof can use no other, and none is a line of the paper."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Concatenate, NamedTuple, ParamSpec
+
+import sympy
+
+from ising_exact.verifier.language.notation import Expression
+from ising_exact.verifier.theorems.algebra.integers import Case, NotProved
+from ising_exact.verifier.theorems.algebra.terms import Statement, free, opened
+from ising_exact.verifier.theorems.records import OutsideTheorem
+
+Arguments = ParamSpec("Arguments")
+
+_TEXTBOOK = "any textbook of linear algebra"
+INDUCTION = OutsideTheorem(
+    "induction",
+    "Two sequences that start alike and obey one recurrence are equal. So AX = XB gives AⁿX = XBⁿ.",
+    "elementary",
+)
+PRODUCTS = OutsideTheorem(
+    "finite products",
+    "A product may be taken factor by factor, and is not 0 only if no factor is.",
+    "elementary",
+)
+POLYNOMIALS = OutsideTheorem(
+    "roots of polynomials",
+    "det(x − A) is a monic polynomial whose degree is the size of A. A monic polynomial of degree "
+    "n has at most n roots, and n distinct roots determine it.",
+    _TEXTBOOK,
+)
+DETERMINANTS = OutsideTheorem(
+    "rules for determinants",
+    "The determinant is multiplicative, alternating and linear in each row, and is unchanged by "
+    "transposition. For square matrices, AB = 1 gives BA = 1.",
+    _TEXTBOOK,
+)
+CONTINUANT = OutsideTheorem(
+    "continuants",
+    "The leading minors of a tridiagonal matrix obey a recurrence of three terms.",
+    "Laplace's expansion; Molinari 2008",
+)
+SPECTRAL_MAPPING = OutsideTheorem(
+    "spectral mapping",
+    "For a Laurent polynomial f, the eigenvalues of f(A) are the values of f at those of A.",
+    _TEXTBOOK,
+)
+JACOBI_MATRICES = OutsideTheorem(
+    "Jacobi matrices",
+    "A real tridiagonal matrix with ones beside its diagonal has simple eigenvalues x and "
+    "orthogonal eigenvectors y, with |y|² = y_first y_last P'(x) (Christoffel and Darboux).",
+    "Parlett 1980, chapter 7",
+)
+LAGRANGE = OutsideTheorem(
+    "Lagrange interpolation",
+    "Over the n simple roots of a monic P, Σ xᵏ/P'(x) is 0 for 0 ≤ k < n − 1, and 1 for k = n − 1.",
+    "the leading coefficient in Lagrange's formula",
+)
+COMPLEMENTARY_MINORS = OutsideTheorem(
+    "complementary minors",
+    "A principal minor of A⁻¹ is the complementary minor of A, divided by det A.",
+    "Jacobi's theorem; " + _TEXTBOOK,
+)
+GRAM = OutsideTheorem(
+    "Gram determinants",
+    "The Gram determinant of monic polynomials of degrees 0, 1, … is that of the powers. That of "
+    "real vectors under a positive semi-definite form is not negative.",
+    _TEXTBOOK,
+)
+SKEW_TOEPLITZ = OutsideTheorem(
+    "skew Toeplitz Pfaffians",
+    "For any weights w and angles φ, the Pfaffian of Σ w sin((j − i)φ)/sin φ, of size 2n, is the "
+    "determinant of Σ w (2 + 2 cos φ)^(i+j), of size n.",
+    "Basor and Ehrhardt 2002",
+)
+RESIDUES = OutsideTheorem(
+    "residue theorem",
+    "The integral of a meromorphic function round its poles is 2πi times the sum of its residues. "
+    "Those of an elliptic function add up to 0.",
+    "Cauchy's theorem",
+)
+KAUFMAN = OutsideTheorem(
+    "Kaufman's theorem",
+    "The spin transfer matrices of a row represent rotations of 2M Majorana operators, and the "
+    "square of a product of them between free ends is a determinant of size M.",
+    "Kaufman 1949; Baxter 2017 for free ends",
+)
+
+
+class Instance(NamedTuple):
+    """One case of a theorem.
+
+    Its arguments must have values for all indices in `ranges`. Each of `regular` is
+    (f, x, value, ranges), where f must be meromorphic in x and finite at the value.
+    """
+
+    hypotheses: Sequence[Statement]
+    conclusions: Sequence[Statement]
+    ranges: Sequence[Expression] = ()
+    regular: Sequence[tuple[Expression, Expression, Expression, Sequence[Expression]]] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Use:
+    """A theorem as a proof cites it. The checker makes the instance, and checks its hypotheses."""
+
+    function: Callable[..., Instance]
+    arguments: tuple[Any, ...]
+
+
+FORMS: dict[Callable[..., Instance], OutsideTheorem] = {}
+
+
+def form_of(
+    theorem: OutsideTheorem,
+) -> Callable[[Callable[Concatenate[Case, Arguments], Instance]], Callable[Arguments, Use]]:
+    """Lists a function as one form of a theorem. Proofs call it without the case."""
+
+    def listed(
+        function: Callable[Concatenate[Case, Arguments], Instance],
+    ) -> Callable[Arguments, Use]:
+        FORMS[function] = theorem
+
+        def use(*arguments: Arguments.args, **_none: Arguments.kwargs) -> Use:
+            return Use(
+                function, tuple(sympy.Integer(a) if type(a) is int else a for a in arguments)
+            )
+
+        return use
+
+    return listed
+
+
+def instance_of(use: Use, case: Case) -> Instance:
+    """Raises `NotProved` if the theorem is not listed, or does not fit its arguments."""
+    if use.function not in FORMS or not use.function.__module__.startswith(f"{__package__}."):
+        raise NotProved("it cites a theorem that is not on the list")
+    return use.function(case, *use.arguments)
+
+
+def require(condition: object, reason: str) -> None:
+    """A hypothesis that is no equation."""
+    if not condition:
+        raise NotProved(reason)
+
+
+def require_free_of(variable: Expression, *expressions: Expression) -> None:
+    """The hypothesis that these do not depend on a variable."""
+    for expression in expressions:
+        require(variable not in free(opened(expression)), f"{expression} depends on {variable}")

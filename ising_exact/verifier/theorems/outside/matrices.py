@@ -1,0 +1,292 @@
+"""Theorems on any matrices: powers, determinants and Pfaffians."""
+
+from contextlib import suppress
+
+import sympy
+from sympy import KroneckerDelta, Product, Sum, oo, sin
+
+from ising_exact.verifier.language.jacobi import t, z
+from ising_exact.verifier.language.matrix_notation import (
+    Grid,
+    Table,
+    det,
+    entry,
+    pfaffian,
+    transpose,
+)
+from ising_exact.verifier.language.notation import Eq, Expression, as_expression, at
+from ising_exact.verifier.language.quantities import L, M, SpinSum, every_mu, mu
+from ising_exact.verifier.theorems.algebra.entries import (
+    entries,
+    is_real,
+    square_size,
+)
+from ising_exact.verifier.theorems.algebra.equality import places
+from ising_exact.verifier.theorems.algebra.integers import Case, NotProved
+from ising_exact.verifier.theorems.algebra.size_free import is_positive
+from ising_exact.verifier.theorems.algebra.terms import (
+    NotZero,
+    Statement,
+    is_index,
+    is_matrix,
+    opened,
+    recurrent,
+)
+from ising_exact.verifier.theorems.outside.listed import (
+    COMPLEMENTARY_MINORS,
+    CONTINUANT,
+    DETERMINANTS,
+    GRAM,
+    INDUCTION,
+    SKEW_TOEPLITZ,
+    Instance,
+    form_of,
+    require,
+    require_free_of,
+)
+
+# The theorems' own indices, which their arguments must not have.
+p, q = sympy.symbols("p q", integer=True)
+
+
+def holds(left: object, right: object, *ranges: object) -> Statement:
+    """left = right, for all indices in the ranges."""
+    return Statement(Eq(left, right), tuple(map(as_expression, ranges)))
+
+
+def size(matrix: Expression, case: Case) -> Expression:
+    """That of a square matrix, in terms of M where it has M."""
+    half = sympy.Symbol("~h", integer=True)
+    parity = case.whole(M).constant
+    return sympy.expand(square_size(opened(matrix), case).xreplace({half: (M - parity) / 2}))
+
+
+def require_real(matrix: Expression, case: Case) -> None:
+    """The hypothesis that all entries are real."""
+    found = entries(opened(matrix), case)
+    for row, in_row in places(found.rows, case):
+        for column, _ in places(found.columns, in_row):
+            require(all(map(is_real, found.at(row, column).values())), "a matrix may not be real")
+
+
+def tridiagonal(matrix: Expression, n: Expression) -> list[Statement]:
+    """The hypothesis that it is."""
+    require_free_of(p, matrix)
+    require_free_of(q, matrix)
+    far = (p, 1, n), (q, p + 2, n)
+    return [holds(entry(matrix, p, q), 0, *far), holds(entry(matrix, q, p), 0, *far)]
+
+
+@form_of(INDUCTION)
+def intertwining(case: Case, A: Expression, X: Expression, B: Expression, n: object) -> Instance:
+    """AX = XB gives AⁿX = XBⁿ, for any whole n for which the powers exist."""
+    case.whole(n)
+    size(A, case), size(B, case)
+    return Instance([holds(A * X, X * B)], [holds(A**n * X, X * B**n)])
+
+
+@form_of(INDUCTION)
+def powers(case: Case, A: Expression, F: Expression, index: Expression, n: Expression) -> Instance:
+    """F(0) = 1 and F(index + 1) = A F(index) give Aⁿ = F(n)."""
+    require_free_of(index, A)
+    require(case.implies(case.whole(n)), "the exponent may be negative")
+    require(size(A, case) == size(F, case), "the two matrices differ in size")
+    every = (index, 0, oo)
+    return Instance(
+        [holds(at(F, index, 0), 1), holds(at(F, index, index + 1), A * F, every)],
+        [holds(A**n, at(F, index, n))],
+        [every],
+    )
+
+
+@form_of(INDUCTION)
+def closed_form(_case: Case, term: Expression, f: Expression, index: Expression) -> Instance:
+    """A `recurrent` term is f, if f obeys its recurrence and starts like it."""
+    require(isinstance(term, recurrent), "it is no term of a recurrence")
+    require_free_of(index, term)
+    a, b, zeroth, first, n = term.args
+    return Instance(
+        [
+            holds(at(f, index, 0), zeroth),
+            holds(at(f, index, 1), first),
+            holds(at(f, index, index + 1), a * f + b * at(f, index, index - 1), (index, 1, oo)),
+        ],
+        [holds(term, at(f, index, n))],
+        [(index, 0, oo)],
+    )
+
+
+@form_of(DETERMINANTS)
+def inverse(case: Case, A: Expression, B: Expression) -> Instance:
+    """AB = 1 gives A⁻¹ = B."""
+    require(size(A, case) == size(B, case), "the two matrices differ in size")
+    return Instance([holds(A * B, 1)], [Statement(NotZero(det(A))), holds(A**-1, B)])
+
+
+@form_of(DETERMINANTS)
+def inverse_on_both_sides(case: Case, A: Expression, B: Expression) -> Instance:
+    """AB = 1 gives BA = 1."""
+    require(size(A, case) == size(B, case), "the two matrices differ in size")
+    return Instance([holds(A * B, 1)], [holds(B * A, 1)])
+
+
+@form_of(DETERMINANTS)
+def determinant_of_product(case: Case, *factors: Expression) -> Instance:
+    """det(c Aᵀ Bᵏ …) = cⁿ det A (det B)ᵏ …, for numbers and square matrices of size n."""
+    sizes = {size(factor, case) for factor in factors if is_matrix(factor)}
+    require(len(sizes) == 1, "the factors differ in size")
+    (n,) = sizes
+
+    def of(factor: Expression) -> Expression:
+        if not is_matrix(factor):
+            return factor**n
+        if factor.is_Pow:
+            return of(factor.base) ** factor.exp
+        return of(factor.args[0]) if isinstance(factor, transpose) else det(factor)
+
+    return Instance([], [holds(det(sympy.Mul(*factors)), sympy.Mul(*map(of, factors)))])
+
+
+@form_of(DETERMINANTS)
+def triangular(case: Case, A: Expression, diagonal: Expression, index: Expression) -> Instance:
+    """If A is 0 above its diagonal, det A is the product of that."""
+    n = size(A, case)
+    for own in (index, q):
+        require_free_of(own, A)
+    every = (index, 1, n)
+    return Instance(
+        [
+            holds(entry(A, index, q), 0, every, (q, index + 1, n)),
+            holds(entry(A, index, index), diagonal, every),
+        ],
+        [holds(det(A), Product(diagonal, every))],
+        [every],
+    )
+
+
+@form_of(DETERMINANTS)
+def reversal(case: Case, A: Expression) -> Instance:
+    """Reversing the order of n rows takes ⌊n/2⌋ exchanges."""
+    n = size(A, case)
+    exchanges = (n - 1) / 2
+    with suppress(NotProved):
+        case.whole(n / 2)
+        exchanges = n / 2
+    case.whole(exchanges)
+    reversed_unit = Table(KroneckerDelta(p + q, n + 1), (p, 1, n), (q, 1, n))
+    return Instance([holds(A, reversed_unit)], [holds(det(A), (-1) ** exchanges)])
+
+
+@form_of(DETERMINANTS)
+def zero_block(case: Case, B: Expression, C: Expression, D: Expression) -> Instance:
+    """det [0, B; C, D] = (−1)ⁿ det(CB), for blocks of size n."""
+    n = size(B, case)
+    require(size(C, case) == size(D, case) == n, "the blocks differ in size")
+    return Instance([], [holds(det(Grid([0, B], [C, D])), (-1) ** n * det(C * B))])
+
+
+@form_of(CONTINUANT)
+def continuant(case: Case, A: Expression, minor: Expression, index: Expression) -> Instance:
+    """det A = minor(n), if `minor` obeys the recurrence of the leading minors of A."""
+    n = size(A, case)
+    require_free_of(index, A)
+    for own in (p, q):
+        require_free_of(own, minor)
+    last, before = at(minor, index, index - 1), at(minor, index, index - 2)
+    beside = entry(A, index, index - 1) * entry(A, index - 1, index)
+    return Instance(
+        [
+            *tridiagonal(A, n),
+            holds(at(minor, index, 0), 1),
+            holds(at(minor, index, 1), entry(A, 1, 1), (p, 1, n)),
+            holds(minor, entry(A, index, index) * last - beside * before, (index, 2, n)),
+        ],
+        [holds(det(A), at(minor, index, n))],
+        [(index, 0, n)],
+    )
+
+
+@form_of(COMPLEMENTARY_MINORS)
+def complementary_minors(
+    case: Case, A: Expression, n: Expression, E: Expression, F: Expression, projector: Expression
+) -> Instance:
+    """For Π = EF with FE = 1: det(Π Aⁿ Π + (1 − Π) A⁻ⁿ (1 − Π)) = det²(F Aⁿ E)/(det A)ⁿ."""
+    require(size(A, case) == size(projector, case), "the two matrices differ in size")
+    split = projector * A**n * projector + (1 - projector) * A**-n * (1 - projector)
+    return Instance(
+        [holds(F * E, 1), holds(E * F, projector)],
+        [holds(det(split), det(F * A**n * E) ** 2 / det(A) ** n)],
+    )
+
+
+@form_of(GRAM)
+def monic_basis(
+    case: Case,
+    weight: Expression,
+    node: Expression,
+    polynomial: Expression,
+    shift: Expression,
+    scale: Expression,
+    index: Expression,
+    n: Expression,
+) -> Instance:
+    """det[Σ w f_p f_q] = det[Σ w x^(p+q)], if f₀ = 1, f_(j+1) = (x − shift) f_j − scale f_(j−1)."""
+    require_free_of(mu, shift, scale, n)
+    require_free_of(index, weight, node, n)
+    for own in (p, q):
+        require_free_of(own, weight, node, polynomial, n)
+    case.whole(n)
+    rows, columns = (p, 0, n - 1), (q, 0, n - 1)
+    following = (node - shift) * polynomial - scale * at(polynomial, index, index - 1)
+    pair = at(polynomial, index, p) * at(polynomial, index, q)
+    return Instance(
+        [
+            holds(at(polynomial, index, 0), 1, every_mu),
+            holds(at(polynomial, index, 1), node - at(shift, index, 0), every_mu),
+            holds(at(polynomial, index, index + 1), following, every_mu, (index, 1, oo)),
+        ],
+        [
+            holds(
+                det(Table(Sum(weight * pair, every_mu), rows, columns)),
+                det(Table(Sum(weight * node ** (p + q), every_mu), rows, columns)),
+            )
+        ],
+        [every_mu, (index, 0, oo)],
+    )
+
+
+@form_of(GRAM)
+def positive_root(
+    case: Case,
+    value: Expression,
+    scale: Expression,
+    E: Expression,
+    A: Expression,
+    n: Expression,
+    B: Expression,
+) -> Instance:
+    """value = scale × det(Eᵀ Aⁿ E), if the squares agree, both are positive and A = BᵀB is real."""
+    require(case.implies(case.whole(n)), "the exponent may be negative")
+    require_real(E, case)
+    require_real(B, case)
+    for factor in (*sympy.Mul.make_args(opened(value)), *sympy.Mul.make_args(opened(scale))):
+        base, exponent = factor.as_base_exp()
+        # Every term of the sum over the spins is positive.
+        is_known = base == SpinSum(L, M, z, t) or is_positive(base)
+        require(is_known and is_index(exponent), f"{factor} may not be positive")
+    root = scale * det(transpose(E) * A**n * E)
+    return Instance([holds(A, transpose(B) * B), holds(value**2, root**2)], [holds(value, root)])
+
+
+@form_of(SKEW_TOEPLITZ)
+def skew_toeplitz(case: Case, weight: Expression, angle: Expression, n: Expression) -> Instance:
+    """See the list."""
+    case.whole(n)
+    for own in (p, q):
+        require_free_of(own, weight, angle, n)
+    require_free_of(mu, n)
+    skew = Sum(weight * sin((q - p) * angle) / sin(angle), every_mu)
+    moment = Sum(weight * (2 + 2 * sympy.cos(angle)) ** (p + q), every_mu)
+    toeplitz = Table(skew, (p, 0, 2 * n - 1), (q, 0, 2 * n - 1))
+    hankel = Table(moment, (p, 0, n - 1), (q, 0, n - 1))
+    return Instance([], [holds(pfaffian(toeplitz), det(hankel))], [every_mu])

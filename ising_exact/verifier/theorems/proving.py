@@ -1,0 +1,126 @@
+"""Finds the proof of a claim by its statement, has it checked, and writes it out."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+
+import sympy
+
+from ising_exact.model.regime import Regime
+from ising_exact.verifier.language.domains import Domain
+from ising_exact.verifier.language.notation import Expression
+from ising_exact.verifier.language.quantities import L
+from ising_exact.verifier.language.typesetting import typeset
+from ising_exact.verifier.theorems.algebra.integers import NotProved
+from ising_exact.verifier.theorems.checker import checker, inside
+from ising_exact.verifier.theorems.outside.listed import FORMS, Use
+from ising_exact.verifier.theorems.records import CheckedProof, ProofStep
+from ising_exact.verifier.theorems.steps import Step, cited_step
+
+_MODULES = ("transfer", "spectrum", "eigenvectors", "polynomials", "hankel", "moments", "contours")
+
+
+@cache
+def all_proofs() -> tuple[Step, ...]:
+    """Those of `ising_exact.proofs.all_sizes`."""
+    modules = (import_module(f"ising_exact.proofs.all_sizes.{name}") for name in _MODULES)
+    return tuple(proof for module in modules for proof in module.PROOFS)
+
+
+def require_proof(proof: Step, statement: Expression, domain: Domain) -> None:
+    """Raises `NotProved` unless this is a proof of that very statement, on all of the domain."""
+    if proof.statement.args != statement.args:
+        raise NotProved("the proof ends in another statement")
+    if set(domain.regimes) <= {Regime.CRITICAL}:
+        raise NotProved("a proof may leave out exceptional couplings, and k = 1 might be such")
+    judge = checker(domain.odd_M)
+    ranges = [*domain.without_bounds().ranges, *[(L, 2, sympy.oo, 2)] * domain.even_L]
+    case = inside(judge.sizes, ranges)
+    if not all(map(case.covers, judge.accepted(proof).statement.ranges)):
+        raise NotProved("the proof covers only a part of the domain")
+
+
+def accepted_proof(statement: Expression, domain: Domain, line: str = "") -> Step | None:
+    """The first proof of this statement that the checker accepts. That of `line` is tried first."""
+    candidates = [proof for proof in all_proofs() if proof.statement.args == statement.args]
+    for proof in sorted(candidates, key=lambda proof: proof.line != line):
+        with suppress(NotProved):
+            require_proof(proof, statement, domain)
+            return proof
+    return None
+
+
+def proof_of(statement: Expression, domain: Domain, line: str = "") -> CheckedProof | None:
+    """The proof of a statement for all sizes, if there is one and it is right."""
+    proof = accepted_proof(statement, domain, line)
+    if proof is None:
+        return None
+    below = dependencies(proof)
+    uses = (reason for step in below for reason in step.reasons if isinstance(reason, Use))
+    theorems = sorted({FORMS[use.function] for use in uses}, key=lambda entry: entry.name.lower())
+    lemmas = (step for step in below[:-1] if step.title and not step.line)
+    return CheckedProof(
+        f"({proof.line})",
+        _written(proof, domain.odd_M),
+        tuple(theorems),
+        tuple(CheckedProof(step.title, _written(step, domain.odd_M)) for step in lemmas),
+    )
+
+
+def _cited(step: Step) -> Iterator[Step]:
+    return (cited_step(reason) for reason in step.reasons if not isinstance(reason, Use))
+
+
+@cache
+def dependencies(step: Step) -> tuple[Step, ...]:
+    """A step and all that it rests on, each after those that it cites."""
+    return (*dict.fromkeys(s for cited in _cited(step) for s in dependencies(cited)), step)
+
+
+def _own_steps(step: Step) -> list[Step]:
+    unnamed = (cited for cited in _cited(step) if not (cited.title or cited.line))
+    return [*dict.fromkeys(s for cited in unnamed for s in _own_steps(cited)), step]
+
+
+@cache
+def _written(proof: Step, odd_M: bool) -> tuple[ProofStep, ...]:
+    own = _own_steps(proof)
+    return tuple(_written_step(step, own, odd_M) for step in own)
+
+
+def _written_step(step: Step, own: list[Step], odd_M: bool) -> ProofStep:
+    cited = list(dict.fromkeys(_cited(step)))
+    numbers = tuple(sorted(own.index(s) + 1 for s in cited if s in own))
+    claims = tuple(dict.fromkeys(s.line for s in cited if s.line))
+    lemmas = tuple(s.title for s in cited if s.title and not s.line)
+    instances = checker(odd_M).accepted(step).instances
+    names = " and ".join(dict.fromkeys(FORMS[use.function].name for use, _ in instances))
+    hypotheses = (
+        typeset(formula)
+        for _, instance in instances
+        for formula, _ in instance.hypotheses
+        if len(set(formula.args)) == len(formula.args)
+    )
+    sources = [
+        *(f"step {number}" for number in numbers),
+        *(f"({line})" + " for odd M" * odd_M for line in claims),
+        *(f"“{title}”" for title in lemmas),
+    ]
+    reason = f"by {names or 'algebra'}" + (", from " + ", ".join(sources) if sources else "")
+    return ProofStep(
+        typeset(step.statement),
+        "; ".join(map(_range_in_words, step.ranges)),
+        reason,
+        numbers,
+        claims,
+        lemmas,
+        names or None,
+        tuple(dict.fromkeys(hypotheses)),
+    )
+
+
+def _range_in_words(limits: Expression) -> str:
+    index, first, last, stride = limits
+    values = f"{index} ≥ {first}" if last == sympy.oo else f"{index} = {first} … {last}"
+    return values + (f" in steps of {stride}" if stride != 1 else "")
