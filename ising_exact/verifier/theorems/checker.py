@@ -15,7 +15,7 @@ from ising_exact.verifier.language.notation import Eq, Expression
 from ising_exact.verifier.language.quantities import L, M, every_mu, mu
 from ising_exact.verifier.theorems.algebra.defined import Definedness, needs, require_meromorphic
 from ising_exact.verifier.theorems.algebra.equality import Algebra, is_rule
-from ising_exact.verifier.theorems.algebra.integers import Case, NotProved
+from ising_exact.verifier.theorems.algebra.integers import IndexCase, NotProved
 from ising_exact.verifier.theorems.algebra.terms import (
     NotZero,
     Statement,
@@ -42,7 +42,7 @@ class Checker:
     """Remembers what it has accepted and refused, at one parity of M."""
 
     def __init__(self, odd_M: bool) -> None:
-        self.sizes = Case.of_sizes(odd_M)
+        self.sizes = IndexCase.of_sizes(odd_M)
         self._results: WeakKeyDictionary[Step, Accepted | str] = WeakKeyDictionary()
 
     def accepted(self, step: Step) -> Accepted:
@@ -66,7 +66,7 @@ def checker(odd_M: bool) -> Checker:
     return Checker(odd_M)
 
 
-def inside(case: Case, ranges: Sequence[Expression]) -> Case:
+def inside(case: IndexCase, ranges: Sequence[Expression]) -> IndexCase:
     """With these further indices."""
     for limits in ranges:
         case = case.over(with_step(limits))
@@ -97,13 +97,13 @@ class _StepCheck:
         units = [*self._units, *[statement] * isinstance(formula, NotZero)]
         return Accepted(statement, tuple(units), tuple(instances))
 
-    def _inside(self, ranges: Sequence[Expression]) -> Case:
+    def _inside(self, ranges: Sequence[Expression]) -> IndexCase:
         """With the indices of a theorem. If the step is about each μ and no more, μ is there."""
         about_mu = [limits for limits in self._step.ranges if mu in free(limits)]
         shared = about_mu if about_mu == [with_step(every_mu)] else []
         return inside(self._case, [r for r in ranges if with_step(r) not in shared])
 
-    def _require_defined(self, expression: Expression, case: Case) -> None:
+    def _require_defined(self, expression: Expression, case: IndexCase) -> None:
         symbols = free(expression)
         if len({symbol.name for symbol in symbols}) < len(symbols):
             raise NotProved("two variables have one name")
@@ -113,7 +113,7 @@ class _StepCheck:
         self._defined.require(needs(expression), case)
 
     def _require_regular(
-        self, expression: Expression, variable: Expression, value: Expression, case: Case
+        self, expression: Expression, variable: Expression, value: Expression, case: IndexCase
     ) -> None:
         """The conditions are put at the value one by one, as SymPy may cancel 0/0 in the whole."""
         require_meromorphic(expression, variable, case)
@@ -189,7 +189,9 @@ class _StepCheck:
                 self._defined = Definedness(self._units)
         return instance
 
-    def _establish(self, formula: Expression, case: Case, zeros: Sequence[Expression] = ()) -> None:
+    def _establish(
+        self, formula: Expression, case: IndexCase, zeros: Sequence[Expression] = ()
+    ) -> None:
         if not isinstance(formula, Eq | NotZero):
             raise NotProved("a step is an equation, or says that something is not 0")
         self._require_defined(formula, case)
@@ -208,7 +210,7 @@ class _StepCheck:
             algebra.require_equal(left, right, case, zeros)
 
     def _establish_not_zero(
-        self, value: Expression, equations: Sequence[Expression], case: Case
+        self, value: Expression, equations: Sequence[Expression], case: IndexCase
     ) -> None:
         if is_matrix(value):
             raise NotProved("only a number can be a denominator")

@@ -21,7 +21,7 @@ from ising_exact.verifier.language.notation import Expression, Member, NamedMatr
 from ising_exact.verifier.language.quantities import Loop, M, SpinSum
 from ising_exact.verifier.theorems.algebra.entries import entries, size_of, square_size, unnamed
 from ising_exact.verifier.theorems.algebra.equality import Algebra, usable
-from ising_exact.verifier.theorems.algebra.integers import Case, NotProved, fresh
+from ising_exact.verifier.theorems.algebra.integers import IndexCase, NotProved, fresh
 from ising_exact.verifier.theorems.algebra.size_free import Pole, denominator
 from ising_exact.verifier.theorems.algebra.terms import (
     BINDERS,
@@ -136,7 +136,7 @@ def _is_plain_atom(part: Expression) -> bool:
     return bool(part.assumptions0 == (fresh() if part.is_integer else u).assumptions0)
 
 
-def require_meromorphic(expression: Expression, variable: Expression, case: Case) -> None:
+def require_meromorphic(expression: Expression, variable: Expression, case: IndexCase) -> None:
     """If it is, an identity for almost all values holds wherever its parts are finite."""
     try:
         sides = expression.args if isinstance(expression, sympy.Equality) else [expression]
@@ -167,9 +167,9 @@ class Definedness:
             for factor in sympy.Mul.make_args(formula.args[0])
         ]
         self._algebra = Algebra()
-        self._met: set[tuple[Need, Case]] = set()
+        self._met: set[tuple[Need, IndexCase]] = set()
 
-    def require(self, conditions: Sequence[Need], case: Case) -> None:
+    def require(self, conditions: Sequence[Need], case: IndexCase) -> None:
         """Raises `NotProved` unless all are met."""
         for need in conditions:
             if (need, case) not in self._met:
@@ -180,7 +180,7 @@ class Definedness:
                     raise NotProved(f"{need.kind.value} may have no value: {need.subject}"[:300])
                 self._met.add((need, case))
 
-    def _is_met(self, kind: Kind, subject: Expression, case: Case) -> bool:
+    def _is_met(self, kind: Kind, subject: Expression, case: IndexCase) -> bool:
         if kind is Kind.NOT_ZERO:
             return self.is_unit(subject, case)
         if kind is Kind.FINITE:
@@ -201,7 +201,7 @@ class Definedness:
             return all(case.covers(sympy.Tuple(index, 1, last, 1)) for index, last in ends)
         return True
 
-    def is_unit(self, value: Expression, case: Case) -> bool:
+    def is_unit(self, value: Expression, case: IndexCase) -> bool:
         """Whether a number that has a value is 0 for exceptional couplings and variables only."""
         if value.is_Mul:
             return all(self.is_unit(factor, case) for factor in value.args)
@@ -220,7 +220,7 @@ class Definedness:
         candidates = (sympy.S.One, *(unit for unit in units if not is_opaque(unit)))
         return any(self._is_finite(unit / value, unknowns, case) for unit in candidates)
 
-    def _is_finite(self, value: Expression, unknowns: Unknowns, case: Case) -> bool:
+    def _is_finite(self, value: Expression, unknowns: Unknowns, case: IndexCase) -> bool:
         try:
             poles = denominator(unknowns.without_size(value)).poles
         except NotProved:

@@ -22,8 +22,8 @@ from ising_exact.verifier.language.matrix_notation import (
 )
 from ising_exact.verifier.language.notation import Expression, NamedMatrix, Term
 from ising_exact.verifier.theorems.algebra.integers import (
-    Case,
     Guard,
+    IndexCase,
     Linear,
     NotProved,
     fresh,
@@ -89,11 +89,11 @@ def _only_if(conditions: Sequence[Guard | bool], value: Expression = S.One) -> G
     return {frozenset(c for c in conditions if isinstance(c, Guard)): value}
 
 
-def _holds(difference: Expression, case: Case, *, is_equation: bool) -> Guarded:
+def _holds(difference: Expression, case: IndexCase, *, is_equation: bool) -> Guarded:
     return _only_if([guard(case.multiple(difference), is_equation=is_equation)])
 
 
-def guarded(scalar: Expression, case: Case) -> Guarded:
+def guarded(scalar: Expression, case: IndexCase) -> Guarded:
     """A number, with its deltas, absolute values, sums and matrix entries worked out."""
     if not contains(scalar, (*_PIECEWISE, Total, entry)):
         return plain(scalar)
@@ -136,7 +136,7 @@ def _with_piece(scalar: Expression, piece: Expression, value: Expression) -> Exp
     return scalar.func(*(_with_piece(part, piece, value) for part in scalar.args))
 
 
-def _pieces(piece: Expression, case: Case) -> list[tuple[Guarded, Expression]]:
+def _pieces(piece: Expression, case: IndexCase) -> list[tuple[Guarded, Expression]]:
     if isinstance(piece, sympy.KroneckerDelta):
         equal = _holds(piece.args[0] - piece.args[1], case, is_equation=True)
         unequal = added([plain(S.One), multiplied(plain(S.NegativeOne), equal)])
@@ -154,7 +154,7 @@ def _pieces(piece: Expression, case: Case) -> list[tuple[Guarded, Expression]]:
     return list(zip((above, below, zero), values, strict=True))
 
 
-def _length(limits: Expression, case: Case) -> Expression:
+def _length(limits: Expression, case: IndexCase) -> Expression:
     _, first, last, step = with_step(limits)
     if not (step.is_Integer and step > 0):
         raise NotProved(f"{limits} is not a range")
@@ -168,7 +168,7 @@ def _index_at(limits: Expression, position: Expression) -> dict[Expression, Expr
 
 
 def by_position(
-    ranged: Expression, case: Case, position: Expression = None
+    ranged: Expression, case: IndexCase, position: Expression = None
 ) -> tuple[Expression, Expression, Expression]:
     """(k, n, f) for a sum or a product of f over k = 0 … n − 1."""
     body, limits = ranged.args
@@ -176,7 +176,7 @@ def by_position(
     return position, _length(limits, case), substitute(body, _index_at(limits, position))
 
 
-def summed(terms: Guarded, position: Expression, length: Expression, case: Case) -> Guarded:
+def summed(terms: Guarded, position: Expression, length: Expression, case: IndexCase) -> Guarded:
     """The sum over position = 0 … length − 1."""
     name, parts = position.name, []
     within = {Guard(case.whole(end), False) for end in (position, length - 1 - position)}
@@ -198,7 +198,7 @@ def summed(terms: Guarded, position: Expression, length: Expression, case: Case)
     return added(parts)
 
 
-def _entry(scalar: Expression, case: Case) -> Guarded:
+def _entry(scalar: Expression, case: IndexCase) -> Guarded:
     matrix, row, column = scalar.args
     found = entries(matrix, case)
     if len(found.rows) > 1 or len(found.columns) > 1:
@@ -244,7 +244,7 @@ def _reshaped(matrix: Entries, rows: Axis, columns: Axis) -> Entries:
     return Entries(rows, columns, at, matrix.labels)
 
 
-def unit_times(value: Expression, rows: Axis, columns: Axis, case: Case) -> Entries:
+def unit_times(value: Expression, rows: Axis, columns: Axis, case: IndexCase) -> Entries:
     """A number among matrices stands for that multiple of the unit matrix."""
     if value != 0:
         rows = columns = _common(rows, columns)
@@ -256,7 +256,7 @@ def unit_times(value: Expression, rows: Axis, columns: Axis, case: Case) -> Entr
     return Entries(rows, columns, at)
 
 
-def alike(terms: Sequence[Expression], case: Case) -> list[Entries]:
+def alike(terms: Sequence[Expression], case: IndexCase) -> list[Entries]:
     """Matrices and numbers, brought to one shape."""
     known = {term: entries(term, case) for term in terms if is_matrix(term)}
     rows = reduce(_common, (matrix.rows for matrix in known.values()))
@@ -271,13 +271,13 @@ def alike(terms: Sequence[Expression], case: Case) -> list[Entries]:
     ]
 
 
-def square_size(matrix: Expression, case: Case) -> Expression:
+def square_size(matrix: Expression, case: IndexCase) -> Expression:
     """The size of a matrix that has to be square."""
     found = entries(matrix, case)
     return size_of(_common(found.rows, found.columns))
 
 
-def entries(matrix: Expression, case: Case) -> Entries:
+def entries(matrix: Expression, case: IndexCase) -> Entries:
     """The shape of a matrix, and its entries."""
     if not is_matrix(matrix):
         raise NotProved("a number stands where a matrix is needed")
@@ -305,7 +305,7 @@ def entries(matrix: Expression, case: Case) -> Entries:
     raise NotProved(f"the checker does not know {matrix.func.__name__}")
 
 
-def _product(left: Entries, right: Entries, case: Case) -> Entries:
+def _product(left: Entries, right: Entries, case: IndexCase) -> Entries:
     inner = _common(left.columns, right.rows)
     left, right = _reshaped(left, left.rows, inner), _reshaped(right, inner, right.columns)
 
@@ -328,7 +328,7 @@ def unnamed(matrix: Expression) -> Expression:
     return unnamed(matrix.meaning()) if isinstance(matrix, NamedMatrix) else matrix
 
 
-def _power(base: Expression, exponent: Expression, case: Case) -> Entries:
+def _power(base: Expression, exponent: Expression, case: IndexCase) -> Entries:
     exponent = case.whole(exponent).expression()
     if isinstance(diagonal := unnamed(base), Diagonal):
         position, length, body = by_position(diagonal, case)
@@ -343,7 +343,7 @@ def _power(base: Expression, exponent: Expression, case: Case) -> Entries:
     return Entries(axis, axis, lambda r, c: plain(PowerEntry(base, exponent, r, c)))
 
 
-def _transposed(matrix: Expression, case: Case) -> Entries:
+def _transposed(matrix: Expression, case: IndexCase) -> Entries:
     found = entries(matrix.args[0], case)
 
     def at(row: Place, column: Place) -> Guarded:
@@ -370,7 +370,7 @@ def is_real(value: Expression) -> bool:
     return value in (z, t) or is_index(value)
 
 
-def _table(matrix: Expression, case: Case) -> Entries:
+def _table(matrix: Expression, case: IndexCase) -> Entries:
     body, down, across = matrix.args
     height, width = _axis(_length(down, case)), _axis(_length(across, case))
     block = entries(body, case) if is_matrix(body) else None
@@ -389,7 +389,7 @@ def _table(matrix: Expression, case: Case) -> Entries:
     return Entries(height + rows, width + columns, at, (None, None) if block else (down, across))
 
 
-def _diagonal(matrix: Expression, case: Case) -> Entries:
+def _diagonal(matrix: Expression, case: IndexCase) -> Entries:
     body, limits = matrix.args
     if is_matrix(body):
         raise NotProved("a diagonal matrix has blocks")
@@ -402,7 +402,7 @@ def _diagonal(matrix: Expression, case: Case) -> Entries:
     return Entries(axis, axis, at, (limits, limits))
 
 
-def _grid(matrix: Expression, case: Case) -> Entries:
+def _grid(matrix: Expression, case: IndexCase) -> Entries:
     height, width = len(matrix.args), len(matrix.args[0])
     cells = [cell for row in matrix.args for cell in row]
     if max(height, width) > _SMALL or any(len(row) != width for row in matrix.args):
@@ -426,7 +426,7 @@ def _grid(matrix: Expression, case: Case) -> Entries:
     return Entries(down + blocks[0].rows, across + blocks[0].columns, at)
 
 
-def cases(terms: Guarded, case: Case) -> Iterator[tuple[Case, Expression]]:
+def cases(terms: Guarded, case: IndexCase) -> Iterator[tuple[IndexCase, Expression]]:
     """Cases that cover `case`, each with the value of `terms` in it."""
     open_terms = added(
         [
@@ -449,6 +449,6 @@ def cases(terms: Guarded, case: Case) -> Iterator[tuple[Case, Expression]]:
         yield from cases(added(kept), branch)
 
 
-def _decided(condition: Guard, case: Case) -> Guard | bool:
+def _decided(condition: Guard, case: IndexCase) -> Guard | bool:
     form: Linear = case.resolved(condition.form)
     return guard(form, is_equation=condition.is_equation)

@@ -22,7 +22,7 @@ from ising_exact.verifier.theorems.algebra.entries import (
     guarded,
     unit_times,
 )
-from ising_exact.verifier.theorems.algebra.integers import Case, NotProved
+from ising_exact.verifier.theorems.algebra.integers import IndexCase, NotProved
 from ising_exact.verifier.theorems.algebra.size_free import is_zero
 from ising_exact.verifier.theorems.algebra.terms import (
     NotZero,
@@ -59,7 +59,7 @@ def _is_power(scalar: Expression) -> bool:
     return isinstance(scalar, sympy.exp) or bool(scalar.is_Pow and not scalar.exp.is_Rational)
 
 
-def usable(known: Sequence[Statement], near: Expression, case: Case) -> Iterator[Expression]:
+def usable(known: Sequence[Statement], near: Expression, case: IndexCase) -> Iterator[Expression]:
     """The known formulas that hold in a case. One about any μ is put at the μ of `near`."""
     for statement in known:
         indices = mode_indices(near) if mu in free(statement.formula) else ()
@@ -74,11 +74,11 @@ class Algebra:
     def __init__(self, known: Sequence[Statement] = ()) -> None:
         self._rules = [statement for statement in known if is_rule(statement.formula)]
         self._others = [statement for statement in known if isinstance(statement.formula, Eq)]
-        self._same: dict[tuple[Expression, Expression, Case], bool] = {}
+        self._same: dict[tuple[Expression, Expression, IndexCase], bool] = {}
         self._depth = 0
 
     def require_equal(
-        self, left: Expression, right: Expression, case: Case, zeros: Sequence[Expression] = ()
+        self, left: Expression, right: Expression, case: IndexCase, zeros: Sequence[Expression] = ()
     ) -> None:
         """Raises `NotProved` unless left − right is the sum of `zeros`, by the rules."""
         difference = left - right - sympy.Add(*zeros)
@@ -100,7 +100,7 @@ class Algebra:
             for column, in_cell in places(matrix.columns, in_row, across, taken):
                 self._require_zero(matrix.at(row, column), in_cell)
 
-    def equal(self, left: Expression, right: Expression, case: Case) -> bool:
+    def equal(self, left: Expression, right: Expression, case: IndexCase) -> bool:
         """Whether it can show that."""
         if left == right or unfold(left) == unfold(right):
             return True
@@ -113,7 +113,7 @@ class Algebra:
             return True
         return False
 
-    def _require_zero(self, terms: Guarded, case: Case) -> None:
+    def _require_zero(self, terms: Guarded, case: IndexCase) -> None:
         if self._depth > _DEEPEST:
             raise NotProved("the equations do not come to an end")
         self._depth += 1
@@ -127,7 +127,7 @@ class Algebra:
         finally:
             self._depth -= 1
 
-    def _require_plain_zero(self, value: Expression, case: Case) -> None:
+    def _require_plain_zero(self, value: Expression, case: IndexCase) -> None:
         if value == 0:
             return
         rules = [rule for rule in usable(self._rules, value, case) if not is_matrix(rule.lhs)]
@@ -148,7 +148,7 @@ class Algebra:
                 if not all(map(is_zero, unknowns.every_sign(identity))):
                     raise NotProved("the exact judge does not find that its two sides are equal")
 
-    def _vanishes_termwise(self, value: Expression, case: Case) -> bool:
+    def _vanishes_termwise(self, value: Expression, case: IndexCase) -> bool:
         """Whether it is a combination of sums or of integrals, which cancel inside."""
         parts = _by_sums(value)
         if parts is None or set(parts) <= {S.One}:
@@ -170,11 +170,11 @@ class Algebra:
             return True
         return False
 
-    def unknowns(self, case: Case) -> Unknowns:
+    def unknowns(self, case: IndexCase) -> Unknowns:
         """New names, of which equal determinants, sums and so on share one."""
         return Unknowns(case, lambda first, second: self.same(first, second, case))
 
-    def same(self, first: Expression, second: Expression, case: Case) -> bool:
+    def same(self, first: Expression, second: Expression, case: IndexCase) -> bool:
         """Whether two opaque terms are one function of equal arguments."""
         key = first, second, case
         if first != second and key not in self._same:
@@ -182,7 +182,7 @@ class Algebra:
             self._same[key] = self._have_equal_arguments(first, second, case)
         return first == second or self._same[key]
 
-    def _have_equal_arguments(self, first: Expression, second: Expression, case: Case) -> bool:
+    def _have_equal_arguments(self, first: Expression, second: Expression, case: IndexCase) -> bool:
         if first.func != second.func:
             first, second = map(_as_determinant, (first, second))
         if first.func != second.func:
@@ -198,7 +198,7 @@ class Algebra:
         pairs.sort(key=lambda pair: not isinstance(pair[0], sympy.Integer))
         return all(self._equal_arguments(a, b, case) for a, b in pairs)
 
-    def _equal_arguments(self, first: Expression, second: Expression, case: Case) -> bool:
+    def _equal_arguments(self, first: Expression, second: Expression, case: IndexCase) -> bool:
         if isinstance(first, sympy.Tuple):
             pairs = zip(first, second, strict=False)
             return len(first) == len(second) and all(self.equal(a, b, case) for a, b in pairs)
@@ -208,8 +208,8 @@ class Algebra:
 
 
 def places(
-    axis: Axis, case: Case, label: Expression = None, taken: set[str] | None = None
-) -> Iterator[tuple[Place, Case]]:
+    axis: Axis, case: IndexCase, label: Expression = None, taken: set[str] | None = None
+) -> Iterator[tuple[Place, IndexCase]]:
     """Every row or column, with the name that its author gave to the index if that is free."""
     if label is not None and len(axis) == 1 and not axis[0].is_Integer:
         index, first = label[:2]

@@ -132,7 +132,7 @@ def _contradict(inequalities: frozenset[Linear]) -> bool:
 
 
 @dataclass(frozen=True)
-class Case:
+class IndexCase:
     """Some values of the sizes and indices.
 
     A variable in `values` is a form in the others, which obey `bounds` ≥ 0 and `exclusions` ≠ 0.
@@ -144,11 +144,11 @@ class Case:
     names: frozenset[str] = frozenset()
 
     @staticmethod
-    def of_sizes(odd_M: bool) -> "Case":
+    def of_sizes(odd_M: bool) -> "IndexCase":
         """Every L ≥ 1, and M = 2h or 2h + 1 with h ≥ 1."""
         half = Linear((("~h", 2),), int(odd_M))
         bounds = frozenset({Linear((("~h", 1),), -1), Linear((("L", 1),), -1)})
-        return Case((("M", half),), bounds, names=frozenset({"L", "M"}))
+        return IndexCase((("M", half),), bounds, names=frozenset({"L", "M"}))
 
     def resolved(self, form: Linear) -> Linear:
         """The form in the variables that are left."""
@@ -197,7 +197,7 @@ class Case:
             return False
         return self.implies(steps) and (last == sympy.oo or self.at_least(last, value))
 
-    def over(self, limits: Expression) -> "Case":
+    def over(self, limits: Expression) -> "IndexCase":
         """With an index that runs over (index, first, last, step)."""
         index, first, last, step = limits
         if index != variable(index.name) or (index.name in self.names and index != L):
@@ -213,18 +213,18 @@ class Case:
             case = case._with_value(index.name, value)._bounded(steps)
         return case if last == sympy.oo else case._bounded(case.multiple(last - index))
 
-    def _bounded(self, form: Linear) -> "Case":
+    def _bounded(self, form: Linear) -> "IndexCase":
         return replace(self, bounds=self.bounds | {form})
 
-    def _with_value(self, name: str, value: Linear) -> "Case":
-        return Case(
+    def _with_value(self, name: str, value: Linear) -> "IndexCase":
+        return IndexCase(
             (*((n, form.replacing(name, value)) for n, form in self.values), (name, value)),
             frozenset(form.replacing(name, value) for form in self.bounds),
             frozenset(form.replacing(name, value) for form in self.exclusions),
             self.names,
         )
 
-    def split(self, condition: Guard) -> Iterator[tuple["Case", bool]]:
+    def split(self, condition: Guard) -> Iterator[tuple["IndexCase", bool]]:
         """The cases in which a resolved condition holds and fails, but for impossible ones."""
         form = condition.form
         if condition.is_equation:
@@ -235,13 +235,13 @@ class Case:
             if (case := branch._tightened()) is not None:
                 yield case, holds
 
-    def _equating(self, form: Linear) -> "Case":
+    def _equating(self, form: Linear) -> "IndexCase":
         name = next((name for name, c in form.terms if abs(c) == 1), None)
         if name is None:
             return self._bounded(form)._bounded(form.negated())
         return self._with_value(name, form.solved_for(name))
 
-    def _tightened(self) -> "Case | None":
+    def _tightened(self) -> "IndexCase | None":
         """Moves bounds past excluded values, and solves bounds that meet. None if it is empty."""
         excluded = {guard(form, is_equation=True) for form in self.exclusions}
         if True in excluded:

@@ -17,7 +17,7 @@ from sympy import I, S, exp
 from ising_exact.verifier.language.jacobi import eta, k, sn, t, u, v, z
 from ising_exact.verifier.language.notation import Expression, Sealed, Term, minus, unfold
 from ising_exact.verifier.language.quantities import Eigenvalue, EigenvaluePoint, lam, zeta
-from ising_exact.verifier.theorems.algebra.integers import Case, NotProved
+from ising_exact.verifier.theorems.algebra.integers import IndexCase, NotProved
 from ising_exact.verifier.theorems.algebra.size_free import is_positive, is_zero
 from ising_exact.verifier.theorems.algebra.terms import (
     MODES,
@@ -78,7 +78,7 @@ def replacing_opaque(scalar: Expression, values: dict[Expression, Expression]) -
 class Unknowns:
     """The names given in one case. The one eigenvalue that may occur is put at u, and u at v."""
 
-    def __init__(self, case: Case, same: Callable[[Expression, Expression], bool]) -> None:
+    def __init__(self, case: IndexCase, same: Callable[[Expression, Expression], bool]) -> None:
         self._case, self._same = case, same
         self.roles: dict[Expression, Role] = {}
         self._names: dict[object, Expression] = {}

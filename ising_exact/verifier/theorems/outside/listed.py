@@ -7,7 +7,7 @@ from typing import Any, Concatenate, NamedTuple, ParamSpec
 import sympy
 
 from ising_exact.verifier.language.notation import Expression
-from ising_exact.verifier.theorems.algebra.integers import Case, NotProved
+from ising_exact.verifier.theorems.algebra.integers import IndexCase, NotProved
 from ising_exact.verifier.theorems.algebra.terms import Statement, free, opened
 from ising_exact.verifier.theorems.records import OutsideTheorem
 
@@ -114,11 +114,11 @@ FORMS: dict[Callable[..., Instance], OutsideTheorem] = {}
 
 def form_of(
     theorem: OutsideTheorem,
-) -> Callable[[Callable[Concatenate[Case, Arguments], Instance]], Callable[Arguments, Use]]:
+) -> Callable[[Callable[Concatenate[IndexCase, Arguments], Instance]], Callable[Arguments, Use]]:
     """Lists a function as one form of a theorem. Proofs call it without the case."""
 
     def listed(
-        function: Callable[Concatenate[Case, Arguments], Instance],
+        function: Callable[Concatenate[IndexCase, Arguments], Instance],
     ) -> Callable[Arguments, Use]:
         FORMS[function] = theorem
 
@@ -132,7 +132,7 @@ def form_of(
     return listed
 
 
-def instance_of(use: Use, case: Case) -> Instance:
+def instance_of(use: Use, case: IndexCase) -> Instance:
     """Raises `NotProved` if the theorem is not listed, or does not fit its arguments."""
     if use.function not in FORMS or not use.function.__module__.startswith(f"{__package__}."):
         raise NotProved("it cites a theorem that is not on the list")

@@ -22,7 +22,7 @@ from ising_exact.verifier.theorems.algebra.entries import (
     square_size,
 )
 from ising_exact.verifier.theorems.algebra.equality import places
-from ising_exact.verifier.theorems.algebra.integers import Case, NotProved
+from ising_exact.verifier.theorems.algebra.integers import IndexCase, NotProved
 from ising_exact.verifier.theorems.algebra.size_free import is_positive
 from ising_exact.verifier.theorems.algebra.terms import (
     NotZero,
@@ -54,14 +54,14 @@ def holds(left: object, right: object, *ranges: object) -> Statement:
     return Statement(Eq(left, right), tuple(map(as_expression, ranges)))
 
 
-def size(matrix: Expression, case: Case) -> Expression:
+def size(matrix: Expression, case: IndexCase) -> Expression:
     """That of a square matrix, in terms of M where it has M."""
     half = sympy.Symbol("~h", integer=True)
     parity = case.whole(M).constant
     return sympy.expand(square_size(opened(matrix), case).xreplace({half: (M - parity) / 2}))
 
 
-def require_real(matrix: Expression, case: Case) -> None:
+def require_real(matrix: Expression, case: IndexCase) -> None:
     """The hypothesis that all entries are real."""
     found = entries(opened(matrix), case)
     for row, in_row in places(found.rows, case):
@@ -78,7 +78,9 @@ def tridiagonal(matrix: Expression, n: Expression) -> list[Statement]:
 
 
 @form_of(INDUCTION)
-def intertwining(case: Case, A: Expression, X: Expression, B: Expression, n: object) -> Instance:
+def intertwining(
+    case: IndexCase, A: Expression, X: Expression, B: Expression, n: object
+) -> Instance:
     """AX = XB gives AⁿX = XBⁿ, for any whole n for which the powers exist."""
     case.whole(n)
     size(A, case), size(B, case)
@@ -86,7 +88,9 @@ def intertwining(case: Case, A: Expression, X: Expression, B: Expression, n: obj
 
 
 @form_of(INDUCTION)
-def powers(case: Case, A: Expression, F: Expression, index: Expression, n: Expression) -> Instance:
+def powers(
+    case: IndexCase, A: Expression, F: Expression, index: Expression, n: Expression
+) -> Instance:
     """F(0) = 1 and F(index + 1) = A F(index) give Aⁿ = F(n)."""
     require_free_of(index, A)
     require(case.implies(case.whole(n)), "the exponent may be negative")
@@ -100,7 +104,7 @@ def powers(case: Case, A: Expression, F: Expression, index: Expression, n: Expre
 
 
 @form_of(INDUCTION)
-def closed_form(_case: Case, term: Expression, f: Expression, index: Expression) -> Instance:
+def closed_form(_case: IndexCase, term: Expression, f: Expression, index: Expression) -> Instance:
     """A `recurrent` term is f, if f obeys its recurrence and starts like it."""
     require(isinstance(term, recurrent), "it is no term of a recurrence")
     require_free_of(index, term)
@@ -117,21 +121,21 @@ def closed_form(_case: Case, term: Expression, f: Expression, index: Expression)
 
 
 @form_of(DETERMINANTS)
-def inverse(case: Case, A: Expression, B: Expression) -> Instance:
+def inverse(case: IndexCase, A: Expression, B: Expression) -> Instance:
     """AB = 1 gives A⁻¹ = B."""
     require(size(A, case) == size(B, case), "the two matrices differ in size")
     return Instance([holds(A * B, 1)], [Statement(NotZero(det(A))), holds(A**-1, B)])
 
 
 @form_of(DETERMINANTS)
-def inverse_on_both_sides(case: Case, A: Expression, B: Expression) -> Instance:
+def inverse_on_both_sides(case: IndexCase, A: Expression, B: Expression) -> Instance:
     """AB = 1 gives BA = 1."""
     require(size(A, case) == size(B, case), "the two matrices differ in size")
     return Instance([holds(A * B, 1)], [holds(B * A, 1)])
 
 
 @form_of(DETERMINANTS)
-def determinant_of_product(case: Case, *factors: Expression) -> Instance:
+def determinant_of_product(case: IndexCase, *factors: Expression) -> Instance:
     """det(c Aᵀ Bᵏ …) = cⁿ det A (det B)ᵏ …, for numbers and square matrices of size n."""
     sizes = {size(factor, case) for factor in factors if is_matrix(factor)}
     require(len(sizes) == 1, "the factors differ in size")
@@ -148,7 +152,7 @@ def determinant_of_product(case: Case, *factors: Expression) -> Instance:
 
 
 @form_of(DETERMINANTS)
-def triangular(case: Case, A: Expression, diagonal: Expression, index: Expression) -> Instance:
+def triangular(case: IndexCase, A: Expression, diagonal: Expression, index: Expression) -> Instance:
     """If A is 0 above its diagonal, det A is the product of that."""
     n = size(A, case)
     for own in (index, q):
@@ -165,7 +169,7 @@ def triangular(case: Case, A: Expression, diagonal: Expression, index: Expressio
 
 
 @form_of(DETERMINANTS)
-def reversal(case: Case, A: Expression) -> Instance:
+def reversal(case: IndexCase, A: Expression) -> Instance:
     """Reversing the order of n rows takes ⌊n/2⌋ exchanges."""
     n = size(A, case)
     exchanges = (n - 1) / 2
@@ -178,7 +182,7 @@ def reversal(case: Case, A: Expression) -> Instance:
 
 
 @form_of(DETERMINANTS)
-def zero_block(case: Case, B: Expression, C: Expression, D: Expression) -> Instance:
+def zero_block(case: IndexCase, B: Expression, C: Expression, D: Expression) -> Instance:
     """det [0, B; C, D] = (−1)ⁿ det(CB), for blocks of size n."""
     n = size(B, case)
     require(size(C, case) == size(D, case) == n, "the blocks differ in size")
@@ -186,7 +190,7 @@ def zero_block(case: Case, B: Expression, C: Expression, D: Expression) -> Insta
 
 
 @form_of(CONTINUANT)
-def continuant(case: Case, A: Expression, minor: Expression, index: Expression) -> Instance:
+def continuant(case: IndexCase, A: Expression, minor: Expression, index: Expression) -> Instance:
     """det A = minor(n), if `minor` obeys the recurrence of the leading minors of A."""
     n = size(A, case)
     require_free_of(index, A)
@@ -208,7 +212,12 @@ def continuant(case: Case, A: Expression, minor: Expression, index: Expression) 
 
 @form_of(COMPLEMENTARY_MINORS)
 def complementary_minors(
-    case: Case, A: Expression, n: Expression, E: Expression, F: Expression, projector: Expression
+    case: IndexCase,
+    A: Expression,
+    n: Expression,
+    E: Expression,
+    F: Expression,
+    projector: Expression,
 ) -> Instance:
     """For Π = EF with FE = 1: det(Π Aⁿ Π + (1 − Π) A⁻ⁿ (1 − Π)) = det²(F Aⁿ E)/(det A)ⁿ."""
     require(size(A, case) == size(projector, case), "the two matrices differ in size")
@@ -221,7 +230,7 @@ def complementary_minors(
 
 @form_of(GRAM)
 def monic_basis(
-    case: Case,
+    case: IndexCase,
     weight: Expression,
     node: Expression,
     polynomial: Expression,
@@ -257,7 +266,7 @@ def monic_basis(
 
 @form_of(GRAM)
 def positive_root(
-    case: Case,
+    case: IndexCase,
     value: Expression,
     scale: Expression,
     E: Expression,
@@ -279,7 +288,9 @@ def positive_root(
 
 
 @form_of(SKEW_TOEPLITZ)
-def skew_toeplitz(case: Case, weight: Expression, angle: Expression, n: Expression) -> Instance:
+def skew_toeplitz(
+    case: IndexCase, weight: Expression, angle: Expression, n: Expression
+) -> Instance:
     """See the list."""
     case.whole(n)
     for own in (p, q):

@@ -10,7 +10,7 @@ from ising_exact.verifier.language.quantities import (
     round_eigenvalues,
     u_mu,
 )
-from ising_exact.verifier.theorems.algebra.integers import Case
+from ising_exact.verifier.theorems.algebra.integers import IndexCase
 from ising_exact.verifier.theorems.algebra.terms import NotZero, Statement
 from ising_exact.verifier.theorems.outside.listed import (
     RESIDUES,
@@ -24,7 +24,7 @@ _EACH = (as_expression(every_mu),)
 
 
 @form_of(RESIDUES)
-def simple_poles(_case: Case, above: Expression, below: Expression) -> Instance:
+def simple_poles(_case: IndexCase, above: Expression, below: Expression) -> Instance:
     """∮ above/below round the u_μ, where `above` is finite and `below` has simple zeros."""
     require_free_of(mu, above, below)
     slope = at(diff(below, u), u, u_mu)

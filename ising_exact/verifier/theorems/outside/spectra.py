@@ -15,7 +15,7 @@ from ising_exact.verifier.language.matrix_notation import (
 )
 from ising_exact.verifier.language.notation import Expression, Member, as_expression, at, diff
 from ising_exact.verifier.language.quantities import M, P_lam, T, every_mu, lam_mu, mu
-from ising_exact.verifier.theorems.algebra.integers import Case
+from ising_exact.verifier.theorems.algebra.integers import IndexCase
 from ising_exact.verifier.theorems.algebra.terms import (
     NotZero,
     Statement,
@@ -53,7 +53,7 @@ def _of_T(f: Expression) -> Expression:
 
 
 @form_of(SPECTRAL_MAPPING)
-def over_the_spectrum(case: Case, A: Expression, f: Expression) -> Instance:
+def over_the_spectrum(case: IndexCase, A: Expression, f: Expression) -> Instance:
     """A = f(T) gives det A = Π f(λ_μ)."""
     require_free_of(mu, A)
     require(size(A, case) == M, "the matrix does not have the size of T")
@@ -61,7 +61,7 @@ def over_the_spectrum(case: Case, A: Expression, f: Expression) -> Instance:
 
 
 def _jacobi_matrix(
-    case: Case, P: CharacteristicPolynomial, f: Expression
+    case: IndexCase, P: CharacteristicPolynomial, f: Expression
 ) -> tuple[Expression, list[Statement]]:
     """The matrix of P, and the hypotheses that it is f(T) and a Jacobi matrix."""
     A = P(0).args[1]
@@ -72,7 +72,7 @@ def _jacobi_matrix(
 
 
 @form_of(JACOBI_MATRICES)
-def simple_spectrum(case: Case, P: CharacteristicPolynomial, f: Expression) -> Instance:
+def simple_spectrum(case: IndexCase, P: CharacteristicPolynomial, f: Expression) -> Instance:
     """If f(T) is a Jacobi matrix, the f(λ_μ) are its simple eigenvalues, and the λ_μ distinct."""
     slopes = (Statement(NotZero(slope), _EACH) for slope in (P.prime(f), P_lam.prime(lam_mu)))
     return Instance(_jacobi_matrix(case, P, f)[1], [holds(P(f), 0, every_mu), *slopes], _EACH)
@@ -80,7 +80,7 @@ def simple_spectrum(case: Case, P: CharacteristicPolynomial, f: Expression) -> I
 
 @form_of(JACOBI_MATRICES)
 def shared_eigenvector(
-    case: Case, P: CharacteristicPolynomial, f: Expression, y: Expression
+    case: IndexCase, P: CharacteristicPolynomial, f: Expression, y: Expression
 ) -> Instance:
     """An eigenvector of the Jacobi matrix f(T) for f(λ_μ) is one of T for λ_μ."""
     A, hypotheses = _jacobi_matrix(case, P, f)
@@ -89,7 +89,7 @@ def shared_eigenvector(
 
 @form_of(JACOBI_MATRICES)
 def rows_of_eigenvectors(
-    case: Case, P: CharacteristicPolynomial, f: Expression, Y: Expression
+    case: IndexCase, P: CharacteristicPolynomial, f: Expression, Y: Expression
 ) -> Instance:
     """The same for the rows of Y, which are then orthogonal, with known lengths."""
     A, hypotheses = _jacobi_matrix(case, P, f)
@@ -108,7 +108,7 @@ def rows_of_eigenvectors(
 
 @form_of(LAGRANGE)
 def lagrange_sum(
-    case: Case, P: CharacteristicPolynomial, root: Expression, n: Expression, x: Expression
+    case: IndexCase, P: CharacteristicPolynomial, root: Expression, n: Expression, x: Expression
 ) -> Instance:
     """Σ rootⁿ/P'(root) for 0 ≤ n < M, if P(x) = Π (x − root) for any x."""
     require(case.covers(sympy.Tuple(n, 0, M - 1, 1)), "the exponent is not in 0 … M − 1")
@@ -124,7 +124,7 @@ def lagrange_sum(
 
 @form_of(PRODUCTS)
 def factorwise(
-    _case: Case, f: Expression, constant: Expression, *parts: tuple[Expression, int]
+    _case: IndexCase, f: Expression, constant: Expression, *parts: tuple[Expression, int]
 ) -> Instance:
     """f = constant × gᵃ hᵇ … gives Π f = constant^M (Π g)ᵃ (Π h)ᵇ …."""
     require_free_of(mu, constant)
@@ -139,7 +139,7 @@ def factorwise(
 
 
 @form_of(PRODUCTS)
-def no_factor_vanishes(_case: Case, f: Expression) -> Instance:
+def no_factor_vanishes(_case: IndexCase, f: Expression) -> Instance:
     """Π f ≠ 0 gives f ≠ 0 at each μ."""
     return Instance(
         [Statement(NotZero(Product(f, every_mu)))], [Statement(NotZero(f), _EACH)], _EACH
@@ -147,7 +147,7 @@ def no_factor_vanishes(_case: Case, f: Expression) -> Instance:
 
 
 @form_of(POLYNOMIALS)
-def coefficients(case: Case, P: CharacteristicPolynomial, x: Expression) -> Instance:
+def coefficients(case: IndexCase, P: CharacteristicPolynomial, x: Expression) -> Instance:
     """det(x − A) is monic, and its degree is the size of A."""
     A = P(0).args[1]
     require_free_of(p, A, x)
@@ -158,7 +158,7 @@ def coefficients(case: Case, P: CharacteristicPolynomial, x: Expression) -> Inst
 
 
 @form_of(POLYNOMIALS)
-def few_roots(case: Case, value: Expression) -> Instance:
+def few_roots(case: IndexCase, value: Expression) -> Instance:
     """P(x(u)) and P'(x(u)) are 0 at isolated points only, if x is not constant."""
     require(isinstance(value, Characteristic), "it is no characteristic polynomial")
     _, A, x, order = value.args
@@ -168,7 +168,7 @@ def few_roots(case: Case, value: Expression) -> Instance:
 
 
 @form_of(POLYNOMIALS)
-def distinct_numbers(_case: Case, P: CharacteristicPolynomial, x: Expression) -> Instance:
+def distinct_numbers(_case: IndexCase, P: CharacteristicPolynomial, x: Expression) -> Instance:
     """Arbitrary numbers x_μ are distinct but for exceptional values, and so simple roots."""
     require(isinstance(x, Member) and x.args[1] == mu, "they are no arbitrary numbers")
     hypothesis = holds(P(0).args[1], Diagonal(x, every_mu))
@@ -176,7 +176,7 @@ def distinct_numbers(_case: Case, P: CharacteristicPolynomial, x: Expression) ->
 
 
 @form_of(POLYNOMIALS)
-def by_its_roots(case: Case, term: Expression, x: Expression) -> Instance:
+def by_its_roots(case: IndexCase, term: Expression, x: Expression) -> Instance:
     """A `recurrent` polynomial in x is det(x − T), if it is monic of degree M and 0 at each λ_μ."""
     require(isinstance(term, recurrent), "it is no term of a recurrence")
     *parts, n = map(opened, term.args)

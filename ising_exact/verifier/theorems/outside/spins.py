@@ -11,7 +11,7 @@ from ising_exact.verifier.language.jacobi import t, z
 from ising_exact.verifier.language.matrix_notation import Diagonal, Grid, Table, det, transpose
 from ising_exact.verifier.language.notation import Expression, minus, named, plus
 from ising_exact.verifier.language.quantities import L, M, Z, i, j, one
-from ising_exact.verifier.theorems.algebra.integers import Case
+from ising_exact.verifier.theorems.algebra.integers import IndexCase
 from ising_exact.verifier.theorems.outside.listed import KAUFMAN, Instance, form_of
 from ising_exact.verifier.theorems.outside.matrices import holds
 
@@ -35,7 +35,7 @@ free_end = named("free_end", r"\mathbf{f}", Grid([one], [one]))
 
 
 @form_of(KAUFMAN)
-def kaufman(_case: Case) -> Instance:
+def kaufman(_case: IndexCase) -> Instance:
     """Z² for every L and M. The last Rʰ is one too many, and multiplies the free end by 1/z."""
     scale = (4 * z) ** M * (-2 / minus(z)) ** ((L - 1) * M)
     return Instance(
