@@ -106,10 +106,13 @@ def test_the_lowest_excitation_gives_the_specific_heat_of_a_cold_lattice(boundar
     assert abs(levels * count.denominator / count.numerator - 1) < 1e-5
 
 
-def test_the_frustrated_torus_that_was_slow():
-    """Its value from the sums over all modes."""
-    state = thermodynamics(Lattice(101, 101, "torus"), J=-1, T="1e-4")
-    assert state.as_dict()["specific_heat_per_site"] == "5.16359655881049e-17365"
+def test_the_frustrated_torus_keeps_the_specific_heat_of_the_sums_over_all_modes():
+    """They gave the first value. From there on, c goes as K² exp(−4K)."""
+    lattice = Lattice(101, 101, "torus")
+    cold, colder = (thermodynamics(lattice, J=-1, beta=K) for K in (1000, 10_000))
+    assert cold.as_dict()["specific_heat_per_site"] == "2.06205773004253e-1732"
+    ratio = colder.specific_heat_per_site / cold.specific_heat_per_site
+    assert abs(ratio * arb(36_000).exp() - 100) < 1e-12
 
 
 @pytest.mark.parametrize("boundary", BOUNDARIES)

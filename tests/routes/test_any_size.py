@@ -27,7 +27,7 @@ from ising_exact.routes.open_row.sparse_modes import SparseModes, row_rule
 from ising_exact.routes.product import balls, cylinder, saddle, sparse, torus, walks, walls
 from ising_exact.routes.product.modes import Transfer
 from ising_exact.routes.registry.balls import ball_route
-from ising_exact.routes.spectral import determinant, sparse_determinant
+from ising_exact.routes.spectral import determinant, interpolation, rectangle, sparse_determinant
 from tests.effort import examples
 from tests.strategies import BOUNDARIES
 
@@ -110,6 +110,30 @@ def test_the_open_rectangle_in_its_length(M, L, offset, bits):
     beta = near_critical(Fraction(1), offset, M)
     found, exact = open_determinants(variable(arb(L), 1), M, Fraction(1), beta, bits, order=0)
     assert_tight(found, exact, 1e3 * L * M * 2.0**-bits, 1)
+
+
+@pytest.mark.parametrize(("offset", "bits"), [(0, 30), (-300, 20), (10**5, 20)])
+def test_the_derivative_in_length_from_whole_lengths(offset, bits):
+    L, M = 30_000, 30_001
+    couplings = Couplings(Fraction(1), Fraction(1), near_critical(Fraction(1), offset, M))
+    with working_precision(110, 2):
+        row = SparseModes(M, couplings.beta, couplings.beta, row_rule(M, 100, 0.4, 0.4, 0))
+        found = interpolation.log_partition_in_length(
+            row, L, bits, lambda length: rectangle.log_partition(Lattice(length, M), couplings)
+        )
+        exact = rectangle.log_partition_in_length(Lattice(L, M), couplings)
+    assert found[1].contains(exact[1]) and found[1].rad() < 20 * M * 2.0**-bits
+
+
+def test_the_force_on_a_wide_critical_strip_is_that_of_conformal_field_theory():
+    """Per unit of width ln Z holds π/48L, with the central charge ½."""
+    L, M = 10**9, 10**15
+    with working_precision(150, 2):
+        couplings = Couplings(Fraction(1), Fraction(1), near_critical(Fraction(1), 0, 1))
+        jet = rectangle.log_partition_in_length(Lattice(L, M), couplings)
+        bulk = arb.const_log2() / 2 + 2 * arb.const_catalan() / arb.pi()
+        force = (jet[1] + arb("0.18173141698441875347")) / M - bulk
+    assert abs(force * L * L + arb.pi() / 48) < 1e-6
 
 
 def direct_product(step):

@@ -9,7 +9,7 @@ from functools import cached_property
 from math import log, log2
 from typing import NamedTuple
 
-from flint import arb
+from flint import arb, fmpq
 
 from ising_exact.algebra.sparse_sums import SumRule, weighted_sum
 from ising_exact.numbers.jets import Jet, sinh_cosh, value
@@ -109,6 +109,11 @@ class SparseModes:
         """y₁, by (I.23). It is negative for the soft mode."""
         sinh = sinh_cosh(self.first_gamma / 2)[0]
         return (4 * sinh * sinh - 2 * self.least_height) / self.kappa
+
+    def most_gamma(self, mu: int) -> arb:
+        """γ at φ = μπ/M, which lies between those of the modes μ and μ + 1."""
+        sine = arb.sin_pi_fmpq(fmpq(mu, 2 * self.M))
+        return 2 * (value(self.least_height) / 2 + value(self.kappa) * sine * sine).sqrt().asinh()
 
     def slope(self, mu: int) -> Jet:
         """F' = M + δ' at this mode."""

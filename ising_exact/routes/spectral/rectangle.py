@@ -4,7 +4,7 @@ This is a `BallRoute` (see `registry/balls.py`). It takes the cheapest of all mo
 a few rows, in either direction.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -28,7 +28,7 @@ from ising_exact.routes.open_row.few_rows import FewRows, few_rows
 from ising_exact.routes.open_row.frozen_rows import frozen_rows
 from ising_exact.routes.open_row.modes import modes
 from ising_exact.routes.open_row.sparse_modes import SparseModes, row_rule
-from ising_exact.routes.spectral import sparse_determinant
+from ising_exact.routes.spectral import interpolation, sparse_determinant
 from ising_exact.routes.spectral.determinant import log_determinant
 
 _ESTIMATE_BITS = 256
@@ -110,10 +110,31 @@ def _plan_in_length(lattice: Lattice, couplings: Couplings, bits: int) -> _Plan:
     length = variable(arb(lattice.L), 1)
     if lattice.M == 1 or not (couplings.Jh and couplings.Jv):
         return _forest_plan(length, lattice.M, couplings, bits)
-    plans = (
-        plan(length, lattice, couplings, bits) for plan in (_plan_of_all_modes, _plan_of_few_modes)
-    )
+    plans = [
+        _plan_of_all_modes(length, lattice, couplings, bits),
+        _plan_of_few_modes(length, lattice, couplings, bits),
+        *_plans_of_whole_lengths(lattice, couplings, bits),
+    ]
     return min(plans, key=lambda plan: plan.seconds)
+
+
+def _plans_of_whole_lengths(lattice: Lattice, couplings: Couplings, bits: int) -> Iterator[_Plan]:
+    L, M, (Kh, Kv) = lattice.L, lattice.M, couplings.magnitudes
+    # Modes matter to the zeros until Lγ makes up for the crudeness of the bound on a_oe².
+    crudeness = 14 * log(M) + 30 * (Kh + Kv) + 6 * abs(log(Kh)) + 3 * abs(log(Kv)) + 40
+    steps = interpolation.steps_needed(1.6 * L / crudeness, bits)
+    if steps is None or 2 * _modes_kept(lattice, couplings, 2 * crudeness) > M:
+        return
+
+    def run() -> Jet:
+        positive = replace(couplings, Jh=abs(couplings.Jh), Jv=abs(couplings.Jv))
+        row = SparseModes(M, positive.horizontal, positive.vertical, row_rule(M, bits, Kh, Kv, 0))
+        return interpolation.log_partition_in_length(
+            row, L, bits, lambda length: log_partition(Lattice(length, M), couplings)
+        )
+
+    one = _best_plan(lattice, couplings, bits)
+    yield _Plan(run, (2 * steps + 4) * one.seconds, one.lost_bits, one.modes)
 
 
 def _forest_plan(L: int | Jet, M: int, couplings: Couplings, bits: int) -> _Plan:

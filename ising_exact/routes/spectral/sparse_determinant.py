@@ -32,6 +32,12 @@ def log_determinant(row: SparseModes, L: int | Jet, most_kept: int) -> Jet:
     return leading + double_sum / 4 + log_correction(positions, diagonal, errors)
 
 
+def significant_modes(row: SparseModes, L: arb, allowed: arb) -> int | None:
+    """How many first modes hold all of Σ a_oe² but `allowed`; None if that cannot be shown."""
+    kept, dropped = _Expansion(row, L).fewest_modes(allowed, row.M)
+    return kept if dropped <= allowed else None
+
+
 class _Expansion:
     """The parts of ln det H. A sum runs over μ = 2 … M unless it says otherwise."""
 
@@ -159,31 +165,34 @@ class _Expansion:
 
     def truncation(self, tolerances: list[arb], most: int) -> tuple[int, list[arb]]:
         """How many modes to keep, and for each Taylor coefficient of D the error, relative to D."""
-        row, M, L = self.row, self.M, value(self.L + arb(0))
-        first_gap = self.y(2) - self.first_y
+        row, L = self.row, value(self.L + arb(0))
         rate = 4 * (L + 5) * row.bound / row.radius if row.order else row.bound
-        rate = rate.max(rate_of_change([first_gap, self.ln_first_weight.exp()]))
-        growth = growth_of_terms(rate, M)
+        rate = rate.max(rate_of_change([self.y(2) - self.first_y, self.ln_first_weight.exp()]))
+        growth = growth_of_terms(rate, self.M)
         allowed = min((tolerance / growth**k).lower() for k, tolerance in enumerate(tolerances))
+        kept, dropped = self.fewest_modes(allowed, most)
+        error = arb(0, 1) * dropped.upper().expm1()
+        return kept, [error * growth**k for k in range(len(tolerances))]
 
-        kappa, height, widest = value(row.kappa), value(row.least_height), row.gamma_pi.exp()
+    def fewest_modes(self, allowed: arb, most: int) -> tuple[int, arb]:
+        """The modes to keep, and a bound on Σ a_oe² over the pairs that have another one."""
+        row, M, L = self.row, self.M, value(self.L + arb(0))
 
         def decay(mu: int) -> arb:
-            """exp(−Lγ) is at most this from mode μ on, because φ_μ > (μ − 1)π/M."""
-            sine = arb.sin_pi_fmpq(fmpq(mu - 1, 2 * M))
-            return (-2 * L * (height / 2 + kappa * sine * sine).sqrt().asinh()).exp()
+            """exp(−Lγ) is at most this from mode μ on."""
+            return (-L * row.most_gamma(mu - 1)).exp()
 
-        least = 3 * kappa / (widest * M) ** 2  # of the differences in r(λ)
+        widest = row.gamma_pi.exp()
+        least = 3 * value(row.kappa) / (widest * M) ** 2  # of the differences in r(λ)
         largest_r = widest / least ** (1 + self.odd_width)
         least_r = widest**-3 if self.odd_width else least / widest
         odd_sum = (-value(self.ln_first_weight)).exp() + M * decay(2) / least_r
-        least_gap = value(first_gap).min(arb(4) / (M * M))
+        least_gap = value(self.y(2) - self.first_y).min(arb(4) / (M * M))
         factor = 64 * M * largest_r * odd_sum / (least_gap * least_gap)
 
         counts = range(1, min(most, M - 1))
         kept = 1 + bisect_left(counts, True, key=lambda n: factor * decay(n + 1) <= allowed)
-        dropped = (factor * decay(kept + 1)).upper().expm1()
-        return kept, [arb(0, 1) * dropped * growth**k for k in range(len(tolerances))]
+        return kept, factor * decay(kept + 1)
 
 
 def _log_distances(positions: list[Jet], weights: list[arb | None]) -> list[Jet]:
