@@ -1,7 +1,8 @@
 """All roots in the unit disc of f(u) = Σ c exp(yu), with c > 0 and y real, from real values of f.
 
 Such a sum is largest on the real axis, so real values bound the error of an interpolating
-polynomial on the whole disc, and Rouché's theorem carries its roots over to f. See docs/zeros.md.
+polynomial on the whole disc, and Rouché's theorem carries its roots over to f.
+See docs/zeros-method.md.
 """
 
 from collections.abc import Callable, Sequence
