@@ -21,6 +21,7 @@ from ising_exact.numbers.digits import supports
 from ising_exact.numbers.jets import coefficients
 from ising_exact.numbers.precision import bits_for, to_ball, working_precision
 from ising_exact.observables.arguments import read_execution
+from ising_exact.observables.bond_agreement import BondCheck, bond_checks
 from ising_exact.observables.exact.density import density_of_states
 from ising_exact.observables.exact.polynomial import partition_polynomial
 from ising_exact.observables.thermodynamics import thermodynamics
@@ -49,6 +50,7 @@ _LARGE_LATTICES = (
 )
 # With more digits, those formulas would take every mode of these lattices.
 _MAX_LARGE_DIGITS = 30
+_MAX_BOND_DIGITS = 100
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,17 @@ def _comparisons(digits: int, random: Random) -> Iterator[Callable[[], RouteComp
         if boundary == "antiperiodic":  # which must stay twisted both ways
             Jh, Jv = abs(Jh), abs(Jv)
         yield partial(_few_modes, lattice, Jh, Jv, factor, min(digits, _MAX_LARGE_DIGITS))
+
+    for check in bond_checks(random):
+        yield partial(_any_bonds, check, min(digits, _MAX_BOND_DIGITS))
+
+
+def _any_bonds(check: BondCheck, digits: int) -> RouteComparison:
+    try:
+        agree = check.agree(digits)
+    except ComputationError:  # no precision gave a narrow ball
+        agree = False
+    return RouteComparison(check.subject, check.routes, f"ball, {digits} digits", agree)
 
 
 def _polynomials(lattice: Lattice) -> RouteComparison:

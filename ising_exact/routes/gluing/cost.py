@@ -45,7 +45,7 @@ class Losses:
         glass = 5.6 * self.frustration * max(0, K - 0.5)
         planar = self.depth**2 * (glass + (0.6 + 4.4 * ordered) * min(1, K))
         # The twisted tube of a ferromagnet holds a wall, whose small weight is divided by.
-        wall = 13 * self.tube_length * ordered * max(0, K - 0.4)
+        wall = (13 + 1.5 * order) * self.tube_length * ordered * max(0, K - 0.4)
         return ceil(8 + (planar + wall) * (1 + 0.08 * order))
 
 

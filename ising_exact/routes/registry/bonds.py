@@ -49,7 +49,8 @@ class _Gluing:
 
     def work(self, bits: int, order: int) -> tuple[float, float]:
         products, balls = self._effort
-        return products * _product_seconds(bits, order), balls * (order + 1)
+        # Large matrices multiply by residues, and the upper levels need fewer bits.
+        return products * _product_seconds(bits, order, 1.28), balls * (order + 1)
 
 
 class _Transfer:
@@ -73,12 +74,11 @@ class _Transfer:
             )
         steps = 2**strip.state_bits * (strip.lattice.sites + 3 * strip.lattice.L)
         overhead = (6e-8 if strip.wraps else 2e-7) * (order + 1)
-        seconds = steps * (overhead + _product_seconds(bits, order))
+        seconds = steps * (overhead + _product_seconds(bits, order, 1.55))
         return seconds, 3 * strip.states_a_task * (order + 1)
 
 
-def _product_seconds(bits: int, order: int) -> float:
-    """Of one term in a product of two matrices of jets."""
-    words = bits / 64
-    each: float = 1.5e-8 + 2.5e-9 * min(words**1.6, 2.5 * words**1.45)
+def _product_seconds(bits: int, order: int, growth: float) -> float:
+    """Of one product of two jets, whose cost grows as the power `growth` of the precision."""
+    each: float = 1.5e-8 + 1.8e-9 * (bits / 64) ** growth
     return each * (order + 1) * (order + 2) / 2
