@@ -1,0 +1,194 @@
+"""A system of given shape and boundary, and the formula that suits it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from flint import arb
+
+from ising_exact.model.lattice import Boundary
+from ising_exact.numbers.jets import Jet, coefficients, value, variable
+from ising_exact.numbers.precision import current_precision, working_precision
+from ising_exact.observables.casimir import cylinder, rectangle, torus
+from ising_exact.observables.casimir.band import FermionBand
+from ising_exact.observables.casimir.sums import band_integral, is_dense, modes_needed, nats
+
+# How many modes are summed one by one, for each nat of precision.
+_MOST_MODES_A_NAT = 3
+_SIGNS = {Boundary.PERIODIC: 1, Boundary.ANTIPERIODIC: -1}
+
+
+class Formula(NamedTuple):
+    """A computation that is ready to run, and about how many products of balls it takes."""
+
+    run: Callable[[], arb]
+    steps: float
+
+
+@dataclass(frozen=True)
+class Slab:
+    """A ferromagnet of L × M, with the band of the transfer matrix along L. L may be +∞.
+
+    The methods give None if no formula is quick, which does not happen in the scaling limit. On
+    the lattice, `residual` and `force` need both sides to be many correlation lengths.
+    """
+
+    band: FermionBand
+    L: arb
+    M: arb
+    along_L: Boundary
+    along_M: Boundary
+
+    @property
+    def turned(self) -> "Slab":
+        """The same system with L and M exchanged."""
+        return Slab(self.band.turned, self.M, self.L, self.along_M, self.along_L)
+
+    @property
+    def is_twisted(self) -> bool:
+        """Whether there is a seam."""
+        return Boundary.ANTIPERIODIC in (self.along_L, self.along_M)
+
+    @property
+    def wall_length(self) -> arb:
+        """The length of the shortest wall that the seams enforce."""
+        across, along = (end is Boundary.ANTIPERIODIC for end in (self.along_L, self.along_M))
+        return (self.L**2 + self.M**2).sqrt() if across and along else self.M if across else self.L
+
+    def residual(self) -> Formula | None:
+        """ln Z less its bulk, surface and corner terms."""
+        for slab in self._longer_first():
+            if slab._is_quick():
+                return Formula(partial(slab._at_own_length), slab._steps())
+        return None
+
+    def force(self) -> Formula | None:
+        """The derivative of the residual in L. It has about half of the working precision."""
+        if not self.L.is_finite():
+            return Formula(self._strip_force, 2000 * nats())
+        if self.band.continuous and not (self._is_quick(share=0.2) and self._is_stable()):
+            first = self._longer_first()[0]
+            if first is not self and not is_dense(first.band, first.L, first.M):
+                return Formula(self._slope_by_turning, 3 * first._steps())
+        if self._is_quick() and self._is_stable():
+            return Formula(self._slope, 2 * self._steps())
+        return None
+
+    def wall(self) -> Formula | None:
+        """ln Z with the seams made periodic, less ln Z with them."""
+        if not self.L.is_finite():
+            return Formula(self._strip_wall, 4000 * nats())
+        if self._wraps_twice:
+            slabs = self._longer_first()
+        else:
+            slabs = [self if self.along_M is Boundary.OPEN else self.turned]
+        for slab in slabs:
+            if slab._is_quick():
+                return Formula(slab._wall, 2 * slab._steps())
+        return Formula(self._wall_by_difference, 6000 * nats()) if self.band.continuous else None
+
+    @property
+    def _wraps_twice(self) -> bool:
+        return Boundary.OPEN not in (self.along_L, self.along_M)
+
+    def _longer_first(self) -> list["Slab"]:
+        band = self.band
+        along, across = (band.gap, band.turned.gap) if band.side else (band.kappa.sqrt(), arb(1))
+        is_longer = (self.L * along).mid() >= (self.M * across).mid()
+        return [self, self.turned] if is_longer else [self.turned, self]
+
+    def _is_quick(self, share: float = 1) -> bool:
+        """Whether the modes across M are few, or so dense that integrals do."""
+        band, L, M = self.band, self.L, self.M
+        if modes_needed(band, L, M) < share * _MOST_MODES_A_NAT * nats():
+            return True
+        if self.along_L is not Boundary.OPEN:
+            return is_dense(band, L, M)
+        # Open ends reflect strongly in the ordered phase, and only a length makes up for that.
+        return rectangle.is_first_order(band, L, M)
+
+    def _is_stable(self) -> bool:
+        """Whether nothing cancels. A twist along a short side is felt by every mode across it."""
+        if not (self._wraps_twice and self.along_L is Boundary.ANTIPERIODIC):
+            return True
+        crowded = self.M * self.band.momentum_at(1 / self.L) * (-self.L * self.band.gap).exp()
+        return crowded.mid() < 8
+
+    def _steps(self) -> float:
+        band, L, M = self.band, self.L, self.M
+        modes = min(modes_needed(band, L, M), _MOST_MODES_A_NAT * nats())
+        if self.along_L is self.along_M is Boundary.OPEN:
+            dense = rectangle.is_first_order(band, L, M)
+            return rectangle.estimated_steps(band, M, 30 if dense else modes)
+        return 3000 * nats() + 300 * modes
+
+    def _in_length(self) -> Callable[[arb], arb]:
+        """The residual near L, if a side is open. It is convex, or concave if L is twisted."""
+        band, L, M = self.band, self.L, self.M
+        if self.along_L is not Boundary.OPEN:
+            return cylinder.in_ring(band, L, M, _SIGNS[self.along_L])
+        if self.along_M is not Boundary.OPEN:
+            return cylinder.in_row(band.turned, M, L, _SIGNS[self.along_M])
+        return rectangle.residual_in_length(band, L, M)
+
+    def _at_own_length(self) -> arb:
+        return value(self._torus(self.L, self.M)) if self._wraps_twice else self._in_length()(self.L)
+
+    def _torus(self, L: Jet, M: Jet) -> Jet:
+        signs = _SIGNS[self.along_L], _SIGNS[self.along_M]
+        if self._has_one_wall():
+            return torus.one_wall(self.band, L, M, *signs)
+        return torus.TorusSectors(self.band, L, M).residual(*signs)
+
+    def _has_one_wall(self) -> bool:
+        first = self._longer_first()[0]
+        far = self.band.continuous and self.band.ordered and is_dense(first.band, first.L, first.M)
+        return far and self.is_twisted
+
+    def _slope(self) -> arb:
+        if not self._wraps_twice:
+            return self._convex_slope(self._in_length())
+        with working_precision(current_precision(), 2):
+            return coefficients(self._torus(variable(self.L, 1), self.M))[1]
+
+    def _slope_by_turning(self) -> arb:
+        """In the scaling limit, the derivative may be taken in the width."""
+        turned = self.turned
+        if self._wraps_twice:
+            with working_precision(current_precision(), 2):
+                return coefficients(turned._torus(self.M, variable(self.L, 1)))[1]
+        ends = turned.along_L, turned.along_M
+        return self._convex_slope(lambda L: Slab(turned.band, self.M, L, *ends)._at_own_length())
+
+    def _convex_slope(self, function: Callable[[arb], arb]) -> arb:
+        """The slope of a convex or concave function lies between those of two chords."""
+        step = (2 ** arb(-current_precision() // 2) / (self.band.gap + 1 / self.L)).mid()
+        before, here, after = (function(self.L + shift * step) for shift in (-1, 0, 1))
+        return (here - before).union(after - here) / step
+
+    def _wall(self) -> arb:
+        if not self._wraps_twice:
+            return cylinder.wall(self.band, self.L, self.M)
+        if self._has_one_wall():
+            return self._wall_by_difference()
+        sectors = torus.TorusSectors(self.band, self.L, self.M)
+        return sectors.wall(_SIGNS[self.along_L], _SIGNS[self.along_M])
+
+    def _wall_by_difference(self) -> arb:
+        ends = self.along_L, self.along_M
+        untwisted = (end if end is Boundary.OPEN else Boundary.PERIODIC for end in ends)
+        plain, twisted = Slab(self.band, self.L, self.M, *untwisted).residual(), self.residual()
+        return plain.run() - twisted.run() if plain and twisted else arb.nan()
+
+    def _strip_force(self) -> arb:
+        if self.along_M is Boundary.OPEN:
+            return cylinder.open_strip(self.band, self.M)
+        force = value(band_integral(self.band.turned, self.M, _SIGNS[self.along_M]))
+        return force - self.band.gap if self.band.ordered and _SIGNS[self.along_M] < 0 else force
+
+    def _strip_wall(self) -> arb:
+        """Per unit of length, for a seam along M."""
+        across, M = self.band.turned, self.M
+        vacua = value(band_integral(across, M, 1) - band_integral(across, M, -1))
+        return vacua + self.band.gap if self.band.ordered else vacua

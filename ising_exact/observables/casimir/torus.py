@@ -1,0 +1,90 @@
+"""The residual when both directions wrap: the two sectors of docs/boundaries.md, less the bulk.
+
+`band` runs along the axis, of length L, and the rings have the length M. Either may be a jet, but
+M only in the scaling limit. A sign is −1 for a twisted direction. The ln 2 of the ordered phase is
+left out, as it belongs to `corner`.
+"""
+
+from flint import arb
+
+from ising_exact.numbers.jets import Jet, coefficients, from_coefficients, value
+from ising_exact.numbers.small_jets import log1p, tanh
+from ising_exact.observables.casimir.band import FermionBand
+from ising_exact.observables.casimir.hyperbolic import log_cosh_or_sinh
+from ising_exact.observables.casimir.sums import band_integral, log_term, ring_sum
+
+
+class TorusSectors:
+    """Z/exp(LM·bulk) as a sum or difference of two terms, for either boundary of the rings."""
+
+    def __init__(self, band: FermionBand, L: Jet, M: Jet) -> None:
+        self.band = band
+        # The vacua of antiperiodic and periodic fermions are exp(mean ± split).
+        self.mean = L * band_integral(band.turned, 2 * M, -1) / 2
+        self.split = L * band_integral(band.turned, M, 1) - self.mean
+        self.even_A, odd = _parity_sums(band, L, M, periodic=False)
+        self.odd_A = self.even_A + odd.log()
+        even, odd = _parity_sums(band, L, M, periodic=True)
+        zero_mode = -L * band.gap
+        self.even_P = even + log1p(odd * zero_mode.exp())
+        self.odd_P = even + zero_mode + log1p(odd * (-zero_mode).exp())
+        if not band.ordered:  # the mode k = 0 has a negative energy
+            self.even_P, self.odd_P = self.odd_P, self.even_P
+
+    def residual(self, axis_sign: int, ring_sign: int) -> Jet:
+        """ln Z − LM·bulk − corner."""
+        larger, smaller, excess = self._terms(ring_sign)
+        if self.band.ordered:
+            return self.mean + (larger + smaller) / 2 + log_cosh_or_sinh(excess / 2, axis_sign)
+        return self.mean + ring_sign * self.split + larger + log_term(excess, axis_sign)
+
+    def wall(self, axis_sign: int, ring_sign: int) -> arb:
+        """ln Z without a twist less ln Z with these."""
+        if ring_sign < 0:
+            return value(self.residual(1, 1) - self.residual(axis_sign, ring_sign))
+        excess = self._terms(1)[2]
+        return value(log_term(excess, 1) - log_term(excess, -1))
+
+    def _terms(self, ring_sign: int) -> tuple[Jet, Jet, Jet]:
+        """The logarithms of the two terms without their vacua, and that of their whole ratio."""
+        larger, smaller = (self.even_A, self.even_P) if ring_sign > 0 else (self.odd_P, self.odd_A)
+        return larger, smaller, larger - smaller + 2 * ring_sign * self.split
+
+
+def _parity_sums(band: FermionBand, L: Jet, M: Jet, *, periodic: bool) -> tuple[Jet, Jet]:
+    """ln e and o/e, for the sums e and o of exp(−LΣγ) over even and odd sets of modes k ≠ 0."""
+    mean = ring_sum(band, 2 * L, M, -1, periodic=periodic) / 2
+    split = ring_sum(band, L, M, 1, periodic=periodic) - mean
+    return mean + log_cosh_or_sinh(split, 1), tanh(split)
+
+
+def one_wall(band: FermionBand, L: Jet, M: Jet, sign_L: int, sign_M: int) -> Jet:
+    """The residual of a twisted torus in the scaling limit, where x < 0 and the modes are dense.
+
+    With u the weights of the walls that wind round L, round M and round both, as sums of Bessel
+    functions, Z is 2 Π cosh u · (tanh u − tanh u' tanh u''), and one term of each sum is enough.
+    """
+    shorter = value(L).min(value(M))
+    lengths = {(1, -1): L, (-1, 1): M, (-1, -1): (L * L + M * M).sqrt()}
+    weights = {}
+    for signs, length in lengths.items():
+        r, gap = value(length), band.gap
+        K0, K1 = ((gap * r).bessel_k(order) for order in (0, 1))
+        bessel = K1 + (-gap * K0 - K1 / r) * from_coefficients([arb(0), *coefficients(length)[1:]])
+        weight = (2 if signs == (-1, -1) else 1) * gap * L * M * bessel / (arb.pi() * length)
+        far = (r * r + 4 * shorter * shorter).sqrt()
+        share = 50 * (far / shorter) ** 2 * (gap * (r - far)).exp()
+        error = _error(value(weight) * share, 20 * (gap + 1 / shorter) * far / shorter, L * M)
+        weights[signs] = weight + error
+    tanhs = {signs: tanh(weight) for signs, weight in weights.items()}
+    own = tanhs.pop((sign_L, sign_M))
+    first, second = tanhs.values()
+    # The walls that wind twice, or a multiple of that, are common to all four boundaries.
+    twice = 50 * gap * value(L * M) / shorter * (-2 * gap * shorter).exp()
+    common = _error(twice, 40 * (gap + 1 / shorter), L * M)
+    cosines = sum((log_cosh_or_sinh(weight, 1) for weight in weights.values()), common)
+    return cosines + (own - first * second).log()
+
+
+def _error(bound: arb, growth: arb, like: Jet) -> Jet:
+    return from_coefficients([arb(0, 1) * bound * growth**k for k in range(len(coefficients(like)))])
