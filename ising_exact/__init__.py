@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from ising_exact.observables.finite_size.terms import finite_size as finite_size
     from ising_exact.observables.partition_function import partition_function as partition_function
     from ising_exact.observables.records import Sweep as Sweep
+    from ising_exact.observables.scaling.functions import ScalingFunctions as ScalingFunctions
+    from ising_exact.observables.scaling.functions import scaling as scaling
     from ising_exact.observables.thermodynamics import Thermodynamics as Thermodynamics
     from ising_exact.observables.thermodynamics import thermodynamics as thermodynamics
     from ising_exact.observables.zeros.fisher import fisher_zeros as fisher_zeros
@@ -56,6 +58,7 @@ _HOMES = {
     "InputError": "errors",
     "Lattice": "model.lattice",
     "PartitionPolynomial": "observables.exact.polynomial",
+    "ScalingFunctions": "observables.scaling.functions",
     "Sweep": "observables.records",
     "Thermodynamics": "observables.thermodynamics",
     "Verification": "verifier.verification",
@@ -67,6 +70,7 @@ _HOMES = {
     "formula": "verifier.formulas",
     "partition_function": "observables.partition_function",
     "partition_polynomial": "observables.exact.polynomial",
+    "scaling": "observables.scaling.functions",
     "thermodynamics": "observables.thermodynamics",
     "verify": "verifier.verification",
 }

@@ -13,7 +13,17 @@ from ising_exact.released import forwarding
 
 __getattr__ = forwarding(__name__)
 
-COMMANDS = ("polynomial", "dos", "thermo", "finite-size", "zeros", "verify", "check", "plot")
+COMMANDS = (
+    "polynomial",
+    "dos",
+    "thermo",
+    "finite-size",
+    "scaling",
+    "zeros",
+    "verify",
+    "check",
+    "plot",
+)
 
 FAILED, REFUSED, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 

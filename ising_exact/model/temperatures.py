@@ -1,26 +1,23 @@
 """Temperatures as users give them, kept exact, and the critical point."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice
 from typing import NamedTuple, overload
 
 from flint import arb
 
 from ising_exact.errors import InputError, quoted
 from ising_exact.numbers.balls import origin_of
+from ising_exact.numbers.lists import MAX_SWEEP as MAX_SWEEP
+from ising_exact.numbers.lists import read_values
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
-from ising_exact.numbers.reading import exact_number, is_infinite, plain_text, whole_number
-
-MAX_SWEEP = 100_000
+from ising_exact.numbers.reading import exact_number, is_infinite, plain_text
 
 _ROUNDING_BITS = 6
 _CRITICAL = re.compile(r"critical\s*(?:([+\-*])(.*))?", re.DOTALL)
-# 0,5 and 2,05 and 2,269 look like decimals; 1,2 and 5,10 and 0,1,2 look like lists.
-_DECIMAL_COMMA = re.compile(r"^0,\d+$|^\d,\d+[1-9]$|(?<![^,])(?:\d+,0\d+|0,\d+[1-9])(?![^,])")
 
 
 @dataclass(frozen=True)
@@ -106,51 +103,21 @@ def read_temperatures(
     if (T is None) == (beta is None):
         raise InputError("give either T or beta, for example T = 2.5 or T = critical")
     name, given = ("T", T) if beta is None else ("beta", beta)
-    if isinstance(given, str):
-        text = plain_text(given)
-        if ":" in text:
-            return _read_range(text, name)
-        if "," not in text:
-            return _read_one(given, name)
-        if _DECIMAL_COMMA.search(text):
-            raise InputError(
-                f"{name} = {quoted(given)} is ambiguous: a comma separates values here, so write "
-                "a decimal with a point (0.44), or the items of a list with points (0.0,44.0)"
-            )
-        given = text.removesuffix(",").split(",")
 
     def read(item: object) -> Temperature:
         origin = origin_of(item)
         is_known = isinstance(origin, Origin) and origin.means(name, couplings)
         return origin.temperature if is_known else _read_one(item, name)  # type: ignore[attr-defined]
 
-    if not _is_list(given):
-        return read(given)
-    items = list(islice(given, MAX_SWEEP + 1))  # type: ignore[call-overload]
-    if not 0 < len(items) <= MAX_SWEEP:
-        raise InputError(f"a sweep takes 1 to {MAX_SWEEP} values of {name}: split a longer one")
-    return list(map(read, items))
+    def spaced(start: Temperature, stop: Temperature, length: int) -> TemperatureRange:
+        if not start.name == stop.name == name:
+            other = "beta" if name == "T" else "T"
+            raise InputError(
+                f"a range needs finite ends: to include {name} = inf, sweep {other} from 0"
+            )
+        return TemperatureRange(start, stop, length)
 
-
-def _is_list(given: object) -> bool:
-    unordered_or_text = isinstance(given, Mapping | Set | bytes | bytearray)
-    return isinstance(given, Iterable) and not unordered_or_text and getattr(given, "ndim", 1) > 0
-
-
-def _read_range(text: str, name: str) -> TemperatureRange:
-    parts = text.split(":")
-    if len(parts) != 3:
-        raise InputError(f"{name} = {quoted(text)} is no range: write START:STOP:COUNT, as 2:3:11")
-    start, stop = (_read_one(part, name) for part in parts[:2])
-    length = whole_number(parts[2], "the COUNT of START:STOP:COUNT", 1, MAX_SWEEP)
-    if not start.name == stop.name == name:
-        other = "beta" if name == "T" else "T"
-        raise InputError(
-            f"a range needs finite ends: to include {name} = inf, sweep {other} from 0"
-        )
-    if length == 1 and start != stop:
-        raise InputError("a range includes both of its ends: give a COUNT of at least 2")
-    return TemperatureRange(start, stop, length)
+    return read_values(given, name, read, spaced)
 
 
 def _read_one(given: object, name: str) -> Temperature:

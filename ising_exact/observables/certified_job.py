@@ -4,19 +4,19 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil
+from functools import partial
 from typing import Any, ClassVar, Generic, NamedTuple, Self
 
 from flint import arb
 
-from ising_exact.errors import ComputationError, InputError, quoted, unknown_name
+from ising_exact.errors import InputError, quoted, unknown_name
 from ising_exact.model.lattice import Lattice, require_lattice
 from ising_exact.model.temperatures import Origin, Temperature, TemperatureRange, read_temperatures
 from ising_exact.numbers.balls import Ball
-from ising_exact.numbers.digits import missing_bits
 from ising_exact.numbers.precision import bits_for, to_ball, working_precision
 from ising_exact.numbers.reading import exact_number, plain_text, whole_number
 from ising_exact.observables.records import AnyRecord, Sweep
+from ising_exact.observables.rising_precision import GUARD_BITS, in_batches, until_supported
 from ising_exact.runtime.execution import Execution
 from ising_exact.runtime.resources import (
     BYTES_THAT_ALWAYS_FIT,
@@ -31,11 +31,8 @@ MAX_J_EXPONENT = 100
 MAX_HOURS_A_TEMPERATURE = 2
 MAX_HOURS_A_SWEEP = 48
 
-_GUARD_BITS = 14
 _ESTIMATE_BITS = 64
-_MOST_TRIES = 10
 _SAMPLES = 16
-_SECONDS_A_TASK = 0.02
 _BALLS_A_MODE = 40
 
 
@@ -88,7 +85,7 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
             _read_coupling(Jh, "Jh") if J is None else _read_coupling(J, "J"),
             _read_coupling(Jv, "Jv") if J is None else _read_coupling(J, "J"),
             whole_number(digits, "digits", 1, MAX_DIGITS),
-            _read_quantities(only, cls.known_quantities),
+            read_quantities(only, cls.known_quantities),
         )
 
     def run(self, T: object, beta: object, execution: Execution) -> AnyRecord | Sweep[AnyRecord]:
@@ -98,28 +95,13 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
             with execution.watching("temperature", self._admit([temperatures], execution)):
                 return self.certify(temperatures)
         seconds = self._admit(temperatures, execution)
-        count = len(temperatures)
-        size = ceil(max(count / 2000, min(count, count * _SECONDS_A_TASK / seconds)))
-        batches = [temperatures[start : start + size] for start in range(0, count, size)]
-        done = execution.map(self._certify_all, batches, label="temperatures", seconds=seconds)
-        return Sweep(record for batch in done for record in batch)
+        return in_batches(self.certify, temperatures, execution, "temperatures", seconds)
 
     def certify(self, temperature: Temperature) -> AnyRecord:
         """Raises the precision until every quantity supports the digits asked for."""
-        bits = self._first_bits(temperature)
-        for _ in range(_MOST_TRIES):
-            with working_precision(bits):
-                record = self.evaluate(temperature)
-            balls = (getattr(record, name) for name in ("T", "beta", *self.quantities))
-            missing = [missing_bits(ball, self.digits) for ball in balls if ball is not None]
-            if not any(lack is None or lack for lack in missing):
-                return record
-            bits += max(bits if lack is None else lack + 2 * _GUARD_BITS for lack in missing)
-            self._checked_work(temperature, bits)
-        raise ComputationError(
-            f"no precision gave {self.digits} digits at beta = {record.beta.str(8, radius=False)}: "
-            "a quantity may be exactly 0 there, so ask for the others only"
-        )
+        evaluate = partial(self.evaluate, temperature)
+        admit = partial(self._checked_work, temperature)
+        return until_supported(evaluate, self._first_bits(temperature), admit, "beta")
 
     def _record(
         self, kind: type[AnyRecord], temperature: Temperature, values: Mapping[str, arb]
@@ -130,14 +112,11 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
             fields[name] = Ball(ball, self.digits, Origin(name, temperature, (self.Jh, self.Jv)))
         return kind(self.lattice, self.Jh, self.Jv, self.digits, self.quantities, **fields)
 
-    def _certify_all(self, temperatures: Sequence[Temperature]) -> list[AnyRecord]:
-        return [self.certify(temperature) for temperature in temperatures]
-
     def _first_bits(self, temperature: Temperature) -> int:
         beta = self._rough_beta(temperature)
         with working_precision(_ESTIMATE_BITS):
             extra = 0 if _is_limit(beta) else self.extra_bits(beta)
-        return max(_ESTIMATE_BITS, bits_for(self.digits) + _GUARD_BITS + extra)
+        return max(_ESTIMATE_BITS, bits_for(self.digits) + GUARD_BITS + extra)
 
     def _rough_beta(self, temperature: Temperature) -> arb:
         """β for estimates, if it is within the limits."""
@@ -220,7 +199,8 @@ def _read_coupling(given: object, name: str) -> Fraction:
     return J
 
 
-def _read_quantities(only: object, known: tuple[str, ...]) -> tuple[str, ...]:
+def read_quantities(only: object, known: tuple[str, ...]) -> tuple[str, ...]:
+    """The names that `only` asks for, in the order of `known`."""
     if only is None:
         return known
     names = only.split(",") if isinstance(only, str) else only

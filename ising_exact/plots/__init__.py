@@ -4,6 +4,7 @@ Matplotlib is the extra `[plot]`, and is imported only when something is drawn.
 """
 
 from ising_exact.plots.density import plot_density_of_states
+from ising_exact.plots.scaling import plot_scaling
 from ising_exact.plots.sweeps import plot_finite_size, plot_thermodynamics
 from ising_exact.plots.u_plane import plot_integrand, plot_u_plane
 from ising_exact.plots.zeros import plot_fisher_zeros
@@ -13,6 +14,7 @@ __all__ = [
     "plot_finite_size",
     "plot_fisher_zeros",
     "plot_integrand",
+    "plot_scaling",
     "plot_thermodynamics",
     "plot_u_plane",
 ]

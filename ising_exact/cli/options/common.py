@@ -17,13 +17,17 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def lattice_options(function: Function) -> Function:
     """Adds `size` and `boundary`; pass both to `read_lattice`."""
-    boundary = click.option(
+    return click.argument("size", nargs=-1, metavar="L M")(boundary_option(function))
+
+
+def boundary_option(function: Function) -> Function:
+    """Adds `boundary`."""
+    return click.option(
         "--boundary",
         default="open",
         metavar="NAME",
         help="open (default), torus, cylinder, or a pair for L and M such as antiperiodic,open.",
-    )
-    return click.argument("size", nargs=-1, metavar="L M")(boundary(function))
+    )(function)
 
 
 def read_lattice(size: Sequence[str], boundary: str) -> Lattice:

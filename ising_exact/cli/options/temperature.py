@@ -1,4 +1,4 @@
-"""What `thermo` and `finite-size` share: their options, and the printing of their results."""
+"""What `thermo`, `finite-size` and `scaling` share: options, and the printing of results."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -21,12 +21,16 @@ _OPTIONS = {
 
 def temperature_options(function: Function) -> Function:
     """Adds `output_format`, and the keywords T, beta, J, Jh, Jv, digits and only."""
-    function = format_option("table", "csv", "json")(function)
-    only = click.option("--only", metavar="NAME,...", help="Compute these quantities alone.")
-    function = digits_option(15)(only(function))
+    function = table_options(function)
     for name, description in reversed(_OPTIONS.items()):
         function = click.option(f"--{name}", name, metavar="X", help=description)(function)
     return function
+
+
+def table_options(function: Function) -> Function:
+    """Adds `output_format`, and the keywords digits and only."""
+    only = click.option("--only", metavar="NAME,...", help="Compute these quantities alone.")
+    return digits_option(15)(only(format_option("table", "csv", "json")(function)))
 
 
 def present(
@@ -39,12 +43,12 @@ def present(
 ) -> None:
     """Writes one record or a sweep, and draws it if `plot` names a file."""
     records = result if isinstance(result, list) else [result]
-    write(_record_lines(records, output_format), output)
+    write(record_lines(records, output_format), output)
     if plot is not None:
         draw_sweep(records, plot, by_beta=by_beta)
 
 
-def _record_lines(records: Sequence[Row], output_format: str) -> Iterator[str]:
+def record_lines(records: Sequence[Row], output_format: str) -> Iterator[str]:
     """The records as JSON, CSV or a table. A table of one record stands upright."""
     objects = [record.as_dict() for record in records]
     if output_format == "json":

@@ -87,6 +87,11 @@ class FermionBand:
         square = self.half_gap * self.half_gap + self.kappa * sine_squared
         return 2 * self.asinh(square.sqrt(analytic=True) if analytic else square.sqrt())
 
+    def rise(self, k: Number, energy: Number) -> Number:
+        """γ(k) − gap, without cancellation."""
+        sine = self.sin(k / 2)
+        return 2 * self.asinh(self.kappa * sine * sine / self.sinh((energy + self.gap) / 2))
+
     def least_energy(self, k: arb, height: arb) -> arb:
         """A lower bound on Re γ for |Re k'| ≥ k and |Im k'| ≤ `height`."""
         sine, sinh = self.sin(k / 2), self.sinh(height / 2)

@@ -4,7 +4,7 @@
 left out, as it belongs to `corner`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import count, islice, tee
 
 from flint import arb
@@ -13,7 +13,7 @@ from ising_exact.numbers.jets import value
 from ising_exact.observables.casimir.band import FermionBand
 from ising_exact.observables.casimir.edges import EdgeIntegrals
 from ising_exact.observables.casimir.hyperbolic import log_cosh_or_sinh
-from ising_exact.observables.casimir.rows import row_modes, soft_mode
+from ising_exact.observables.casimir.rows import RowMode, row_modes, soft_mode
 from ising_exact.observables.casimir.sums import (
     aliasing,
     aliasing_height,
@@ -34,7 +34,7 @@ def in_ring(band: FermionBand, ring: arb, row: arb, sign: int) -> Callable[[arb]
         def rest(length: arb) -> arb:
             return _dense_row(band, length, row, sign) + arb(0, 1) * aliasing(band, length, row)
     else:
-        modes = islice(row_modes(band, row), int(band.ordered), None)
+        modes: Iterator[RowMode] = islice(row_modes(band, row), int(band.ordered), None)
 
         def rest(length: arb) -> arb:
             nonlocal modes
@@ -128,4 +128,6 @@ def _dense_ring_error(along: FermionBand, row: arb, ring: arb) -> arb:
     height = aliasing_height(ring)
     square = along.most_reflection(height) ** 2
     most = square * (-2 * row * along.least_energy(arb(0), height)).exp()
-    return arb(0, 1) * square * aliasing(along, 2 * row, ring) / (1 - most) if most < 1 else arb.nan()
+    return (
+        arb(0, 1) * square * aliasing(along, 2 * row, ring) / (1 - most) if most < 1 else arb.nan()
+    )

@@ -9,10 +9,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from functools import cached_property
 from math import ceil
+from operator import mul, truediv
 from typing import NamedTuple
 
-from flint import acb, acb_poly, arb
+from flint import acb, arb, fmpz_poly
 
+from ising_exact.numbers.precision import current_precision
 from ising_exact.observables.casimir.band import FermionBand
 from ising_exact.observables.casimir.sums import nats
 
@@ -22,13 +24,12 @@ _MARGINS = 20
 
 
 class _Node(NamedTuple):
-    q: acb
     step: acb  # dq/dt
     omega: acb
-    sine: acb  # sin q
     half_sine_squared: acb
     w: acb
     log: acb
+    numerator: acb  # −(i/2) ℓ sin q dq/dt
 
 
 class _Path(ABC):
@@ -170,32 +171,23 @@ class EdgeIntegrals:
         """b, the part of the two ends of the strip that decays with M."""
         if not self.band.ordered:
             return self._even_mean(0, weighted=True) + self._double_integral()
-        half_gap = self.band.half_gap**2
-        terms = (
-            node.log
-            * node.step
-            * (
-                self.across.phase_slope(node.omega)
-                + _pole_kernel(node, arb(0))
-                - _pole_kernel(node, half_gap)
-            )
-            for node in self._line(0)
-        )
-        linear = self._mean(terms, 4 * self.steepest)
+        terms = (n.log * n.step * self.across.phase_slope(n.omega) for n in self._line(0))
+        linear = self._mean(terms, 2 * self.steepest)
+        linear += self._pole_mean(0, arb(0)) - self._pole_mean(0, self.band.half_gap**2)
         return linear if self.first_order else linear + self._double_integral()
 
     def dressing(self, energy: arb, *, soft: bool) -> arb:
         """C(γ), by which the other modes change the weight of one. `soft` says γ < gap."""
         above = soft and 2 * self.path.height(energy).mid() < self.path.top
-        square = self.band.sinh(energy / 2) ** 2
-        terms = (node.log * node.step * _pole_kernel(node, square) for node in self._line(above))
+        mean = self._pole_mean(above, self.band.sinh(energy / 2) ** 2)
         # On passing the pole of the soft mode, the line picks up ℓ = ln 2 there.
-        return self._mean(terms, self.steepest) + above * arb.const_log2()
+        return mean + above * arb.const_log2()
 
     @property
     def most_dressing(self) -> arb:
-        """A bound on |C| for every mode of the band."""
-        return self.steepest * self.size / (2 * arb.pi())
+        """A bound on |C| for every mode of the band with γ ≥ π/M."""
+        bound = self.steepest * self.size / (2 * arb.pi())
+        return bound.min(arb(1)) if self.band.continuous else bound
 
     def _line(self, index: int) -> list[_Node]:
         """The nodes with Re t > 0. Those with Re t < 0 give the complex conjugates."""
@@ -207,13 +199,20 @@ class EdgeIntegrals:
 
     def _node(self, q: acb, step: acb, omega: acb) -> _Node:
         w = acb(0, 1) * self.across.reflection(q, omega) * (-self.M * omega).exp()
-        sines = self.band.sin(q), self.band.sin(q / 2) ** 2
-        return _Node(q, step, omega, *sines, w, w if self.first_order else w.log1p())
+        log = w if self.first_order else w.log1p()
+        numerator = acb(0, -0.5) * log * step * self.band.sin(q)
+        return _Node(step, omega, self.band.sin(q / 2) ** 2, w, log, numerator)
 
     def _mean(self, terms: Iterable[acb], most_kernel: arb) -> arb:
         """(1/2π) ∫ ℓ·kernel dt."""
         total = sum(terms, acb(0)).real * self.path.spacing
         return (total + self.error * most_kernel / 2) / arb.pi()
+
+    def _pole_mean(self, index: int, half_sinh_squared: arb) -> arb:
+        """(1/2π) ∫ ℓ (1/(γ + iq) − 1/(γ − iq)) dq, or its periodic form, for this sinh²(γ/2)."""
+        line = self._line(index)
+        denominators = map(acb(half_sinh_squared).__add__, (n.half_sine_squared for n in line))
+        return self._mean(map(truediv, (n.numerator for n in line), denominators), self.steepest)
 
     def _even_mean(self, index: int, *, weighted: bool) -> arb:
         """(1/2π) ∫ ½ ln(1 − w²) dq, with δ' if `weighted`: the odd part of ℓ would only cancel."""
@@ -232,15 +231,31 @@ class EdgeIntegrals:
         low, high = ([one.conjugate() for one in half[::-1]] + half for half in halves)
         total = arb(0)
         for sign in (-1, 1):
-            pairs = acb_poly(low) * acb_poly(high[::sign])
+            pairs = _convolution(low, high[::sign])[n - 1 :]
             height = self.heights[0] + sign * self.heights[1]
-            terms = [pairs[n - 1 + j] * path.kernel(acb(j * path.spacing, height)) for j in range(n)]
-            total += sign * (2 * sum(terms[1:], acb(0)) + terms[0]).real
+            kernels = (path.kernel(acb(j * path.spacing, height)) for j in range(n))
+            first, *others = map(mul, pairs, kernels)
+            total += sign * (first + 2 * sum(others, acb(0))).real
         summed = path.spacing * sum(map(abs, low), arb(0))
         error = 5 / path.margin**2 * self.error * (self.size + summed)
         return (total * path.spacing**2 + error) / (4 * arb.pi() ** 2)
 
 
-def _pole_kernel(node: _Node, half_sinh_squared: arb) -> acb:
-    """1/(γ + iq) − 1/(γ − iq), or its periodic form, for this sinh²(γ/2)."""
-    return acb(0, -0.5) * node.sine / (half_sinh_squared + node.half_sine_squared)
+def _convolution(first: list[acb], second: list[acb]) -> list[acb]:
+    """In fixed point: Arb's product of polynomials is slow when the sizes vary so widely."""
+    sizes = [sum((entry.abs_upper() for entry in one), arb(0)).upper() for one in (first, second)]
+    if not all(size > 0 and size.is_finite() for size in sizes):
+        return [acb("nan")] * (len(first) + len(second) - 1)
+    parts, miss, bits = [], arb(0), current_precision()
+    for entries, size in zip((first, second), sizes, strict=True):
+        scale = 2**bits / size
+        scaled = [entry * scale for entry in entries]
+        for balls in [entry.real for entry in scaled], [entry.imag for entry in scaled]:
+            parts.append(fmpz_poly([ball.mid().floor().unique_fmpz() for ball in balls]))
+            miss += 1 + max(ball.rad() for ball in balls)
+    (a, b, c, d), unit = parts, sizes[0] * sizes[1] / 4**bits
+    error = arb(0, 1) * miss * (2**bits + len(first) * miss)
+    real, imag = a * c - b * d, a * d + b * c
+    return [
+        acb(real[j] + error, imag[j] + error) * unit for j in range(len(first) + len(second) - 1)
+    ]

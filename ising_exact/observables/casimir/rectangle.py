@@ -33,7 +33,7 @@ def _weight(edges: EdgeIntegrals, mode: RowMode, index: int) -> arb:
     """U of an odd mode or V of an even one, without exp(−Lγ). `index` is μ − 1."""
     band, sigma = edges.band, mode.sine_squared
     soft = band.ordered and index == 0 and edges.path.height(mode.energy).is_finite()
-    dressing = (2 * edges.dressing(mode.energy, soft=soft)).exp()
+    dressing: arb = (2 * edges.dressing(mode.energy, soft=soft)).exp()
     common: arb = 8 * mode.share * (1 if band.continuous else 1 - sigma)
     common *= band.end_factor(mode.energy)
     if not band.ordered:

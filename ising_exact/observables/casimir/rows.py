@@ -102,7 +102,7 @@ def _angle(band: FermionBand, M: arb, mu: int, k: arb) -> arb:
 
 
 def _root(function: Callable[[arb], arb], low: arb, high: arb) -> arb:
-    """A ball inside (low, high) with a change of sign. The search, by false position, is a guess."""
+    """A ball inside (low, high) with a change of sign. The search for it is not trusted."""
     a, b = low.mid(), high.mid()
     at_a, at_b = function(a).mid(), function(b)
     for _ in range(60 + current_precision()):
@@ -116,7 +116,7 @@ def _root(function: Callable[[arb], arb], low: arb, high: arb) -> arb:
         else:
             at_a /= 2
         b, at_b = middle, found
-    radius = ((high - low) / 2 ** current_precision()).mid()
+    radius: arb = ((high - low) / 2 ** current_precision()).mid()
     while low < (left := (b - radius).mid()) and (right := (b + radius).mid()) < high:
         if function(left) * function(right) < 0:
             return left.union(right)

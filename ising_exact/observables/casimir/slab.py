@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 from flint import arb
 
-from ising_exact.model.lattice import Boundary
+from ising_exact.errors import InputError
+from ising_exact.model.lattice import Boundary, Lattice
 from ising_exact.numbers.jets import Jet, coefficients, value, variable
 from ising_exact.numbers.precision import current_precision, working_precision
 from ising_exact.observables.casimir import cylinder, rectangle, torus
 from ising_exact.observables.casimir.band import FermionBand
 from ising_exact.observables.casimir.sums import band_integral, is_dense, modes_needed, nats
+from ising_exact.routes.spectral.rectangle import step_seconds
 
 # How many modes are summed one by one, for each nat of precision.
 _MOST_MODES_A_NAT = 3
@@ -24,6 +26,10 @@ class Formula(NamedTuple):
 
     run: Callable[[], arb]
     steps: float
+
+    def seconds(self) -> float:
+        """A guess at its time, at the working precision."""
+        return self.steps * step_seconds(current_precision())
 
 
 @dataclass(frozen=True)
@@ -51,20 +57,53 @@ class Slab:
         return Boundary.ANTIPERIODIC in (self.along_L, self.along_M)
 
     @property
+    def has_one_seam(self) -> bool:
+        """Whether this is a torus that is twisted in one direction."""
+        return {self.along_L, self.along_M} == set(_SIGNS)
+
+    @property
     def wall_length(self) -> arb:
         """The length of the shortest wall that the seams enforce."""
         across, along = (end is Boundary.ANTIPERIODIC for end in (self.along_L, self.along_M))
         return (self.L**2 + self.M**2).sqrt() if across and along else self.M if across else self.L
 
+    def formula(self, quantity: str) -> Formula | None:
+        """For `residual`, for `casimir_force` times M, or for `interface_tension`."""
+        methods = {"residual": self.residual, "casimir_force": self.force}
+        return methods.get(quantity, self.tension)()
+
+    def precision_for(self, quantity: str, bits: int) -> int:
+        """The precision at which to build the slab and run a formula, for so many good bits."""
+        by_chords = quantity == "casimir_force" and self.L.is_finite() and not self._wraps_twice
+        return 2 * bits if by_chords else bits
+
     def residual(self) -> Formula | None:
         """ln Z less its bulk, surface and corner terms."""
+        if not self.L.is_finite():
+            sign = -1 if self.along_M is Boundary.ANTIPERIODIC else 1
+            return Formula(lambda: sign * arb.pos_inf(), 0)
+        band, L, M = self.band, self.L, self.M
+        if (
+            band.continuous
+            and L == M
+            and self.has_one_seam
+            and band.side > 0
+            and is_dense(band, L, M)
+        ):
+            diagonal = partial(torus.wall_weight, band, L, M)
+            return self.square_with_seam(lambda: 2 * value(diagonal(L * arb(2).sqrt())))
         for slab in self._longer_first():
             if slab._is_quick():
-                return Formula(partial(slab._at_own_length), slab._steps())
+                return Formula(slab._at_own_length, slab._steps())
         return None
 
+    def square_with_seam(self, diagonal: Callable[[], arb]) -> Formula:
+        """The residual of a symmetric torus with one seam above T_c, given its diagonal walls."""
+        sectors = partial(torus.TorusSectors, self.band, self.L, self.M)
+        return Formula(lambda: sectors().square_with_seam(diagonal()), 2 * self._steps())
+
     def force(self) -> Formula | None:
-        """The derivative of the residual in L. It has about half of the working precision."""
+        """The derivative of the residual in L."""
         if not self.L.is_finite():
             return Formula(self._strip_force, 2000 * nats())
         if self.band.continuous and not (self._is_quick(share=0.2) and self._is_stable()):
@@ -75,10 +114,14 @@ class Slab:
             return Formula(self._slope, 2 * self._steps())
         return None
 
-    def wall(self) -> Formula | None:
-        """ln Z with the seams made periodic, less ln Z with them."""
+    def tension(self) -> Formula | None:
+        """ln Z with the seams made periodic, less ln Z with them, per length of wall."""
         if not self.L.is_finite():
-            return Formula(self._strip_wall, 4000 * nats())
+            return Formula(self._strip_tension, 4000 * nats())
+        wall = self._wall_formula()
+        return wall and Formula(lambda: wall.run() / self.wall_length, wall.steps)
+
+    def _wall_formula(self) -> Formula | None:
         if self._wraps_twice:
             slabs = self._longer_first()
         else:
@@ -133,7 +176,9 @@ class Slab:
         return rectangle.residual_in_length(band, L, M)
 
     def _at_own_length(self) -> arb:
-        return value(self._torus(self.L, self.M)) if self._wraps_twice else self._in_length()(self.L)
+        return (
+            value(self._torus(self.L, self.M)) if self._wraps_twice else self._in_length()(self.L)
+        )
 
     def _torus(self, L: Jet, M: Jet) -> Jet:
         signs = _SIGNS[self.along_L], _SIGNS[self.along_M]
@@ -187,8 +232,21 @@ class Slab:
         force = value(band_integral(self.band.turned, self.M, _SIGNS[self.along_M]))
         return force - self.band.gap if self.band.ordered and _SIGNS[self.along_M] < 0 else force
 
-    def _strip_wall(self) -> arb:
-        """Per unit of length, for a seam along M."""
+    def _strip_tension(self) -> arb:
+        if self.along_M is not Boundary.ANTIPERIODIC:
+            return arb(0)  # an endless strip has walls across it with or without the seam
         across, M = self.band.turned, self.M
         vacua = value(band_integral(across, M, 1) - band_integral(across, M, -1))
         return vacua + self.band.gap if self.band.ordered else vacua
+
+
+def with_seam_only(quantities: tuple[str, ...], ends: Lattice, *, named: bool) -> tuple[str, ...]:
+    """Drops `interface_tension` if `ends` has no seam, or refuses it if it was `named`."""
+    if Boundary.ANTIPERIODIC in (ends.along_L, ends.along_M):
+        return quantities
+    if named and "interface_tension" in quantities:
+        raise InputError(
+            "interface_tension needs a seam that frustrates the couplings: give a boundary such "
+            "as antiperiodic,periodic"
+        )
+    return tuple(name for name in quantities if name != "interface_tension")

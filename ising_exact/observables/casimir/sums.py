@@ -69,13 +69,16 @@ def band_integral(band: FermionBand, L: Jet, sign: int, *, phase_shift: bool = F
     end = band.momentum_at(nats() / length)
     # At T_c there may be a logarithm at k = 0.
     start = arb(0) if band.side else band.momentum_at(2 ** arb(16 - bits) / length)
+    # A wide ball for γ has the error of its 30-bit radius, which a huge exponent would blow up.
+    is_far = length * band.gap > 100
+    factor = (-length * band.gap).exp() if is_far else 1
 
     def part(slope: bool) -> arb:
         def integrand(k: acb, analytic: bool) -> acb:
             energy = band.energy(k, analytic)
             if not energy.real > 0:
                 return acb("nan")
-            weight = sign * (-length * energy).exp()
+            weight = sign * (-length * (band.rise(k, energy) if is_far else energy)).exp() * factor
             term: acb = -energy * weight / (1 + weight) if slope else weight.log1p()
             return term * band.phase_slope(energy) if phase_shift else term
 

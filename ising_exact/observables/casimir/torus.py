@@ -22,10 +22,13 @@ class TorusSectors:
         # The vacua of antiperiodic and periodic fermions are exp(mean ± split).
         self.mean = L * band_integral(band.turned, 2 * M, -1) / 2
         self.split = L * band_integral(band.turned, M, 1) - self.mean
-        self.even_A, odd = _parity_sums(band, L, M, periodic=False)
-        self.odd_A = self.even_A + odd.log()
-        even, odd = _parity_sums(band, L, M, periodic=True)
-        zero_mode = -L * band.gap
+        self._sums = [_mean_and_split(band, L, M, periodic=one) for one in (False, True)]
+        # ln e and o/e, for the sums e and o of exp(−LΣγ) over even and odd sets of modes k ≠ 0
+        (self.even_A, odd_A), (even, odd) = (
+            (mean + log_cosh_or_sinh(split, 1), tanh(split)) for mean, split in self._sums
+        )
+        self.odd_A = self.even_A + odd_A.log()
+        self._zero_mode = zero_mode = -L * band.gap
         self.even_P = even + log1p(odd * zero_mode.exp())
         self.odd_P = even + zero_mode + log1p(odd * (-zero_mode).exp())
         if not band.ordered:  # the mode k = 0 has a negative energy
@@ -45,46 +48,60 @@ class TorusSectors:
         excess = self._terms(1)[2]
         return value(log_term(excess, 1) - log_term(excess, -1))
 
+    def square_with_seam(self, diagonal: arb) -> arb:
+        """The residual of a square with one seam above T_c, from the weight of its diagonal walls.
+
+        The walls along its two sides have equal weights, and cancel to first order.
+        """
+        means, splits = zip(*self._sums, strict=True)
+        zero_mean = log_term(-2 * self._zero_mode, -1) / 2
+        straight = sum(splits) + log_term(-self._zero_mode, 1) - zero_mean
+        evenly = self.mean + (sum(means) + zero_mean) / 2
+        return value(evenly + log_cosh_or_sinh(straight, 1)) - diagonal
+
     def _terms(self, ring_sign: int) -> tuple[Jet, Jet, Jet]:
         """The logarithms of the two terms without their vacua, and that of their whole ratio."""
         larger, smaller = (self.even_A, self.even_P) if ring_sign > 0 else (self.odd_P, self.odd_A)
         return larger, smaller, larger - smaller + 2 * ring_sign * self.split
 
 
-def _parity_sums(band: FermionBand, L: Jet, M: Jet, *, periodic: bool) -> tuple[Jet, Jet]:
-    """ln e and o/e, for the sums e and o of exp(−LΣγ) over even and odd sets of modes k ≠ 0."""
+def _mean_and_split(band: FermionBand, L: Jet, M: Jet, *, periodic: bool) -> tuple[Jet, Jet]:
+    """Σ ln(1 ± exp(−Lγ)) over the modes k ≠ 0 is mean ± split."""
     mean = ring_sum(band, 2 * L, M, -1, periodic=periodic) / 2
-    split = ring_sum(band, L, M, 1, periodic=periodic) - mean
-    return mean + log_cosh_or_sinh(split, 1), tanh(split)
+    return mean, ring_sum(band, L, M, 1, periodic=periodic) - mean
 
 
 def one_wall(band: FermionBand, L: Jet, M: Jet, sign_L: int, sign_M: int) -> Jet:
     """The residual of a twisted torus in the scaling limit, where x < 0 and the modes are dense.
 
-    With u the weights of the walls that wind round L, round M and round both, as sums of Bessel
-    functions, Z is 2 Π cosh u · (tanh u − tanh u' tanh u''), and one term of each sum is enough.
+    With u the weights of the walls that wind round L, round M and round both, Z is
+    2 Π cosh u · (tanh u − tanh u' tanh u''), times the weight of the walls that wind evenly.
     """
-    shorter = value(L).min(value(M))
     lengths = {(1, -1): L, (-1, 1): M, (-1, -1): (L * L + M * M).sqrt()}
-    weights = {}
-    for signs, length in lengths.items():
-        r, gap = value(length), band.gap
-        K0, K1 = ((gap * r).bessel_k(order) for order in (0, 1))
-        bessel = K1 + (-gap * K0 - K1 / r) * from_coefficients([arb(0), *coefficients(length)[1:]])
-        weight = (2 if signs == (-1, -1) else 1) * gap * L * M * bessel / (arb.pi() * length)
-        far = (r * r + 4 * shorter * shorter).sqrt()
-        share = 50 * (far / shorter) ** 2 * (gap * (r - far)).exp()
-        error = _error(value(weight) * share, 20 * (gap + 1 / shorter) * far / shorter, L * M)
-        weights[signs] = weight + error
+    weights = {signs: wall_weight(band, L, M, length) for signs, length in lengths.items()}
+    weights[-1, -1] *= 2
     tanhs = {signs: tanh(weight) for signs, weight in weights.items()}
     own = tanhs.pop((sign_L, sign_M))
     first, second = tanhs.values()
-    # The walls that wind twice, or a multiple of that, are common to all four boundaries.
-    twice = 50 * gap * value(L * M) / shorter * (-2 * gap * shorter).exp()
-    common = _error(twice, 40 * (gap + 1 / shorter), L * M)
+    gap, shorter = band.gap, value(L).min(value(M))
+    evenly = 50 * gap * value(L * M) / shorter * (-2 * gap * shorter).exp()
+    common = _error(evenly, 40 * (gap + 1 / shorter), L * M)
     cosines = sum((log_cosh_or_sinh(weight, 1) for weight in weights.values()), common)
     return cosines + (own - first * second).log()
 
 
+def wall_weight(band: FermionBand, L: Jet, M: Jet, length: Jet) -> Jet:
+    """Of the shortest wall of one direction, with a bound on the longer ones of the same parity."""
+    r, gap, shorter = value(length), band.gap, value(L).min(value(M))
+    K0, K1 = ((gap * r).bessel_k(order) for order in (0, 1))
+    bessel = K1 + (-gap * K0 - K1 / r) * from_coefficients([arb(0), *coefficients(length)[1:]])
+    weight = gap * L * M * bessel / (arb.pi() * length)
+    far = (r * r + 4 * shorter * shorter).sqrt()
+    share = 50 * (far / shorter) ** 2 * (gap * (r - far)).exp()
+    return weight + _error(value(weight) * share, 20 * (gap + 1 / shorter) * far / shorter, L * M)
+
+
 def _error(bound: arb, growth: arb, like: Jet) -> Jet:
-    return from_coefficients([arb(0, 1) * bound * growth**k for k in range(len(coefficients(like)))])
+    return from_coefficients(
+        [arb(0, 1) * bound * growth**k for k in range(len(coefficients(like)))]
+    )

@@ -1,0 +1,79 @@
+"""`ising-exact scaling`."""
+
+from typing import Any
+
+import click
+
+from ising_exact.cli.figure import figure_file, plot_option
+from ising_exact.cli.options.common import (
+    boundary_option,
+    execution_keywords,
+    execution_options,
+    output_option,
+)
+from ising_exact.cli.options.temperature import record_lines, table_options
+from ising_exact.cli.output import write
+from ising_exact.errors import InputError
+from ising_exact.observables.scaling.functions import ScalingFunctions, scaling
+
+
+@click.command("scaling")
+@click.option(
+    "--x",
+    metavar="X",
+    help="(T/T_c − 1) M/ξ₀, negative below T_c: a number, a list -1,0,1, or START:STOP:COUNT.",
+)
+@click.option(
+    "--rho",
+    default="1",
+    metavar="R",
+    show_default=True,
+    help="The aspect ratio L/M, in the same forms, or inf for the strip.",
+)
+@boundary_option
+@table_options
+@output_option
+@plot_option
+@execution_options
+def command(
+    x: str | None,
+    output_format: str,
+    output: str | None,
+    plot: str | None,
+    workers: str | None,
+    scheduler: str | None,
+    **keywords: Any,
+) -> None:
+    """The universal Casimir functions: the limit of finite-size at fixed x and rho.
+
+    \b
+    residual           the limit of the residual
+    casimir_force      that of M² times the force, which is ∂ residual/∂rho
+    interface_tension  that of M times the tension, if there is a seam
+
+    Every digit is certified as a value of the formulas for the limit. That large lattices tend to
+    these formulas is checked, and not proved. On the open rectangle the residual diverges at x = 0,
+    and is undefined there.
+
+    \b
+    Examples:
+      ising-exact scaling --x -1 --rho 2
+      ising-exact scaling --x -8:4:61 --rho 0.5,1,2 --boundary torus --plot force.png
+    """
+    if x is None:
+        raise InputError("give x, for example --x 0 or --x -5:5:21")
+    result = scaling(x, **keywords, **execution_keywords(workers, scheduler))
+    rows = result if isinstance(result, list) else [result]
+    write(record_lines(rows, output_format), output)
+    if plot is not None:
+        _draw(rows, plot)
+
+
+def _draw(rows: list[ScalingFunctions], path: str) -> None:
+    from ising_exact.plots.scaling import plot_scaling
+
+    names = rows[0].quantities
+    title = f"scaling limit, {rows[0].boundary}"
+    with figure_file(path, len(names), title=title, panel_size=(4.8, 3.8)) as panels:
+        for ax, name in zip(panels, names, strict=True):
+            plot_scaling(rows, name, ax=ax).legend(fontsize="small")

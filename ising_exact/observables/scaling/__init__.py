@@ -1,0 +1,1 @@
+"""The scaling limit: infinite lattices at fixed x and ρ."""
