@@ -14,14 +14,14 @@ from ising_exact.numbers.precision import current_precision, working_precision
 from ising_exact.observables.casimir import cylinder, rectangle, torus
 from ising_exact.observables.casimir.band import FermionBand
 from ising_exact.observables.casimir.sums import band_integral, is_dense, modes_needed, nats
-from ising_exact.routes.spectral.rectangle import step_seconds
+from ising_exact.routes.open_row.costs import step_seconds
 
 # How many modes are summed one by one, for each nat of precision.
 _MOST_MODES_A_NAT = 3
 _SIGNS = {Boundary.PERIODIC: 1, Boundary.ANTIPERIODIC: -1}
 
 
-class Formula(NamedTuple):
+class Recipe(NamedTuple):
     """A computation that is ready to run, and about how many products of balls it takes."""
 
     run: Callable[[], arb]
@@ -67,7 +67,7 @@ class Slab:
         across, along = (end is Boundary.ANTIPERIODIC for end in (self.along_L, self.along_M))
         return (self.L**2 + self.M**2).sqrt() if across and along else self.M if across else self.L
 
-    def formula(self, quantity: str) -> Formula | None:
+    def formula(self, quantity: str) -> Recipe | None:
         """For `residual`, for `casimir_force` times M, or for `interface_tension`."""
         methods = {"residual": self.residual, "casimir_force": self.force}
         return methods.get(quantity, self.tension)()
@@ -77,11 +77,11 @@ class Slab:
         by_chords = quantity == "casimir_force" and self.L.is_finite() and not self._wraps_twice
         return 2 * bits if by_chords else bits
 
-    def residual(self) -> Formula | None:
+    def residual(self) -> Recipe | None:
         """ln Z less its bulk, surface and corner terms."""
         if not self.L.is_finite():
             sign = -1 if self.along_M is Boundary.ANTIPERIODIC else 1
-            return Formula(lambda: sign * arb.pos_inf(), 0)
+            return Recipe(lambda: sign * arb.pos_inf(), 0)
         band, L, M = self.band, self.L, self.M
         if (
             band.continuous
@@ -94,42 +94,42 @@ class Slab:
             return self.square_with_seam(lambda: 2 * value(diagonal(L * arb(2).sqrt())))
         for slab in self._longer_first():
             if slab._is_quick():
-                return Formula(slab._at_own_length, slab._steps())
+                return Recipe(slab._at_own_length, slab._steps())
         return None
 
-    def square_with_seam(self, diagonal: Callable[[], arb]) -> Formula:
+    def square_with_seam(self, diagonal: Callable[[], arb]) -> Recipe:
         """The residual of a symmetric torus with one seam above T_c, given its diagonal walls."""
         sectors = partial(torus.TorusSectors, self.band, self.L, self.M)
-        return Formula(lambda: sectors().square_with_seam(diagonal()), 2 * self._steps())
+        return Recipe(lambda: sectors().square_with_seam(diagonal()), 2 * self._steps())
 
-    def force(self) -> Formula | None:
+    def force(self) -> Recipe | None:
         """The derivative of the residual in L."""
         if not self.L.is_finite():
-            return Formula(self._strip_force, 2000 * nats())
+            return Recipe(self._strip_force, 2000 * nats())
         if self.band.continuous and not (self._is_quick(share=0.2) and self._is_stable()):
             first = self._longer_first()[0]
             if first is not self and not is_dense(first.band, first.L, first.M):
-                return Formula(self._slope_by_turning, 3 * first._steps())
+                return Recipe(self._slope_by_turning, 3 * first._steps())
         if self._is_quick() and self._is_stable():
-            return Formula(self._slope, 2 * self._steps())
+            return Recipe(self._slope, 2 * self._steps())
         return None
 
-    def tension(self) -> Formula | None:
+    def tension(self) -> Recipe | None:
         """ln Z with the seams made periodic, less ln Z with them, per length of wall."""
         if not self.L.is_finite():
-            return Formula(self._strip_tension, 4000 * nats())
+            return Recipe(self._strip_tension, 4000 * nats())
         wall = self._wall_formula()
-        return wall and Formula(lambda: wall.run() / self.wall_length, wall.steps)
+        return wall and Recipe(lambda: wall.run() / self.wall_length, wall.steps)
 
-    def _wall_formula(self) -> Formula | None:
+    def _wall_formula(self) -> Recipe | None:
         if self._wraps_twice:
             slabs = self._longer_first()
         else:
             slabs = [self if self.along_M is Boundary.OPEN else self.turned]
         for slab in slabs:
             if slab._is_quick():
-                return Formula(slab._wall, 2 * slab._steps())
-        return Formula(self._wall_by_difference, 6000 * nats()) if self.band.continuous else None
+                return Recipe(slab._wall, 2 * slab._steps())
+        return Recipe(self._wall_by_difference, 6000 * nats()) if self.band.continuous else None
 
     @property
     def _wraps_twice(self) -> bool:

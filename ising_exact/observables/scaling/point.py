@@ -10,7 +10,7 @@ from flint import acb, arb
 from ising_exact.model.lattice import Boundary
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
 from ising_exact.observables.casimir.band import RelativisticBand
-from ising_exact.observables.casimir.slab import Formula, Slab
+from ising_exact.observables.casimir.slab import Recipe, Slab
 
 QUANTITIES = ("residual", "casimir_force", "interface_tension")
 
@@ -61,13 +61,13 @@ class ScalingPoint:
         length = arb.pos_inf() if self.rho is None else to_ball(self.rho)
         return Slab(band, length, arb(1), self.along_L, self.along_M)
 
-    def _formula(self, name: str) -> Formula | None:
+    def _formula(self, name: str) -> Recipe | None:
         slab, ends = self._slab(), (self.along_L, self.along_M)
         if self.x == 0 and self.rho is not None and name == "casimir_force":
             if self.rho == _SELF_DUAL.get(ends):
-                return Formula(arb, 0)
+                return Recipe(arb, 0)
             if ends == (_OPEN, _OPEN):
-                return Formula(lambda: _conformal_force(slab.L), 1000)
+                return Recipe(lambda: _conformal_force(slab.L), 1000)
         if self.x == 0 and ends == (_OPEN, _OPEN) and name == "residual":
             return None
         return slab.formula(name)
