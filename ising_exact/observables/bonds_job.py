@@ -135,7 +135,12 @@ def _typical_coupling(lattice: BondLattice) -> Fraction:
 
 
 def _lowest_level(lattice: BondLattice, execution: Execution) -> _Level:
-    raise InputError("T = 0 is not offered for a lattice with its own bonds: give a low T")
+    from ising_exact.observables.ground_state.search import ground_state
+
+    lowest = ground_state(
+        lattice, workers=execution.workers, executor=execution.executor, progress=execution.progress
+    )
+    return _Level(lowest.energy, lowest.degeneracy)
 
 
 @contextmanager

@@ -6,7 +6,7 @@ import pickle
 import signal
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
-from math import log
+from math import inf, log
 from random import Random
 
 import pandas as pd
@@ -36,6 +36,31 @@ def test_the_value_of_isingZ_for_the_ferromagnet():
     """a-alan-middleton/IsingPartitionFn at 256 bits."""
     state = thermodynamics(BondLattice.uniform(Lattice(16, 16)), beta="0.44", digits=35)
     assert state.as_dict()["ln_Z"] == "232.39378986467083724382393847270218"
+
+
+def test_zero_temperature():
+    cold, _ = thermodynamics(PLAQUETTE, T="0:1:2")
+    assert dict(cold) == pytest.approx(
+        {
+            "T": 0,
+            "beta": inf,
+            "ln_Z": inf,
+            "free_energy_per_site": -0.5,
+            "energy_per_site": -0.5,
+            "entropy_per_site": log(8) / 4,
+            "specific_heat_per_site": 0,
+        }
+    )
+    pinned = thermodynamics(BondLattice.uniform(Lattice(3, 3), field=1), beta="inf")
+    assert pinned.entropy_per_site.is_zero()
+
+
+@pytest.mark.parametrize("boundary", ["open", "cylinder", "torus", "antiperiodic,periodic"])
+def test_low_temperature_tends_to_the_ground_state(boundary):
+    lattice = random_bonds(Lattice(9, 8, boundary), Random(6))
+    limit, cold = thermodynamics(lattice, T=[0, "0.03"], only="energy_per_site,entropy_per_site")
+    for name in limit.quantities:
+        assert cold.as_dict()[name] == limit.as_dict()[name]
 
 
 def test_infinite_temperature_needs_no_route():
