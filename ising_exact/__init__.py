@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     )
     from ising_exact.observables.finite_size.terms import FiniteSize as FiniteSize
     from ising_exact.observables.finite_size.terms import finite_size as finite_size
+    from ising_exact.observables.ground_state.search import GroundStates as GroundStates
+    from ising_exact.observables.ground_state.search import ground_state as ground_state
     from ising_exact.observables.partition_function import partition_function as partition_function
     from ising_exact.observables.records import Sweep as Sweep
     from ising_exact.observables.scaling.functions import ScalingFunctions as ScalingFunctions
@@ -55,6 +57,7 @@ _HOMES = {
     "FisherZero": "observables.zeros.result",
     "FisherZeros": "observables.zeros.result",
     "FormulaWarning": "verifier.formulas",
+    "GroundStates": "observables.ground_state.search",
     "InputError": "errors",
     "Lattice": "model.lattice",
     "PartitionPolynomial": "observables.exact.polynomial",
@@ -68,6 +71,7 @@ _HOMES = {
     "finite_size": "observables.finite_size.terms",
     "fisher_zeros": "observables.zeros.fisher",
     "formula": "verifier.formulas",
+    "ground_state": "observables.ground_state.search",
     "partition_function": "observables.partition_function",
     "partition_polynomial": "observables.exact.polynomial",
     "scaling": "observables.scaling.functions",

@@ -19,6 +19,7 @@ COMMANDS = (
     "thermo",
     "finite-size",
     "scaling",
+    "ground-state",
     "zeros",
     "verify",
     "check",

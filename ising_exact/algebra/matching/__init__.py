@@ -1,0 +1,1 @@
+"""Lightest perfect matchings: finding one, proving it lightest, and counting them all."""
