@@ -96,7 +96,8 @@ class _Forest:
                 if is_due and self._radius(a) == self.blossoms[a][-1].birth:
                     self._expand(a)
             elif a != b and (rate := slope[a] + slope[b]) > 0:
-                if weight == offset[u] + offset[v] + base[a] + base[b] + rate * self.now:
+                slack = weight - offset[u] - offset[v] - base[a] - base[b] - rate * self.now
+                if not slack:
                     self._meet(*((u, v) if slope[a] == _OUTER else (v, u)))
 
     def _match_greedily(self) -> None:
@@ -238,7 +239,9 @@ class _Forest:
 
     def result(self) -> Matching:
         order = len(self.leader)
-        potentials = [offset + self.base[a] for offset, a in zip(self.offset, self.leader, strict=True)]
+        potentials = [
+            offset + self.base[a] for offset, a in zip(self.offset, self.leader, strict=True)
+        ]
         parents, duals = [order] * (order + 1), [0] * (order + 1)
         pending = [(a, order) for a in range(order) if self.leader[a] == a]
         while pending:

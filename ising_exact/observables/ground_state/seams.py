@@ -122,7 +122,10 @@ class SeamWeights:
                 matrix[i][place[v]], matrix[place[v]][i] = self._entries[u][v], self._entries[v][u]
                 shared += [i, place[v]]
         kept = sorted(set(range(len(matrix))) - set(shared))
-        inner, across = arb_mat(_reordered(matrix, shared)), arb_mat(_reordered(matrix, shared, kept))
+        inner, across = (
+            arb_mat(_reordered(matrix, shared)),
+            arb_mat(_reordered(matrix, shared, kept)),
+        )
         try:
             update = across.transpose() * inner.solve(across)
         except ZeroDivisionError:
@@ -178,5 +181,7 @@ def _decided(front: _Front, choices: Sequence[_Choice]) -> _Front:
             [x + s * f_j - f * s_j for x, f_j, s_j in zip(row, first[i:], second[i:], strict=True)]
             for i, (row, f, s) in enumerate(zip(upper, first, second, strict=True), 1)
         ]
-    full = [[-upper[j][i - j - 1] for j in range(i)] + [arb(0), *row] for i, row in enumerate(upper)]
+    full = [
+        [-upper[j][i - j - 1] for j in range(i)] + [arb(0), *row] for i, row in enumerate(upper)
+    ]
     return _Front(factor, full, entries[len(choices) :])

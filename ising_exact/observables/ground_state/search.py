@@ -156,7 +156,9 @@ def _whole(lattice: BondLattice) -> WholeModel:
     return WholeModel(lattice.grid, *lattice.whole()[1:])
 
 
-def _solved(method: Callable[[WholeModel], Lowest], lattice: BondLattice, transpose: bool) -> Lowest:
+def _solved(
+    method: Callable[[WholeModel], Lowest], lattice: BondLattice, transpose: bool
+) -> Lowest:
     if not transpose:
         return method(_whole(lattice))
     degeneracy, spins = method(_whole(lattice.transposed()))

@@ -87,6 +87,8 @@ def _likely_steps(model: WholeModel) -> tuple[list[list[bytes]], list[int]]:
         pairs, J = least.reshape(-1, 2, 1 << site % M), rounded.horizontal[site - M]
         ways = [pairs[:, old, None] + np.array([[-J], [J]]) * (1 - 2 * old) for old in (0, 1)]
         best = np.minimum(*ways)
-        notes.append([np.packbits(way <= best + slack, bitorder="little").tobytes() for way in ways])
+        notes.append(
+            [np.packbits(way <= best + slack, bitorder="little").tobytes() for way in ways]
+        )
         least = (best.reshape(-1, 2**M) + _column_energy(rounded, site, column)).ravel()
     return notes, closed[least[closed] <= least[closed].min() + slack].tolist()

@@ -1,6 +1,6 @@
 """Ground states of a torus, where the lightest walls may wind round it and bound no spins.
 
-Once the spins on one row and one column are chosen, the rest is a rectangle with fields on its edge.
+Given the spins on one row and one column, the rest is a rectangle with fields on its edge.
 The torus is cooled until Z shows that no other choice can hold a state as low as the best one.
 """
 
@@ -133,8 +133,8 @@ class _Cooling:
                 return Lowest(count, self._best[1].spins)
             b, bits, ln_before = 2 * b, 2 * lost + lost // 4 + 128, ln_states
         raise TooCold(
-            f"the lowest levels of this torus cannot be told apart with {self._max_bits} bits: they "
-            "lie too close for the size of its couplings. Round the couplings to fewer digits"
+            f"the lowest levels of this torus cannot be told apart with {self._max_bits} bits: "
+            "they lie too close for the size of its couplings. Round the couplings to fewer digits"
         )
 
     def _by_search(self, seams: SeamWeights, b: arb) -> int:
@@ -205,7 +205,7 @@ class _Cooling:
         with working_precision(2 * accuracy):
             below, states, above = (self._states(b + k * h, accuracy, loss) for k in (-1, 0, 1))
             others = (below - 2 * states + above) * steps**2
-            return int(others < 1 and states.union(states - others).unique_fmpz() or 0)
+            return int(states.union(states - others).unique_fmpz() or 0) if others < 1 else 0
 
     def _states(self, b: Fraction, accuracy: int, loss: Fraction) -> arb:
         """Z/2 in units of the best state, or NaN if too costly. Expects to lose `loss` · b bits."""

@@ -74,7 +74,11 @@ class WallGraph:
             self.signs.append(1 if entry > 0 else -1)
 
     def _crossed(self, p: int, q: int, along_L: bool) -> int:
-        (grid, horizontal, vertical, fields), L, M = self.model, self.model.grid.L, self.model.grid.M
+        (grid, horizontal, vertical, fields), L, M = (
+            self.model,
+            self.model.grid.L,
+            self.model.grid.M,
+        )
         if along_L and self._open_M and q in (0, M):
             # A site with several bonds to the frame gives its field to the first of them.
             is_first = 0 < p < L - 1 and (q == 0 or M > 1)
