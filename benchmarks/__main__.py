@@ -3,9 +3,10 @@
 import argparse
 import platform
 import sys
+from functools import partial
 
-from benchmarks import comparison, targets
-from ising_exact.runtime.execution import available_cores
+from benchmarks import comparison, peers, targets
+from ising_exact.runtime.resources import available_cores
 
 
 def cost_model() -> bool:
@@ -18,17 +19,26 @@ def cost_model() -> bool:
 USUAL = {
     "exact": targets.exact,
     "certified": targets.certified,
+    "any-size": targets.any_size,
+    "bonds": partial(targets.commands, "Spin glasses", targets.BONDS),
+    "growth": lambda: targets.growth(
+        [side for side in targets.GROWTH if options.records or side < 256]
+    ),
     "workers": targets.workers,
     "rivals": comparison.run,
+    "peers": peers.run,
 }
 LONG = {"records": targets.records, "cost-model": cost_model}
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-parser.add_argument("--records", action="store_true", help=f"add {' and '.join(LONG)}")
+parser.add_argument(
+    "--records", action="store_true", help=f"add {', '.join(LONG)} and the large glasses"
+)
 parser.add_argument("--only", nargs="+", choices=[*USUAL, *LONG], help="run just these")
 options = parser.parse_args()
 
 print(f"{platform.machine()}, {available_cores()} cores, Python {platform.python_version()}")
 names = options.only or [*USUAL, *(LONG if options.records else ())]
 disagreed = [name for name in names if not (USUAL | LONG)[name]()]
+print("", *(f"Over its target: {miss}" for miss in targets.MISSED), sep="\n")
 sys.exit(f"results differ in: {', '.join(disagreed)}" if disagreed else 0)

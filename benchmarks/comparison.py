@@ -35,12 +35,12 @@ def run() -> bool:
         smaller = None
         for side in rival.sides:
             theirs, ours = call("rivals", rival.theirs, side), call("ours", rival.ours, side)
-            good, agreement = _agreement(theirs.output, ours.output, rival.digits)
+            good, words = agreement(theirs.output, ours.output, rival.digits)
             agreed &= good
             times = theirs.seconds, ours.seconds
             growth = _growth(*smaller, side, times) if smaller else ""
             memory = theirs.megabytes, ours.megabytes
-            print_row(rival.title, side, *times, times[0] / times[1], *memory, growth, agreement)
+            print_row(rival.title, side, *times, times[0] / times[1], *memory, growth, words)
             smaller = side, times
     return agreed
 
@@ -51,9 +51,10 @@ def _growth(side: int, times: tuple[float, ...], larger: int, later: tuple[float
     return ", ".join(f"{log(after / before) / log(larger / side):.1f}" for before, after in pairs)
 
 
-def _agreement(theirs: str, ours: str, digits: int | None) -> tuple[bool, str]:
+def agreement(theirs: str, ours: str, digits: int | None) -> tuple[bool, str]:
+    """Whether two numbers share `digits` digits, and how many they do share."""
     if digits is None:
         return (True, "exact") if theirs == ours else (False, "DIFFERENT")
-    error = abs(Decimal(theirs) - Decimal(ours)) / Decimal(ours)
+    error = abs(Decimal(theirs) - Decimal(ours)) / abs(Decimal(ours))
     shared = min(50, -error.adjusted() - 1) if error else 50
     return shared >= digits, f"{shared} digits" + ("" if shared >= digits else ", TOO FEW")

@@ -1,4 +1,4 @@
-"""What g(E) costs at sizes too large to run here: one prime is timed, and all primes cost alike."""
+"""The built-in estimate for g(E), beside the time of one prime. All primes cost alike."""
 
 import time
 from math import ceil
@@ -7,26 +7,28 @@ from benchmarks.measure import print_header, print_row
 from ising_exact import Lattice
 from ising_exact.algebra.modular.kernels.choice import NUMBA, NUMPY
 from ising_exact.algebra.modular.primes import primes_below
+from ising_exact.algebra.modular.remainders import remainder_seconds
 from ising_exact.model.generating import Generating
 from ising_exact.observables.exact.cost import formula_cost
-from ising_exact.observables.exact.expansion import black_box
-from ising_exact.routes.registry.exact import FORMULAS
+from ising_exact.observables.exact.expansion import formula_job
 
 
 def run() -> bool:
-    columns = ("Side", "Kernel", "Primes", "One prime, s", "All primes, core-hours")
+    columns = ("Side", "Kernel", "Primes", "One prime, s", "Extrapolated, core-hours")
     print_header("Cost model", *columns, "Built-in estimate, core-hours", "Estimated GB")
-    for kernel in (NUMPY, NUMBA):
-        prime = next(primes_below(kernel.prime_bits))
-        black_box(Generating.DENSITY, Lattice(8, 8), "hankel").modulo(prime)
-        for side in (128, 256, 512):
-            lattice = Lattice(side, side)
-            box = black_box(Generating.DENSITY, lattice, "hankel")
+    for kernel, sides in ((NUMPY, (128, 256)), (NUMBA, (128, 256, 512))):
+        for side in sides:
+            job = formula_job(Generating.DENSITY, Lattice(side, side), "hankel")
+            box, cost = job.box, formula_cost(job.box, job.work, kernel)
+            estimate = cost.seconds * job.slowness(kernel)
+            prime = next(primes_below(kernel.prime_bits, box.axes[0].transform_order))
+            if kernel is NUMBA:
+                box.modulo(prime)  # loads and records
             start = time.perf_counter()
             box.modulo(prime)
             seconds = time.perf_counter() - start
             primes = ceil((box.bits + 2) / kernel.prime_bits)
-            cost = formula_cost(box, FORMULAS["hankel"].work(lattice), kernel)
-            hours = primes * seconds / 3600, cost.seconds / 3600
+            total = primes * seconds + remainder_seconds(box.unknowns, primes, box.bits)
+            hours = total / 3600, estimate / 3600
             print_row(side, kernel.name, primes, seconds, *hours, cost.memory / 1e9)
     return True

@@ -10,14 +10,16 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 from statistics import median
+from tempfile import TemporaryFile
 from typing import NamedTuple
 
 import psutil
 
 # Short jobs run this often, and the median counts; no job is repeated past this many seconds.
-REPEATS, PATIENCE = 5, 12
+REPEATS, PATIENCE = 5, 4
 # Calls of milliseconds are repeated for this long, so that one hiccup cannot hit them all.
 LEAST_SECONDS = 2
+_OURS = (sys.executable, "-m", "ising_exact")
 
 
 class Measurement(NamedTuple):
@@ -28,15 +30,20 @@ class Measurement(NamedTuple):
 
 def command(line: str, kernel: str = "") -> Measurement:
     """A whole `ising-exact` command, start-up and output included."""
-    runs = [_run_command(line, kernel)]
+    return program([*_OURS, *line.split()], kernel)
+
+
+def program(arguments: Sequence[str], kernel: str = "") -> Measurement:
+    """Any program, from its start to its end."""
+    runs = [_run(arguments, kernel)]
     while len(runs) < REPEATS and sum(run.seconds for run in runs) < PATIENCE:
-        runs.append(_run_command(line, kernel))
+        runs.append(_run(arguments, kernel))
     return _typical(runs)
 
 
 def in_turns(lines: Sequence[str], kernel: str) -> list[Measurement]:
     """Commands whose ratio matters. They alternate, so that a slow spell of the host hits all."""
-    rounds = [[_run_command(line, kernel) for line in lines] for _ in range(REPEATS)]
+    rounds = [[_run([*_OURS, *line.split()], kernel) for line in lines] for _ in range(REPEATS)]
     return [_typical(runs) for runs in zip(*rounds, strict=True)]
 
 
@@ -65,16 +72,17 @@ def _typical(runs: Sequence[Measurement]) -> Measurement:
     return Measurement(seconds, max(run.megabytes for run in runs), runs[0].output)
 
 
-def _run_command(line: str, kernel: str) -> Measurement:
-    return _run([sys.executable, "-m", "ising_exact", *line.split()], kernel)
-
-
 def _run(arguments: Sequence[str], kernel: str) -> Measurement:
     # An installed package has its bytecode, so this one may keep it too.
     environment = os.environ | {"ISING_EXACT_KERNEL": kernel, "PYTHONDONTWRITEBYTECODE": ""}
     samples, ended = [0], threading.Event()
     start = time.perf_counter()
-    with subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True, env=environment) as process:
+    with (
+        TemporaryFile("w+") as messages,
+        subprocess.Popen(
+            arguments, stdout=subprocess.PIPE, stderr=messages, text=True, env=environment
+        ) as process,
+    ):
         watcher = threading.Thread(target=_sample_memory, args=(process.pid, samples, ended))
         watcher.start()
         assert process.stdout is not None
@@ -83,8 +91,9 @@ def _run(arguments: Sequence[str], kernel: str) -> Measurement:
         seconds = time.perf_counter() - start
         ended.set()
         watcher.join()
-    if status:
-        raise SystemExit(f"failed: {' '.join(arguments)}")
+        if status:
+            messages.seek(0)
+            raise SystemExit(f"failed: {' '.join(arguments)}\n{messages.read()}")
     largest_process = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return Measurement(seconds, max(largest_process, *samples) / 1e6, output)
 

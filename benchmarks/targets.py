@@ -1,16 +1,26 @@
-"""The speed targets, on two cores."""
+"""The timed commands, and what each should take on two cores."""
 
 import filecmp
+import re
+from collections.abc import Sequence
+from math import inf, log
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from benchmarks.glasses import write_glass
 from benchmarks.measure import Measurement, call, command, in_turns, print_header, print_row
 
 
 class Target(NamedTuple):
+    """A command, in which {pm-open-64} stands for a file of `glasses`.
+
+    `seconds` is for a plain install, and None leaves that out. `fast` is for one with [fast].
+    """
+
     line: str
-    seconds: float
-    megabytes: float | None = None
+    seconds: float | None
+    megabytes: float = inf
+    fast: float = inf
 
 
 _CRITICAL = "--T critical --digits 50"
@@ -25,31 +35,65 @@ EXACT = (
     Target("polynomial 10 10 --route kasteleyn", 20),
     Target("dos 32 32 --boundary torus", 0.6),
     Target("dos 64 64 --boundary torus", 5),
+    Target("dos --bonds {pm-open-16}", 5),
 )
-RECORDS = (Target("dos 128 128", 360, 4000), Target("polynomial 32 32", 120, 4000))
+RECORDS = (
+    Target("dos 128 128", 130, 4000, fast=20),
+    Target("polynomial 32 32", 120, 4000, fast=10),
+    Target("dos --bonds {pm-open-32}", None, fast=120),
+    Target("dos 256 256 --boundary torus --only ln_g", None, fast=60),
+    Target("dos 256 256 --only ln_g", None, 8000, fast=1200),
+)
 CERTIFIED = (
     Target("thermo 16 16 --T 2", 0.3),
     Target(f"thermo 4096 4096 {_CRITICAL} --only ln_Z", 3),
     Target(f"thermo 1024 1024 {_CRITICAL}", 3),
-    Target(f"thermo 8192 8192 {_CRITICAL}", 60, 1000),
     Target("thermo 64 64 --T 1:4:200", 3),
-    Target(f"thermo 65536 65536 --boundary torus {_CRITICAL}", 5),
+    Target("thermo 101 101 --boundary torus --J -1 --T 1e-4", 5),
+    Target("thermo 1024 1024 --T 1e-3", 5),
+    Target("finite-size 64 64 --T 0.001", 5),
     Target("zeros 32 32", 30),
     Target("zeros 128 128 --leading 1", 30),
+    Target("zeros 256 8 --leading 1", 5),
+    Target("zeros 1000 4 --leading 1", 5),
 )
+# Each at both sides, at the critical point and within 1/M of it.
+ANY_SIZE = (
+    Target("thermo --only ln_Z --digits 50", 1, 100),
+    Target("thermo", 1, 100),
+    Target("thermo --digits 50", 4, 100),
+    Target("thermo --boundary torus --digits 50", 0.5, 100),
+    Target("finite-size", 4, 100),
+)
+_LN_Z = "--T 1 --only ln_Z"
+BONDS = (
+    Target(f"thermo --bonds {{pm-torus-128}} {_LN_Z}", 8),
+    Target("thermo --bonds {gaussian-torus-32} --T 0.2", 20),
+    Target("ground-state --bonds {pm-open-64}", 60),
+    Target("ground-state --bonds {gaussian-torus-16}", 60),
+    Target("ground-state --bonds {pm-torus-100x8}", 60),
+    Target("ground-state --bonds {gaussian-torus-32}", 600),
+)
+GROWTH = {64: (inf, inf), 128: (4, inf), 256: (inf, inf), 512: (240, 8000)}
+
+# What took longer or more memory than it should, for the end of the run.
+MISSED: list[str] = []
 
 
-def exact(targets: tuple[Target, ...] = EXACT, title: str = "Exact results") -> bool:
+def exact(targets: Sequence[Target] = EXACT, title: str = "Exact results") -> bool:
     """Each command as a plain install runs it, and as one with the extra [fast] does."""
-    print_header(title, "Command", "Target", "s", "MB", "", "s, `[fast]`", "MB, `[fast]`")
-    command("dos 4 4", kernel="numba")  # compiles the kernel, once for all later runs
+    print_header(title, "Command", "s", "MB", "s, `[fast]`", "MB, `[fast]`")
+    command("dos 40 40", kernel="numba")  # compiles the kernel, once for all later runs
     agreed = True
     with TemporaryDirectory() as folder:
         for target in targets:
-            plain = command(f"{target.line} -o {folder}/plain", kernel="numpy")
-            fast = command(f"{target.line} -o {folder}/fast")
-            agreed &= filecmp.cmp(f"{folder}/plain", f"{folder}/fast", shallow=False)
-            print_row(*_cells(target, plain), fast.seconds, fast.megabytes)
+            line = _with_files(target.line, folder)
+            fast = _cells(target._replace(seconds=target.fast), command(f"{line} -o {folder}/fast"))
+            plain: Sequence[object] = ("", "")
+            if target.seconds is not None:
+                plain = _cells(target, command(f"{line} -o {folder}/plain", kernel="numpy"))
+                agreed &= filecmp.cmp(f"{folder}/plain", f"{folder}/fast", shallow=False)
+            print_row(f"`{target.line}`", *plain, *fast)
     return agreed
 
 
@@ -57,17 +101,52 @@ def records() -> bool:
     return exact(RECORDS, "Record sizes")
 
 
+def commands(title: str, targets: Sequence[Target]) -> bool:
+    print_header(title, "Command", "s", "MB")
+    with TemporaryDirectory() as folder:
+        for target in targets:
+            measured = command(f"{_with_files(target.line, folder)} -o {folder}/result")
+            print_row(f"`{target.line}`", *_cells(target, measured))
+    return True
+
+
 def certified() -> bool:
-    print_header("Certified results", "Command", "Target", "s", "MB", "")
-    in_process = Target("thermodynamics: ln Z at 128², in process", 0.03)
-    print_row(*_cells(in_process, call("ours", "critical_ln_Z", 128)))
-    for target in CERTIFIED:
-        print_row(*_cells(target, command(target.line)))
+    commands("Certified results", CERTIFIED)
+    in_process = Target("`thermodynamics`: ln Z at 128², 50 digits, in process", 0.03)
+    print_row(in_process.line, *_cells(in_process, call("ours", "critical_ln_Z", 128)))
+    return True
+
+
+def any_size() -> bool:
+    cases = {
+        f"10^{n}, {name}": f"1e{n} 1e{n} --T {T}"
+        for n in (6, 12)
+        for name, T in (("T_c", "critical"), ("T_c − 1/M", f"critical-1e-{n}"))
+    }
+    print_header("Any size", "Command", *(f"s at {case}" for case in cases), "MB")
+    for target in ANY_SIZE:
+        lines = [f"{target.line} {case}" for case in cases.values()]
+        seconds, memory = zip(
+            *(_cells(target._replace(line=line), command(line)) for line in lines), strict=True
+        )
+        print_row(f"`{target.line}`", *seconds, max(memory))
+    return True
+
+
+def growth(sides: Sequence[int]) -> bool:
+    print_header("ln Z of an open ±J glass at T = 1", "Side", "s", "MB", "Growth")
+    smaller = None
+    with TemporaryDirectory() as folder:
+        for side in sides:
+            target = Target(f"thermo --bonds {{pm-open-{side}}} {_LN_Z}", *GROWTH[side])
+            seconds, megabytes = _cells(target, command(_with_files(target.line, folder)))
+            print_row(side, seconds, megabytes, log(seconds / smaller, 2) if smaller else "")
+            smaller = seconds
     return True
 
 
 def workers() -> bool:
-    print_header("Two workers on dos 64 64", "Kernel", "One, s", "Two, s", "Ratio (target 1.7)")
+    print_header("Two workers on dos 64 64", "Kernel", "One, s", "Two, s", "Ratio")
     agreed = True
     # Files keep this process small, and a child's peak memory starts from that of its parent.
     with TemporaryDirectory() as folder:
@@ -79,15 +158,13 @@ def workers() -> bool:
     return agreed
 
 
-def _cells(target: Target, measured: Measurement) -> tuple[object, ...]:
-    goal, met = f"{target.seconds:g} s", measured.seconds <= target.seconds
-    if target.megabytes:
-        goal += f", {target.megabytes / 1000:g} GB"
-        met &= measured.megabytes <= target.megabytes
-    return (
-        f"`{target.line}`",
-        goal,
-        measured.seconds,
-        measured.megabytes,
-        "met" if met else "MISSED",
-    )
+def _with_files(line: str, folder: str) -> str:
+    return re.sub(r"\{(.*?)\}", lambda name: str(write_glass(folder, name[1])), line)
+
+
+def _cells(target: Target, measured: Measurement) -> tuple[float, float]:
+    if measured.seconds > (target.seconds or inf):
+        MISSED.append(f"{target.line}: {measured.seconds:.3g} s, for {target.seconds:g}")
+    if measured.megabytes > target.megabytes:
+        MISSED.append(f"{target.line}: {measured.megabytes:.0f} MB, for {target.megabytes:g}")
+    return measured.seconds, measured.megabytes
