@@ -37,6 +37,7 @@ _OTHER_FORMATS = {
     r'\{\s*("|$)|\[\s*([\[{]|$)': "JSON",
     r"<\?xml|<graphml": "XML",
 }
+_SITE_NAME = re.compile(r"[ijuv]|(?i:source|target|from|to|row|col|(site|node|spin)[ _]?[12ijab])")
 _COUPLING_NAME = re.compile(r"J|J_?ij|(?i:w|weights?|couplings?|values?|strength|bias)")
 
 
@@ -117,17 +118,22 @@ def _wrong_length(table: TextTable, row: TextRow, layout: str) -> InputError:
     )
 
 
-def _pairs(table: TextTable, header: TextRow | None, rows: Sequence[TextRow]) -> list[Pair]:
+def _columns(header: TextRow | None) -> tuple[int, int, int, int]:
+    """The columns of i, j and J, and how many there are. Only names can excuse a further one."""
     names = header.cells if header else []
+    sites = [k for k, name in enumerate(names) if _SITE_NAME.fullmatch(name)]
+    values = [k for k, name in enumerate(names) if _COUPLING_NAME.fullmatch(name)]
+    if len(sites) == 2 and len(values) == 1:
+        return sites[0], sites[1], values[0], len(names)
     # pandas writes its index first, in a column without a name.
-    has_index = len(names) == 4 and not names[0]
-    columns = [1, 2, 3] if has_index else [0, 1, 2]
-    named = [k for k in columns if k < len(names) and _COUPLING_NAME.fullmatch(names[k])]
-    value = named[-1] if named and "I" not in names else columns[-1]
-    i, j = (column for column in columns if column != value)
-    couplings, pairs = _Couplings(), []
+    return (1, 2, 3, 4) if len(names) == 4 and not names[0] else (0, 1, 2, 3)
+
+
+def _pairs(table: TextTable, header: TextRow | None, rows: Sequence[TextRow]) -> list[Pair]:
+    i, j, value, most = _columns(header)
+    least, couplings, pairs = max(i, j, value) + 1, _Couplings(), []
     for row in rows:
-        if len(row.cells) != 3 + has_index:
+        if not least <= len(row.cells) <= most:
             raise _wrong_length(table, row, PAIRS)
         sites = _whole(table, row, i, "a site"), _whole(table, row, j, "a site")
         pairs.append((*sites, couplings.read(table, row, value), row.number))
@@ -155,7 +161,7 @@ def _stated_sites(
         bonds = [(min(i, j), max(i, j)) for i, j, _, _ in pairs if i != j]
         if stated not in (len(bonds), len(set(bonds)), len(set(bonds)) + len(pairs) - len(bonds)):
             cause = f"as N and a count of lines, this states {stated}, but {len(pairs)} follow"
-            raise table.error(counts.number, cause)
+            raise table.error(counts.number, f"{cause}; as a bond, it lacks J")
     return sites
 
 

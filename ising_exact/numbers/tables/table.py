@@ -13,7 +13,7 @@ from ising_exact.numbers.tables.text import FileName, file_label, read_text
 
 _COMMENT_MARKS = ("#", "%", "!", "//")
 _LATE_COMMENT = re.compile(r"#|!|//")
-_RULE_MARKS = ' \t\xa0-=_*+|:~,;"─━═—–'
+_RULE_MARKS = ' \t\xa0-=_*+|:~`,;"─━═—–'
 _DELIMITERS = ";|,\t"
 _ANY_GAP = re.compile(r'[\s;|"]+|,(?!\d)|(?<!\d),')
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")

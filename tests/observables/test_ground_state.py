@@ -1,0 +1,180 @@
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ising_exact import (
+    BondLattice,
+    ComputationError,
+    InputError,
+    Lattice,
+    density_of_states,
+    ground_state,
+)
+from ising_exact.observables.ground_state import search, torus
+from ising_exact.observables.ground_state.strip import strip_lowest
+from ising_exact.observables.ground_state.walls import WholeModel
+from tests.bonds import DISORDER, gauged, glass
+from tests.effort import examples
+from tests.strategies import BOUNDARIES, lattices
+
+disorders, seeds = st.sampled_from(list(DISORDER)), st.integers(0, 10**6)
+
+
+def enumerated(lattice):
+    """The lowest energy and its count, from every state."""
+    unit, horizontal, vertical, fields = lattice.whole()
+    spins = 1 - 2 * (np.arange(2**lattice.sites) >> np.arange(lattice.sites)[:, None] & 1)
+    energies = -sum(h * spins[i].astype(object) for i, h in enumerate(fields))
+    for i, j, is_horizontal, _ in lattice.grid.bonds():
+        J = (horizontal if is_horizontal else vertical)[i]
+        energies -= J * (spins[i] * spins[j]).astype(object)
+    return unit * min(energies), list(energies).count(min(energies))
+
+
+def level(lattice):
+    result = ground_state(lattice)
+    assert lattice.energy(result.spins) == result.energy
+    return result.energy, result.degeneracy
+
+
+def by_strip(lattice):
+    unit, *whole = lattice.whole()
+    model = WholeModel(lattice.grid, *whole)
+    degeneracy, spins = strip_lowest(model)
+    return unit * model.energy(spins), degeneracy
+
+
+@examples(150)
+@given(lattices(5, max_sites=12), disorders, seeds, st.sampled_from([None, "edge", "all"]))
+def test_any_bonds_match_enumeration(shape, disorder, seed, fields):
+    lattice = glass(shape.L, shape.M, shape.boundary, disorder, seed, fields)
+    assert level(lattice) == enumerated(lattice)
+
+
+@pytest.mark.parametrize("boundary", BOUNDARIES)
+def test_the_closed_form_matches_the_bonds(boundary):
+    for L, M in (1, 1), (1, 3), (2, 2), (2, 5), (3, 3), (4, 3), (5, 6):
+        for Jh, Jv in (1, 2), (-1, -1), ("-1/3", 1), (0, -1):
+            shape = Lattice(L, M, boundary)
+            result, bonds = ground_state(shape, Jh=Jh, Jv=Jv), BondLattice.uniform(shape, Jh, Jv)
+            assert (result.energy, result.degeneracy) == level(bonds)
+            assert bonds.energy(result.spins) == result.energy
+
+
+@examples(30)
+@given(st.integers(5, 12), st.integers(5, 8), disorders, seeds, st.booleans())
+def test_matching_agrees_with_the_transfer_matrix(L, M, disorder, seed, wraps):
+    lattice = glass(
+        L, M, "cylinder" if wraps else "open", disorder, seed, None if wraps else "edge"
+    )
+    assert level(lattice) == by_strip(lattice)
+
+
+@examples(30)
+@given(st.integers(3, 8), st.integers(3, 5), disorders, seeds)
+def test_the_torus_agrees_with_the_transfer_matrix(L, M, disorder, seed):
+    lattice = glass(L, M, "torus", disorder, seed)
+    assert level(lattice) == by_strip(lattice)
+
+
+@pytest.mark.parametrize(
+    ("proof", "disorder"),
+    [("_by_search", "Gaussian"), ("_by_spacing", "±J"), ("_by_curvature", "two sizes")],
+)
+def test_each_proof_of_the_torus_is_used_and_right(proof, disorder, monkeypatch):
+    counts, prove = [], getattr(torus._Cooling, proof)
+    monkeypatch.setattr(torus._Cooling, proof, lambda *a: counts.append(prove(*a)) or counts[-1])
+    if proof != "_by_search":
+        monkeypatch.setattr(torus, "_WORTH_SEARCHING", 0)
+    for seed in range(8):
+        lattice = glass(6, 5, "torus", disorder, seed)
+        assert level(lattice) == by_strip(lattice)
+    assert any(counts)
+
+
+@pytest.mark.parametrize("Jv", [1, "1.0001"])
+def test_cooling_accepts_no_level_above_the_lowest(Jv, monkeypatch):
+    solve = torus._Cooling._solve
+    monkeypatch.setattr(torus._Cooling, "_solve", lambda *a: (solve(*a)[0] + 1, solve(*a)[1]))
+    monkeypatch.setattr(torus, "_WORTH_SEARCHING", 0)
+    twisted = BondLattice.uniform(Lattice(4, 4, "antiperiodic,periodic"), 1, Jv)
+    with pytest.raises(ComputationError, match="cannot be told apart"):
+        torus.torus_lowest(WholeModel(twisted.grid, *twisted.whole()[1:]), 4000)
+
+
+def test_the_lowest_level_of_the_density_of_states():
+    lattice = glass(6, 6, "torus", "±J", 3)
+    assert level(lattice) == min(density_of_states(lattice, workers=1).items())
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        (30, 26, "open", "±J", 1, "edge"),
+        (20, 24, "cylinder", "diluted Gaussian", 1),
+        (12, 13, "torus", "Gaussian", 1),
+        (12, 12, "torus", "±J", 1),
+        (14, 15, "open", "Gaussian", 1, "all"),
+        (9, 8, "torus", "±J", 1, "all"),
+    ],
+    ids=str,
+)
+def test_a_gauge_and_a_transposition_change_nothing(arguments):
+    lattice = glass(*arguments)
+    assert level(lattice) == level(gauged(lattice, 2).transposed())
+
+
+def test_the_fully_frustrated_lattice_counts_dimers():
+    # Each face of a fully frustrated lattice ends one wall. With a rim of strong bonds, the
+    # ground states are the 12988816 domino tilings of its 8 × 8 faces, each with two signs.
+    horizontal = [[100 if m in (0, 8) else 1 for m in range(9)] for _ in range(8)]
+    vertical = [[100 if l in (0, 8) else (-1) ** l] * 8 for l in range(9)]
+    assert ground_state(BondLattice(horizontal, vertical)).degeneracy == 2 * 12988816
+
+
+@pytest.mark.parametrize("boundary", ["open", "torus"])
+@pytest.mark.parametrize("fields", [None, "all"])
+def test_a_difference_far_below_a_double_decides(boundary, fields):
+    def nearly_whole(rng):
+        return rng.choice((1, -1)) + Fraction(rng.randint(-2, 2), 10**40)
+
+    for seed in range(4):
+        lattice = glass(4, 3, boundary, nearly_whole, seed, fields)
+        assert level(lattice) == enumerated(lattice)
+
+
+def test_levels_too_close_on_a_wide_torus_are_not_guessed(monkeypatch):
+    monkeypatch.setattr(search, "MAX_BITS", 1000)
+    walls = [[1 + Fraction(l, 10**40)] * 11 for l in range(11)]
+    with pytest.raises(ComputationError, match="Round the couplings"):
+        ground_state(BondLattice(walls, np.ones((11, 11)), boundary="antiperiodic"))
+
+
+@pytest.mark.parametrize(
+    ("lattice", "keywords", "cause"),
+    [
+        (BondLattice.uniform(Lattice(21, 21), field=1), {}, "width of at most 20, or 10"),
+        (BondLattice.uniform(Lattice(11, 11, "torus"), field=1), {}, "too wide for its fields"),
+        (BondLattice.uniform(Lattice(2, 2)), {"J": 2}, "their own couplings"),
+        (Lattice(2, 2), {"J": 2, "Jh": 1}, "not both"),
+        (Lattice(10**6, 10**6), {}, "too many sites"),
+        ((4, 4), {}, "expected a Lattice"),
+    ],
+)
+def test_refusals(lattice, keywords, cause):
+    with pytest.raises(InputError, match=cause):
+        ground_state(lattice, **keywords)
+
+
+def test_a_result_pickles_and_comes_from_an_executor():
+    lattice = glass(5, 5, "torus", "Gaussian", 1)
+    with ThreadPoolExecutor(1) as executor:
+        result = ground_state(lattice, executor=executor)
+    assert pickle.loads(pickle.dumps(result)) == ground_state(lattice)
+    assert result.energy_per_site * 25 == result.energy
+    assert len(repr(ground_state(Lattice(130, 130), J=0))) > 5000
