@@ -25,8 +25,9 @@ def angles(M: int, A: Jet, B: Jet, numbers: Sequence[int] | None = None) -> list
     guesses = [arb(phi) for phi in _float_roots(M, A0, B0, numbers)]
     half_turn = arb.pi()
     targets = [half_turn * (2 * mu - 1) / 2 for mu in numbers]  # as δ = π/2 − arctan(cot δ)
+    cancelled = 2 * M.bit_length() if A0 > 16 else 0  # in A cos φ − B, if that is far below A
     for bits in _newton_precisions(current_precision()):
-        with working_precision(bits):
+        with working_precision(bits + cancelled):
             guesses = _newton_step(M, +A0, +B0, guesses, targets)
     roots = _enclose(M, A0, B0, guesses, targets)
     return [phi if isinstance(A, arb) else _with_derivatives(M, A, B, phi) for phi in roots]

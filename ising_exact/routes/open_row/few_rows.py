@@ -18,6 +18,7 @@ from ising_exact.numbers.jets import Jet, value
 from ising_exact.numbers.precision import to_ball
 from ising_exact.numbers.small_jets import artanh, cauchy_error, expm1, log1p
 
+_INVERSE_RADIUS = 32  # the series are bounded where their variable is below 1/32L
 _LEAST_BITS_A_ROW = 4
 
 
@@ -68,7 +69,7 @@ class FewRows:
         """ln Z of the ferromagnet, with `route` for the few rows."""
         L, M, n, couplings = self.row.length, self.across.length, self.count, self.couplings
         K, Q = value(couplings.horizontal), value(couplings.vertical)
-        small = 5 * L * M * ((-2 * K).exp() if self.frozen else Q.tanh())
+        small = _INVERSE_RADIUS * L * ((-2 * K).exp() if self.frozen else Q.tanh())
         rest = small ** (n * _orders_a_row(self.row, self.across, self.frozen))
         radius = couplings.beta / (400 * L * M * (1 + K + Q))
 
@@ -77,12 +78,12 @@ class FewRows:
 
         first, *others = (route(lattice, couplings) for lattice in self.lattices)
         if not self.across.wraps:
-            return first + (others[0] - first) * (M - n) + error(n + 1)
+            return first + (others[0] - first) * (M - n) + error(M * (n + 2))
         if not self.frozen:
-            return first * M / n + error(1)
+            return first * M / n + error(M)
         # Z = Z₊ ± Z₋, and ln Z₊ and ln Z₋ = ln Z₊ − 2·walls are each linear.
         twist = (others[0] - first).exp()
-        ln_plus = (first + log1p(twist) - arb.const_log2()) * M / n + error(1)
+        ln_plus = (first + log1p(twist) - arb.const_log2()) * M / n + error(M)
         walls = (artanh(twist) / n + error(8 * (-2 * Q * L).exp())) * M
         if self.across.twisted:
             return ln_plus + (-expm1(walls * -2)).log()
@@ -96,9 +97,11 @@ def few_rows(lattice: Lattice, couplings: Couplings, bits: float) -> Iterator[Fe
         return
     for row, across in (horizontal, vertical), (vertical, horizontal):
         K, Q = (float(couplings.beta * to_ball(side.J)) for side in (row, across))
-        needed = bits + couplings.order * log2(400 * lattice.sites * (1 + K + Q))
+        needed = bits + 4 + couplings.order * log2(400 * lattice.sites * (1 + K + Q))
         for frozen in (False,) if row.twisted else (False, True):
-            each_order = (2 * K if frozen else -log(Q)) / log(2) - log2(5 * lattice.sites)
+            each_order = (2 * K if frozen else -log(Q)) / log(2) - log2(
+                _INVERSE_RADIUS * row.length
+            )
             if each_order > _LEAST_BITS_A_ROW:
                 count = max(3, ceil(needed / (each_order * _orders_a_row(row, across, frozen))))
                 if 2 * count + 1 < across.length:
