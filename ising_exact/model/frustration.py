@@ -87,7 +87,7 @@ def ln_binomial(L: int, M: int) -> arb:
 
 
 def low_levels(model: Ferromagnet) -> list[tuple[Fraction, int]]:
-    """Some low levels, as (gap, rough count), for estimates; none if the energy is fixed."""
+    """Some low levels as (gap, rough count), first a flipped spin; none if the energy is fixed."""
     horizontal, vertical, _ = model
     flip, corner, levels = Fraction(0), Fraction(0), []
     for side, across in ((horizontal, vertical), (vertical, horizontal)):

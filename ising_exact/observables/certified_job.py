@@ -93,16 +93,20 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
         """The result at one temperature, or a list of them."""
         temperatures = read_temperatures(T, beta, (self.Jh, self.Jv))
         if isinstance(temperatures, Temperature):
-            with execution.watching("temperature", self._admit([temperatures], execution)):
-                return self.certify(temperatures)
-        seconds = self._admit(temperatures, execution)
+            bits = self._first_bits(temperatures)
+            with execution.watching(
+                "temperature", self._admit([(temperatures, bits)], 1, execution)
+            ):
+                return self.certify(temperatures, bits)
+        sample = [(one, self._first_bits(one)) for one in self._sample(temperatures)]
+        seconds = self._admit(sample, len(temperatures), execution)
         return in_batches(self.certify, temperatures, execution, "temperatures", seconds)
 
-    def certify(self, temperature: Temperature) -> AnyRecord:
+    def certify(self, temperature: Temperature, first_bits: int | None = None) -> AnyRecord:
         """Raises the precision until every quantity supports the digits asked for."""
         evaluate = partial(self.evaluate, temperature)
         admit = partial(self._checked_work, temperature)
-        return until_supported(evaluate, self._first_bits(temperature), admit, "beta")
+        return until_supported(evaluate, first_bits or self._first_bits(temperature), admit, "beta")
 
     def _record(
         self, kind: type[AnyRecord], temperature: Temperature, values: Mapping[str, arb]
@@ -150,13 +154,13 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
             )
         return Work(work.seconds + 1e-4 + bits * 1e-8, work.modes)
 
-    def _admit(self, temperatures: Sequence[Temperature], execution: Execution) -> float:
-        """The seconds of the whole job on one core, from a sample. Refuses what cannot be done."""
-        plans = [(one, self._first_bits(one)) for one in self._sample(temperatures)]
+    def _admit(
+        self, plans: list[tuple[Temperature, int]], count: int, execution: Execution
+    ) -> float:
+        """The seconds of `count` temperatures like these on one core, unless they are refused."""
         works = [self._checked_work(*plan) for plan in plans]
-        count = len(temperatures)
         seconds = count * sum(work.seconds for work in works) / len(works)
-        workers = 0 if execution.executor else min(count, execution.local_workers)
+        workers = 0 if execution.executor or count == 1 else min(count, execution.local_workers)
         if workers and seconds / workers > 3600 * MAX_HOURS_A_SWEEP:
             raise InputError(
                 f"{count} temperatures would take about {duration_text(seconds / workers)}, and "

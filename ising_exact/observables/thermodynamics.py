@@ -135,6 +135,8 @@ class _ThermodynamicsJob(ThermalJob):
             return lost
         # A level at β·gap = x adds about x² exp(−x) to the heat capacity, for each of its states.
         levels = [(float(beta * to_ball(gap)), count) for gap, count in excitations]
+        if levels[0][0] < 1:  # where single spins flip freely, a wall is no level of its own
+            del levels[1:]
         frozen = 1 / log(2) if couplings.order == 2 else 0
         return lost + min(
             ceil(x * frozen - 2 * log2(min(x, 1)) + log2(self.lattice.sites / count))

@@ -87,18 +87,24 @@ def _torus_sums(
     even: dict[int, Jet] = {}
     odd: dict[int, Jet] = {}
     lowest = L * value(transfer.gamma(_sine_squared(1, M)))
-    negligible, left_out = lowest + rule.bits * log(2) + log(M) + 2, arb(0)
+    depth = rule.bits * log(2) + log(M) + 2
+    negligible, first_order = lowest + depth, lowest > depth
+    # The largest w that is dropped, and the largest w² if only the first order in w is taken.
+    dropped, squared = arb(0), (-2 * lowest).exp() if first_order else arb(0)
     for j in rule.plain:
-        if left_out.is_zero() or with_energy:
+        if dropped.is_zero() or with_energy:
             gammas[j] = transfer.gamma(_sine_squared(j, M))
-        if left_out.is_zero():
+        if dropped.is_zero():
             decay = gammas[j] * length
             if value(decay) > negligible:  # and so for all later modes
-                left_out = 4 * (-value(decay).lower()).exp() * sum(map(abs, rule.plain.values()))
-                continue
-            weight = (-decay).exp()
-            up, down = log1p(weight), log1p(-weight)
-            even[j], odd[j] = up + down, up - down
+                dropped = (-value(decay).lower()).exp()
+            elif first_order:
+                odd[j] = (-decay).exp() * 2
+            else:
+                weight = (-decay).exp()
+                up, down = log1p(weight), log1p(-weight)
+                even[j], odd[j] = up + down, up - down
+    left_out = 4 * (dropped + squared) * sum(map(abs, rule.plain.values()))
 
     if isinstance(length, int):
         radius = torus_radius(transfer)
@@ -111,7 +117,7 @@ def _torus_sums(
         (rule.plain, rule.plain_error),
         (rule.alternating, rule.alternating_error),
     ):
-        total = weighted_sum(weights, lambda j: gammas.get(j, zero)) * length
+        total = weighted_sum(weights, gammas.__getitem__) * length if with_energy else zero
         total += weighted_sum({j: weights[j] for j in even if j in weights}, even.__getitem__)
         energy.append(total / 2 + cauchy_error(large * error + left_out, radius, order_of(zero)))
         total = weighted_sum({j: weights[j] for j in odd if j in weights}, odd.__getitem__)
