@@ -68,10 +68,15 @@ def number(value):
     return Formula(sympy.Rational(value), lambda _: acb(to_ball(Fraction(value))))
 
 
+def _without_noise(value):
+    """What is real to a hundred digits counts as real, or nothing would be decided on a cut."""
+    return acb(value.real) if 0 in value.imag and value.imag.rad() < 1e-100 else value
+
+
 def _function(name, *, has_cut):
     return lambda x: Formula(
         getattr(sympy, name)(x.written),
-        lambda at: getattr(x.value(at), name)(),
+        lambda at: getattr(_without_noise(x.value(at)), name)(),
         x.cuts + (x.value,) * has_cut,
     )
 
