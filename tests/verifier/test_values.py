@@ -104,7 +104,6 @@ def test_each_way_of_giving_the_modulus():
         lambdify((u, k), sc(u), dummify=True)(0.5, 0.75),
     ):
         assert float(found) == pytest.approx(expected, rel=1e-14)
-    assert sc(u).free_symbols == {u, k}
 
 
 def test_arrays_broadcast_and_stay_real():
@@ -125,6 +124,14 @@ def test_no_digit_is_lost_far_out_or_near_a_zero():
     assert abs(N(sn(u + 2 * K), 30, subs={u: tiny, **modulus}) / tiny + 1) < 1e-29
 
 
+@pytest.mark.parametrize(
+    "term", [F(sympy.pi / 2 + 3 * I, k), am(3 * I), am(2 * K - 3 * I)], ids=str
+)
+def test_the_bank_of_a_cut_does_not_depend_on_the_digits(term):
+    values = [complex(N(term, digits, subs={k: Rational(1, 2)})) for digits in range(20, 32)]
+    assert values == pytest.approx(values[:1] * 12)
+
+
 def test_no_number_is_made_up():
     modulus = {k: Rational(3, 5)}
     assert N(sn(1)) == sn(1) and N(K) == K
@@ -133,6 +140,8 @@ def test_no_number_is_made_up():
     assert str(N(cn(K).subs(modulus))).startswith("0.e-")
     for expression in (sn(u), sc(u), K, sn(u, 2 * k)):
         assert sympy.diff(expression, k).has(sympy.Derivative)
+    for expression in (sn(u), K, z * lam):
+        assert sympy.diff(expression, z).has(sympy.Derivative)
     with pytest.raises(ie.InputError, match="k has no value"):
         lambdify(u, sn(u), "numpy")(0.3)
     with pytest.raises(ie.InputError, match="cse=False"):

@@ -19,6 +19,7 @@ z, t = sympy.symbols("z t")  # (I.4)
 k = sympy.Symbol("k")  # (II.8)
 eta = sympy.Symbol("eta")  # (II.9)
 
+_BEHIND_MODULUS = (k, z, t)
 _VALUES = "ising_exact.verifier.language.values"
 
 
@@ -96,10 +97,10 @@ class OfModulus(Evaluable):
     @property
     def free_symbols(self) -> set[Expression]:
         shown: set[Expression] = super().free_symbols  # type: ignore[misc]
-        return shown | {k} if self.hides_modulus else shown
+        return shown | set(_BEHIND_MODULUS) if self.hides_modulus else shown
 
     def _eval_subs(self: Any, old: Expression, new: Expression) -> Expression:
-        if not self.hides_modulus or old not in (k, z, t):
+        if not self.hides_modulus or old not in _BEHIND_MODULUS:
             return None
         return self.xreplace({k: new}) if old == k else self.xreplace(IN_COUPLINGS).subs(old, new)
 
@@ -110,7 +111,7 @@ class OfModulus(Evaluable):
         return term, is_changed
 
     def _eval_derivative(self, variable: Expression) -> Expression:
-        if variable == k and self.hides_modulus:
+        if variable in _BEHIND_MODULUS and self.hides_modulus:
             return None  # SymPy then leaves the derivative standing, where it would say 0
         return super()._eval_derivative(variable)  # type: ignore[misc]
 
@@ -119,6 +120,11 @@ class _OfCouplings(Evaluable, sympy.Function):
     @classmethod
     def _should_evalf(cls, argument: Expression) -> int:
         return -1
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        name = {"K_of": "K", "Kp_of": "{K'}", "eta_of": r"\eta"}[type(self).__name__]
+        power = f"^{{{exp}}}" if exp else ""
+        return rf"{name}{power}\left({', '.join(map(printer._print, self.args))}\right)"
 
 
 class K_of(_OfCouplings):
@@ -166,7 +172,9 @@ class Constant(OfModulus, sympy.Symbol):
         return new if old == sympy.Symbol(self.name) else super()._eval_subs(old, new)
 
     def _eval_derivative_n_times(self, variable: Expression, count: Expression) -> Expression:
-        return None if variable == k else super()._eval_derivative_n_times(variable, count)
+        if variable in _BEHIND_MODULUS:
+            return None
+        return super()._eval_derivative_n_times(variable, count)
 
     def _latex(self, printer: Any) -> str:
         return "K" if self.name == "K" else "{K'}"

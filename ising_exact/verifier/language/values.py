@@ -34,10 +34,31 @@ def _at_point(name: str) -> Callable[..., Number]:
     return lambda u, k, digits: getattr(_jacobi(k, digits).at(u), name)
 
 
+def _off_the_lines(point: Number, spacing: Number) -> Number:
+    """The cuts of am and F run up the lines Re = n × spacing, where rounding would pick the bank.
+
+    This takes the bank that is nearer to 0.
+    """
+    ctx, steps = point.context, point.real / spacing
+    is_on_line = point.imag and abs(steps - ctx.nint(steps.real)) < 16 * ctx.eps * abs(steps)
+    return point - 256 * ctx.eps * point.real if is_on_line else point
+
+
+def _amplitude(u: Number, k: Number, digits: int) -> Number:
+    jacobi = _jacobi(k, digits)
+    return jacobi.at(_off_the_lines(u, jacobi.real_K)).am
+
+
+def _first_kind(angle: Number, k: Number, digits: int) -> Number:
+    ctx = context(digits)
+    return ctx.ellipf(_off_the_lines(angle, ctx.pi / 2), k**2)
+
+
 _FORMULAS: dict[str, Callable[..., Number]] = {
-    **{name: _at_point(name) for name in ("sn", "cn", "dn", "am")},
+    **{name: _at_point(name) for name in ("sn", "cn", "dn")},
+    "am": _amplitude,
     "arcsn": lambda s, k, digits: s * context(digits).elliprf(1 - s**2, 1 - (k * s) ** 2, 1),
-    "F": lambda angle, k, digits: context(digits).ellipf(angle, k**2),
+    "F": _first_kind,
     "K_of": lambda k, digits: _jacobi(k, digits).K,
     "Kp_of": lambda k, digits: _jacobi(k, digits).K_prime,
     "k_of": lambda z, t, digits: (t - 1 / t) / (z - 1 / z),  # (II.8)
