@@ -1,6 +1,6 @@
 """The project's own claims: the Hankel form for odd M, and its elements without eigenvalues."""
 
-from sympy import Sum
+from sympy import Sum, sqrt
 
 from ising_exact.verifier.language.claims import Claim, Source
 from ising_exact.verifier.language.domains import Domain
@@ -15,12 +15,14 @@ from ising_exact.verifier.language.quantities import (
     T,
     Z,
     every_mu,
+    held,
     i,
     j,
     lam_c,
     lam_mu,
     lam_n,
     lam_s,
+    mu,
     n,
     one,
 )
@@ -36,6 +38,7 @@ odd_hankel = Table(
     (j, 0, (M - 1) / 2),
 )
 even_weight = 2 * dual(t) / z * (lam_n * one - T) * (lam_c * one - T) ** -1
+alternation = Eq(sqrt(held(minus(lam_mu) ** 2)), (-1) ** (mu - 1) * minus(lam_mu))
 
 CLAIMS = [
     Claim(
@@ -51,6 +54,23 @@ CLAIMS = [
         Domain(odd_M=True),
         source=Source.PROJECT,
         note="the Hankel form for odd M",
+    ),
+    Claim(
+        "D.1a",
+        Eq(det(T), 1 / z),
+        Domain(odd_M=True),
+        source=Source.PROJECT,
+        note="det T for odd M",
+    ),
+    *(
+        Claim(
+            "I.17",
+            alternation,
+            Domain(ranges=(every_mu,), odd_M=odd_M),
+            source=Source.PROJECT,
+            note="λ_μ > 1 exactly for odd μ",
+        )
+        for odd_M in (False, True)
     ),
     Claim(
         "III.23b",

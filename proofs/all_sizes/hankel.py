@@ -119,8 +119,8 @@ main_theorem = claim("III.23a", step(Eq(Z, Z_1 * det(H)), Z_as_minor.times(1), m
 # For odd M the middle site is a column of its own, and det T = 1/z.
 three_rows = growth[0] * (x - 1 / z) + x * (1 - t) ** 2 / (2 * t) * minus(z) * (x + 1 / z)
 odd_term, odd_recurrence = by_recurrence(x - 1 / z, three_rows, (M - 1) / 2)
-odd_det_T = lemma(
-    "det T for odd M",
+odd_det_T = claim(
+    "D.1a",
     calculation(
         det(T),
         (-P_lam(0), determinant_of_product(-1, T)),
@@ -164,4 +164,4 @@ odd_main_theorem = claim(
     "III.23a", step(Eq(Z, odd_Z_1 * det(odd_hankel)), odd_Z_as_minor.times(1), odd_minor_by_moments)
 )
 
-PROOFS = [main_theorem, odd_main_theorem]
+PROOFS = [main_theorem, odd_det_T, odd_main_theorem]

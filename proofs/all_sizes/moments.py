@@ -14,10 +14,12 @@ from ising_exact.verifier.language.matrix_notation import (
     transpose,
 )
 from ising_exact.verifier.language.notation import Eq, Expression, dual, minus
-from ising_exact.verifier.language.quantities import L, M, P_chi, Z, every_mu, i, j, mu, n
+from ising_exact.verifier.language.quantities import L, M, P_chi, S, Z, every_mu, i, j, m, mu, n
 from ising_exact.verifier.theorems.algebra.terms import NotZero
 from ising_exact.verifier.theorems.outside.matrices import (
     determinant_of_product,
+    q,
+    reversal,
     skew_toeplitz,
     triangular,
     zero_block,
@@ -42,6 +44,7 @@ from ..section_3_hankel import (
     D_x,
     H,
     P_x,
+    V_x,
     half_S,
     nodes,
     x_mu,
@@ -65,7 +68,7 @@ sums_over_chi = lemma(
         Eq(Sum(chi_mu**n / P_chi.prime(chi_mu), every_mu), KroneckerDelta(n, M - 1)),
         quantized,
         P_chi_is_product,
-        lagrange_sum(P_chi, chi_mu, n, x),
+        lagrange_sum(P_chi, chi_mu, chi_mu**m, 0, 0, m, n),
         where=below_M,
     ),
 )
@@ -76,7 +79,7 @@ sums_over_x = lemma(
         Eq(Sum(x_mu**n / P_x.prime(x_mu), every_mu), KroneckerDelta(n, M - 1)),
         distinct,
         P_x_is_product,
-        lagrange_sum(P_x, x_mu, n, x),
+        lagrange_sum(P_x, x_mu, x_mu**m, 0, 0, m, n),
         where=below_M,
     ),
 )
@@ -132,6 +135,28 @@ pfaffian_is_det_H = claim(
     ),
 )
 
+# With its columns reversed, the Hankel matrix of Lagrange's sums is triangular.
+lagrange = transpose(V_x) * D_x * V_x
+vandermonde_determinant = claim(
+    "III.18",
+    calculation(
+        det(V_x) ** 2 * det(D_x),
+        (
+            (-1) ** (M / 2) * det(lagrange * S),
+            distinct,
+            determinant_of_product(transpose(V_x), D_x, V_x, S),
+            reversal(S),
+        ),
+        (
+            (-1) ** (M / 2),
+            sums_over_x.at(n, M - 1 + i - q),
+            sums_over_x.at(n, M - 1),
+            triangular(lagrange * S, 1, i),
+            factorwise(1, 1),
+        ),
+    ),
+)
+
 any_blocks = [(blocks.B, 1, oo), (blocks.N, 1, oo)]
 V, G, block_V, block_H = blocks.V, blocks.G, blocks.block_V, blocks.block_H
 sandwiches = Table(
@@ -177,6 +202,7 @@ PROOFS = [
         ),
     ),
     claim("III.16", step(Eq(coefficient(nodes, M), 1), coefficients(P_x, x))),
+    vandermonde_determinant,
     block_form,
     H_0_vanishes,
     det_of_factors,

@@ -199,6 +199,9 @@ cosine_squared = claim(
     "A.13b", step(Eq(cos(M * phi_mu / 2) ** 2, cosine_by_roots**2), quantized, where=modes)
 )
 has_tangent = step(NotZero(cos(M * phi_mu / 2) ** 2), cosine_squared, where=modes)
+tangent_by_jacobi = claim(
+    "A.13c", step(Eq(tangent, by_jacobi), has_tangent, quantized, where=modes)
+)
 bra, ket = Grid([1 / dual(z), -dual(t)]), Grid([dual(z)], [dual(t)])
 through_Q = step(Eq(bra * Q**M * ket, bra * Q_power.xreplace({m: M}) * ket), Q_by_sines.at(n, M))
 
@@ -242,7 +245,7 @@ PROOFS = [
     claim("III.25", step(Eq(at(partner, u, u_mu + I * Kp), 0), quantized, where=modes)),
     claim("A.13a", step(Eq(sin(M * phi_mu / 2) ** 2, sine_by_roots**2), quantized, where=modes)),
     cosine_squared,
-    claim("A.13c", step(Eq(tangent, by_jacobi), has_tangent, quantized, where=modes)),
+    tangent_by_jacobi,
     claim("A.13c", step(Eq(tangent**2, by_roots**2), has_tangent, quantized, where=modes)),
     claim("C.1", step(Eq(det(lam * one - T), over_mu(lam - lam_mu)), P_lam_is_product.at(x, lam))),
     *factorized("C.2", P_plus(plus(lam)), P_plus_is_product, plus, 1 / lam),

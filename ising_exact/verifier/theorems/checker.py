@@ -9,6 +9,8 @@ from weakref import WeakKeyDictionary
 import sympy
 
 from ising_exact.errors import InputError
+from ising_exact.model.regime import Regime
+from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.matrix_notation import entry
 from ising_exact.verifier.language.modulus import CONSTANTS
 from ising_exact.verifier.language.notation import Eq, Expression
@@ -16,6 +18,7 @@ from ising_exact.verifier.language.quantities import L, M, every_mu, mu
 from ising_exact.verifier.theorems.algebra.defined import Definedness, needs, require_meromorphic
 from ising_exact.verifier.theorems.algebra.equality import Algebra, is_rule
 from ising_exact.verifier.theorems.algebra.integers import IndexCase, NotProved
+from ising_exact.verifier.theorems.algebra.size_free import holds_at_modes
 from ising_exact.verifier.theorems.algebra.terms import (
     NotZero,
     Statement,
@@ -36,13 +39,14 @@ class Accepted(NamedTuple):
     statement: Statement
     units: tuple[Statement, ...]
     instances: tuple[tuple[Use, Instance], ...]
+    regimes: frozenset[Regime]
 
 
 class Checker:
     """Remembers what it has accepted and refused, at one parity of M."""
 
     def __init__(self, odd_M: bool) -> None:
-        self.sizes = IndexCase.of_sizes(odd_M)
+        self.odd_M, self.sizes = odd_M, IndexCase.of_sizes(odd_M)
         self._results: WeakKeyDictionary[Step, Accepted | str] = WeakKeyDictionary()
 
     def accepted(self, step: Step) -> Accepted:
@@ -81,6 +85,7 @@ class _StepCheck:
         self._units = list(dict.fromkeys(unit for result in earlier for unit in result.units))
         self._defined = Definedness(self._units)
         self._known: list[Statement] = []
+        self._regimes = frozenset(Regime).intersection(*(result.regimes for result in earlier))
 
     def run(self) -> Accepted:
         zeros, instances = [], []
@@ -92,13 +97,28 @@ class _StepCheck:
             else:
                 self._known.append(self._cited(reason))
         formula = opened(self._step.statement)
-        self._establish(formula, self._case, zeros)
+        if (domain := self._step.judged_on) is None:
+            self._establish(formula, self._case, zeros)
+        else:
+            if tuple(map(with_step, domain.ranges)) != self._step.ranges:
+                raise NotProved("it is judged on other ranges than it states")
+            self._require_defined(formula, self._case)
+            self._require_judged(self._step.statement, domain)
+            self._regimes &= set(domain.regimes)
         statement = Statement(formula, self._ranges)
         units = [*self._units, *[statement] * isinstance(formula, NotZero)]
-        return Accepted(statement, tuple(units), tuple(instances))
+        return Accepted(statement, tuple(units), tuple(instances), self._regimes)
+
+    def _require_judged(self, equation: Expression, domain: Domain) -> None:
+        if self._owner.odd_M or domain.even_L or free(opened(equation)) - {mu}:
+            raise NotProved("the exact judge settles signs only at the u_μ, and for even M")
+        if not holds_at_modes(equation, domain):
+            raise NotProved(f"the exact judge does not prove {equation}"[:300])
 
     def _inside(self, ranges: Sequence[Expression]) -> IndexCase:
         """With the indices of a theorem. If the step is about each μ and no more, μ is there."""
+        if any(limits[0] == L for limits in ranges):
+            raise NotProved("L cannot be the index of a theorem")
         about_mu = [limits for limits in self._step.ranges if mu in free(limits)]
         shared = about_mu if about_mu == [with_step(every_mu)] else []
         return inside(self._case, [r for r in ranges if with_step(r) not in shared])
@@ -171,9 +191,14 @@ class _StepCheck:
         everywhere = self._inside(instance.ranges)
         for argument in use.arguments:
             if isinstance(argument, sympy.Basic):
+                if is_matrix(opened(argument)) != is_matrix(argument):
+                    raise NotProved("SymPy takes a matrix for a number, and may reorder it")
                 self._require_defined(opened(argument), everywhere)
         for expression, variable, value, ranges in instance.regular:
             self._require_regular(opened(expression), variable, value, self._inside(ranges))
+        for equation, domain in instance.judged:
+            self._require_judged(equation, domain)
+        self._regimes &= instance.regimes
         for formula, ranges in instance.hypotheses:
             try:
                 self._establish(opened(formula), self._inside(ranges))

@@ -18,7 +18,16 @@ from ising_exact.verifier.theorems.outside.listed import FORMS, Use
 from ising_exact.verifier.theorems.records import CheckedProof, ProofStep
 from ising_exact.verifier.theorems.steps import Step, cited_step
 
-_MODULES = ("transfer", "spectrum", "eigenvectors", "polynomials", "hankel", "moments", "contours")
+_MODULES = (
+    "transfer",
+    "spectrum",
+    "eigenvectors",
+    "polynomials",
+    "hankel",
+    "moments",
+    "contours",
+    "signs",
+)
 
 
 @cache
@@ -37,7 +46,10 @@ def require_proof(proof: Step, statement: Expression, domain: Domain) -> None:
     judge = checker(domain.odd_M)
     ranges = [*domain.without_bounds().ranges, *[(L, 2, sympy.oo, 2)] * domain.even_L]
     case = inside(judge.sizes, ranges)
-    if not all(map(case.covers, judge.accepted(proof).statement.ranges)):
+    accepted = judge.accepted(proof)
+    if not (
+        all(map(case.covers, accepted.statement.ranges)) and {*domain.regimes} <= accepted.regimes
+    ):
         raise NotProved("the proof covers only a part of the domain")
 
 
@@ -99,7 +111,7 @@ def _written_step(step: Step, own: list[Step], odd_M: bool) -> ProofStep:
     hypotheses = (
         typeset(formula)
         for _, instance in instances
-        for formula, _ in instance.hypotheses
+        for formula, _ in (*instance.hypotheses, *instance.judged)
         if len(set(formula.args)) == len(formula.args)
     )
     sources = [
@@ -107,7 +119,9 @@ def _written_step(step: Step, own: list[Step], odd_M: bool) -> ProofStep:
         *(f"({line})" + " for odd M" * odd_M for line in claims),
         *(f"“{title}”" for title in lemmas),
     ]
-    reason = f"by {names or 'algebra'}" + (", from " + ", ".join(sources) if sources else "")
+    reason = f"by {names or ('the exact judge' if step.judged_on else 'algebra')}" + (
+        ", from " + ", ".join(sources) if sources else ""
+    )
     return ProofStep(
         typeset(step.statement),
         "; ".join(map(_range_in_words, step.ranges)),

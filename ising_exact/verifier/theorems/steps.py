@@ -9,6 +9,7 @@ from typing import Literal, TypeAlias
 
 import sympy
 
+from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.notation import Eq, Expression, as_expression
 from ising_exact.verifier.theorems.algebra.terms import with_step
 from ising_exact.verifier.theorems.outside.listed import Use
@@ -72,11 +73,17 @@ class Step(Citable):
     ranges: tuple[Expression, ...] = ()
     title: str = ""
     line: str = ""
+    judged_on: Domain | None = None
 
 
 def step(statement: Expression, *reasons: Reason, where: Sequence[Sequence[object]] = ()) -> Step:
     """`statement` follows by algebra from `reasons`. `where` has a range for each free index."""
     return Step(statement, reasons, tuple(with_step(sympy.Tuple(*limits)) for limits in where))
+
+
+def judged(statement: Expression, domain: Domain, *reasons: Reason) -> Step:
+    """An equation at the u_μ that the exact judge proves by itself, perhaps in some regimes only."""
+    return replace(step(statement, *reasons, where=domain.ranges), judged_on=domain)
 
 
 def calculation(

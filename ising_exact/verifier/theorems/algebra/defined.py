@@ -16,7 +16,7 @@ from sympy.core.symbol import Str
 from ising_exact.verifier.engine.program import translate
 from ising_exact.verifier.engine.results import NotApplicable
 from ising_exact.verifier.language import matrix_notation as matrices
-from ising_exact.verifier.language.jacobi import am, arcsn, cn, dn, sn, t, u, z
+from ising_exact.verifier.language.jacobi import F, K, am, arcsn, cn, dn, sn, t, u, z
 from ising_exact.verifier.language.notation import Expression, Member, NamedMatrix, Sealed
 from ising_exact.verifier.language.quantities import Loop, M, SpinSum
 from ising_exact.verifier.theorems.algebra.entries import entries, size_of, square_size, unnamed
@@ -38,7 +38,7 @@ from ising_exact.verifier.theorems.algebra.unknowns import Role, Unknowns, is_op
 
 _ALWAYS_DEFINED = (
     *(sympy.Add, sympy.Mul, sympy.Tuple, sympy.Equality, sympy.exp, sympy.sin, sympy.cos),
-    *(sympy.KroneckerDelta, sympy.Abs, sympy.Heaviside, NotZero, NamedMatrix, Sealed, arcsn),
+    *(sympy.KroneckerDelta, sympy.Abs, sympy.Heaviside, NotZero, NamedMatrix, Sealed, arcsn, F),
     *(sympy.sinh, sympy.cosh, matrices.Grid, matrices.transpose, matrices.dagger, Loop, SpinSum),
 )
 _DENOMINATORS = {
@@ -79,6 +79,8 @@ def needs(expression: Expression) -> tuple[Need, ...]:
     if not isinstance(expression, BINDERS):
         inner = (need for part in expression.args for need in needs(part))
         return tuple(dict.fromkeys([*inner, *_own_needs(expression)]))
+    if is_matrix(expression.args[0]) and not isinstance(expression, matrices.Table):
+        raise NotProved("a matrix stands where a number is needed")
     found = list(needs(expression.args[0]))
     for limits in expression.args[1:]:
         index = fresh()
@@ -87,6 +89,9 @@ def needs(expression: Expression) -> tuple[Need, ...]:
             if limits[0] in free(sympy.Tuple(need.subject, *need.ranges)):
                 inside = need.with_values({limits[0]: index})
                 found[place] = inside._replace(ranges=(outer, *inside.ranges))
+        # An empty range ends just before it begins, or its length would be negative.
+        _, first, last, stride = outer
+        found.append(Need(Kind.WITHIN, sympy.Tuple(last + stride, first, sympy.oo, stride)))
     return tuple(found)
 
 
@@ -121,7 +126,10 @@ def _own_needs(part: Expression) -> Iterator[Need]:
         yield Need(Kind.SQUARE, part.args[1])
     elif not (isinstance(part, _ALWAYS_DEFINED) or _is_plain_atom(part)):
         raise NotProved(f"the checker does not know {part.func.__name__}")
-    if isinstance(part, sympy.Function) and any(map(is_matrix, part.args)):
+    numbers = part.args[2:] if isinstance(part, matrices.Characteristic) else ()
+    if isinstance(part, sympy.Function | Sealed | Loop | SpinSum | recurrent | NotZero):
+        numbers = part.args
+    if any(isinstance(number, sympy.Expr) and is_matrix(number) for number in numbers):
         raise NotProved("a function is applied to a matrix")
 
 
@@ -209,7 +217,9 @@ class Definedness:
             return self.is_unit(value.args[0], case)
         if value.is_Rational:
             return bool(value != 0)
-        if isinstance(value, sympy.exp | Member):  # arbitrary numbers count as variables
+        if value == K or isinstance(
+            value, sympy.exp | Member
+        ):  # arbitrary numbers count as variables
             return True
         units = list(usable(self._units, value, case))
         if value in units:

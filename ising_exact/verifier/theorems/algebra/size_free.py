@@ -1,4 +1,4 @@
-"""The checker's only door to the exact judge. Nothing that passes it has a size or an index."""
+"""The checker's only door to the exact judge. Nothing that passes it depends on a size."""
 
 from contextlib import suppress
 from functools import lru_cache
@@ -56,10 +56,21 @@ def is_positive(expression: Expression) -> bool:
         return bool(expression > 0)
     if expression.is_Pow and expression.exp.is_Rational and is_positive(expression.base):
         return True
+    if expression.is_Mul and all(map(is_positive, expression.args)):
+        return True
     if not is_rational_in(expression, (z, t)) or is_zero(expression):
         return False
     # Of the two roots, the judge picks one only if it has certified the sign of each factor.
     return is_zero(sympy.sqrt(Sealed(expression**2)) - expression)
+
+
+@lru_cache(maxsize=1 << 8)
+def holds_at_modes(equation: Expression, domain: Domain) -> bool:
+    """Whether the exact judge proves an equation at the u_μ, with its sign, for all even M."""
+    with suppress(NotApplicable):
+        check = judge_exactly(Problem.of(equation, domain))
+        return check.outcome is Outcome.HOLDS and check.size is None and not domain.odd_M
+    return False
 
 
 @lru_cache(maxsize=1)
@@ -78,6 +89,7 @@ class Denominator(NamedTuple):
 
     poles: tuple[Pole, ...]
     has_roots: bool
+    is_rational_in_u: bool  # of λ(u), that is
 
 
 @lru_cache(maxsize=1 << 12)
@@ -107,4 +119,6 @@ def _denominator(expression: Expression) -> Denominator:
         for name in sorted(set(names) - set(_COORDINATES), key=len, reverse=True):
             text = text.replace(name, f"<{meaning.get(name)}>")
         poles.append(Pole(text, frozenset(map(meaning.get, names)), len(factor) == 1))
-    return Denominator(tuple(poles), bool(element.radicals))
+    in_u = element.radicals & (field.radicals_with("w") | field.opaque)
+    unknown = any(element.uses(name) for name in field.names if name not in {*meaning, "pi"})
+    return Denominator(tuple(poles), bool(element.radicals), not (in_u or unknown))

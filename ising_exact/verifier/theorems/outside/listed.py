@@ -6,6 +6,8 @@ from typing import Any, Concatenate, NamedTuple, ParamSpec
 
 import sympy
 
+from ising_exact.model.regime import Regime
+from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.notation import Expression
 from ising_exact.verifier.theorems.algebra.integers import IndexCase, NotProved
 from ising_exact.verifier.theorems.algebra.terms import Statement, free, opened
@@ -21,7 +23,8 @@ INDUCTION = OutsideTheorem(
 )
 PRODUCTS = OutsideTheorem(
     "finite products",
-    "A product may be taken factor by factor, and is not 0 only if no factor is.",
+    "A product may be taken factor by factor. Its argument is the sum of theirs, and it is 0 if "
+    "one of them is.",
     "elementary",
 )
 POLYNOMIALS = OutsideTheorem(
@@ -49,12 +52,14 @@ SPECTRAL_MAPPING = OutsideTheorem(
 JACOBI_MATRICES = OutsideTheorem(
     "Jacobi matrices",
     "A real tridiagonal matrix with ones beside its diagonal has simple eigenvalues x and "
-    "orthogonal eigenvectors y, with |y|² = y_first y_last P'(x) (Christoffel and Darboux).",
+    "orthogonal eigenvectors y, with |y|² = y_first y_last P'(x) (Christoffel and Darboux). So "
+    "y_first y_last alternates in sign.",
     "Parlett 1980, chapter 7",
 )
 LAGRANGE = OutsideTheorem(
     "Lagrange interpolation",
-    "Over the n simple roots of a monic P, Σ xᵏ/P'(x) is 0 for 0 ≤ k < n − 1, and 1 for k = n − 1.",
+    "Over the n simple roots x of a monic P, Σ f(x)/P'(x) is the coefficient of xⁿ⁻¹ in f, for any "
+    "polynomial f of degree below n.",
     "the leading coefficient in Lagrange's formula",
 )
 COMPLEMENTARY_MINORS = OutsideTheorem(
@@ -80,6 +85,11 @@ RESIDUES = OutsideTheorem(
     "Those of an elliptic function add up to 0.",
     "Cauchy's theorem",
 )
+FIRST_KIND = OutsideTheorem(
+    "the integral of the first kind",
+    "For k < 1 and real w, F(am w + 2πn, k) = w + 4nK.",
+    "DLMF, chapters 19 and 22",
+)
 KAUFMAN = OutsideTheorem(
     "Kaufman's theorem",
     "The spin transfer matrices of a row represent rotations of 2M Majorana operators, and the "
@@ -92,13 +102,16 @@ class Instance(NamedTuple):
     """One case of a theorem.
 
     Its arguments must have values for all indices in `ranges`. Each of `regular` is
-    (f, x, value, ranges), where f must be meromorphic in x and finite at the value.
+    (f, x, value, ranges), where f must be meromorphic in x and finite at the value. `judged`
+    are hypotheses at the u_μ for the exact judge. The conclusions hold in `regimes`.
     """
 
     hypotheses: Sequence[Statement]
     conclusions: Sequence[Statement]
     ranges: Sequence[Expression] = ()
     regular: Sequence[tuple[Expression, Expression, Expression, Sequence[Expression]]] = ()
+    judged: Sequence[tuple[Expression, Domain]] = ()
+    regimes: frozenset[Regime] = frozenset(Regime)
 
 
 @dataclass(frozen=True, eq=False)

@@ -54,6 +54,11 @@ def holds(left: object, right: object, *ranges: object) -> Statement:
     return Statement(Eq(left, right), tuple(map(as_expression, ranges)))
 
 
+def exists(expression: Expression, *ranges: object) -> Statement:
+    """The hypothesis that it has a value, which SymPy might hide by cancelling it."""
+    return holds(expression, expression, *ranges)
+
+
 def size(matrix: Expression, case: IndexCase) -> Expression:
     """That of a square matrix, in terms of M where it has M."""
     half = sympy.Symbol("~h", integer=True)
@@ -84,7 +89,8 @@ def intertwining(
     """AX = XB gives AⁿX = XBⁿ, for any whole n for which the powers exist."""
     case.whole(n)
     size(A, case), size(B, case)
-    return Instance([holds(A * X, X * B)], [holds(A**n * X, X * B**n)])
+    hypotheses = [exists(A**n), exists(B**n), holds(A * X, X * B)]
+    return Instance(hypotheses, [holds(A**n * X, X * B**n)])
 
 
 @form_of(INDUCTION)
@@ -223,9 +229,23 @@ def complementary_minors(
     require(size(A, case) == size(projector, case), "the two matrices differ in size")
     split = projector * A**n * projector + (1 - projector) * A**-n * (1 - projector)
     return Instance(
-        [holds(F * E, 1), holds(E * F, projector)],
+        [exists(A**n), exists(A**-n), holds(F * E, 1), holds(E * F, projector)],
         [holds(det(split), det(F * A**n * E) ** 2 / det(A) ** n)],
     )
+
+
+def monic_family(
+    node: Expression, f: Expression, shift: Expression, scale: Expression, index: Expression
+) -> list[Statement]:
+    """f₀ = 1 and f_(j+1) = (node − shift) f_j − scale f_(j−1), so that f_j is monic."""
+    require_free_of(mu, shift, scale)
+    require_free_of(index, node)
+    following = (node - shift) * f - scale * at(f, index, index - 1)
+    return [
+        holds(at(f, index, 0), 1, every_mu),
+        holds(at(f, index, 1), node - at(shift, index, 0), every_mu),
+        holds(at(f, index, index + 1), following, every_mu, (index, 1, oo)),
+    ]
 
 
 @form_of(GRAM)
@@ -239,21 +259,16 @@ def monic_basis(
     index: Expression,
     n: Expression,
 ) -> Instance:
-    """det[Σ w f_p f_q] = det[Σ w x^(p+q)], if f₀ = 1, f_(j+1) = (x − shift) f_j − scale f_(j−1)."""
-    require_free_of(mu, shift, scale, n)
+    """det[Σ w f_p f_q] = det[Σ w x^(p+q)], for a `monic_family` f in x."""
+    require_free_of(mu, n)
     require_free_of(index, weight, node, n)
     for own in (p, q):
         require_free_of(own, weight, node, polynomial, n)
     case.whole(n)
     rows, columns = (p, 0, n - 1), (q, 0, n - 1)
-    following = (node - shift) * polynomial - scale * at(polynomial, index, index - 1)
     pair = at(polynomial, index, p) * at(polynomial, index, q)
     return Instance(
-        [
-            holds(at(polynomial, index, 0), 1, every_mu),
-            holds(at(polynomial, index, 1), node - at(shift, index, 0), every_mu),
-            holds(at(polynomial, index, index + 1), following, every_mu, (index, 1, oo)),
-        ],
+        monic_family(node, polynomial, shift, scale, index),
         [
             holds(
                 det(Table(Sum(weight * pair, every_mu), rows, columns)),

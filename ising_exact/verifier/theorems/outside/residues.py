@@ -1,26 +1,41 @@
+# mypy: allow-subclassing-any
 """The residue theorem, for the two contours of the paper."""
 
-from sympy import I, Sum, pi
+from typing import Any
+
+from sympy import I, Sum, pi, sin
 
 from ising_exact.verifier.language.jacobi import u
-from ising_exact.verifier.language.notation import Expression, as_expression, at, diff
+from ising_exact.verifier.language.notation import Abbreviation, Expression, at, diff
 from ising_exact.verifier.language.quantities import (
+    P_lam,
     every_mu,
+    lam,
     mu,
+    phi,
+    round_all_zeros,
     round_eigenvalues,
     u_mu,
 )
 from ising_exact.verifier.theorems.algebra.integers import IndexCase
-from ising_exact.verifier.theorems.algebra.terms import NotZero, Statement
+from ising_exact.verifier.theorems.algebra.size_free import denominator
+from ising_exact.verifier.theorems.algebra.terms import (
+    NotZero,
+    Statement,
+    free,
+    has_index,
+    is_index,
+    opened,
+)
 from ising_exact.verifier.theorems.outside.listed import (
     RESIDUES,
     Instance,
     form_of,
+    require,
     require_free_of,
 )
 from ising_exact.verifier.theorems.outside.matrices import holds
-
-_EACH = (as_expression(every_mu),)
+from ising_exact.verifier.theorems.outside.spectra import DISTINCT, EACH_MU
 
 
 @form_of(RESIDUES)
@@ -30,7 +45,56 @@ def simple_poles(_case: IndexCase, above: Expression, below: Expression) -> Inst
     slope = at(diff(below, u), u, u_mu)
     residues = Sum(at(above, u, u_mu) / slope, every_mu)
     return Instance(
-        [holds(at(below, u, u_mu), 0, every_mu), Statement(NotZero(slope), _EACH)],
+        [holds(at(below, u, u_mu), 0, every_mu), Statement(NotZero(slope), EACH_MU)],
         [holds(round_eigenvalues(above / below), 2 * pi * I * residues)],
-        regular=[(part, u, u_mu, _EACH) for part in (above, below)],
+        regular=[(part, u, u_mu, EACH_MU) for part in (above, below)],
+    )
+
+
+class chebyshev(Abbreviation):
+    """sin(nφ)/sin φ, which is a polynomial in cos φ for any whole n."""
+
+    def meaning(self) -> Expression:
+        return sin(self.args[0] * phi) / sin(phi)
+
+    def typeset(self, printer: Any) -> str:
+        return str(printer._print(self.meaning()))
+
+
+def _is_laurent(f: Expression, case: IndexCase) -> bool:
+    """Whether it is plainly a polynomial in λ(u) and 1/λ(u)."""
+    if not has_index(opened(f)):
+        found = denominator(opened(f))
+        only_at_0 = all(pole.is_variable or u not in pole.variables for pole in found.poles)
+        return free(opened(f)) <= {u} and found.is_rational_in_u and only_at_0
+    if f.is_Add or f.is_Mul:
+        plain = f.func(*(part for part in f.args if not has_index(opened(part))))
+        others = (part for part in f.args if has_index(opened(part)))
+        return all(_is_laurent(part, case) for part in (plain, *others))
+    if f.is_Pow:
+        return case.implies(case.whole(f.exp)) and _is_laurent(f.base, case)
+    if isinstance(f, chebyshev):
+        case.whole(f.args[0])
+        return True
+    return bool(f == P_lam(lam) or is_index(f))
+
+
+@form_of(RESIDUES)
+def no_other_poles(case: IndexCase, f: Expression, odd: Expression, R: Expression) -> Instance:
+    """∮ f round all zeros is twice ∮ odd round the u_μ, if f has the odd part R(λ) λ'/P_λ(λ).
+
+    The four points (II.18) come in pairs ±u, so the even part of f gives nothing. With a Laurent
+    polynomial R, the odd part is a form in λ whose poles are 0, ∞ and the λ_μ.
+    """
+    require_free_of(mu, f, odd, R)
+    require(_is_laurent(R, case), "it is not plainly a Laurent polynomial in λ")
+    return Instance(
+        [
+            DISTINCT,
+            holds(at(f, u, -u), f - 2 * odd),
+            holds(odd * P_lam(lam), R * diff(lam, u)),
+            Statement(NotZero(at(diff(lam, u), u, u_mu)), EACH_MU),
+        ],
+        [holds(round_all_zeros(f), 2 * round_eigenvalues(odd))],
+        regular=[(f, u, u, ())],
     )

@@ -35,9 +35,18 @@ from ising_exact.verifier.theorems.outside.listed import (
     require,
     require_free_of,
 )
-from ising_exact.verifier.theorems.outside.matrices import holds, p, require_real, size, tridiagonal
+from ising_exact.verifier.theorems.outside.matrices import (
+    exists,
+    holds,
+    monic_family,
+    p,
+    require_real,
+    size,
+    tridiagonal,
+)
 
-_EACH = (as_expression(every_mu),)
+EACH_MU = (as_expression(every_mu),)
+DISTINCT = Statement(NotZero(P_lam.prime(lam_mu)), EACH_MU)
 
 
 def _of_T(f: Expression) -> Expression:
@@ -57,10 +66,10 @@ def over_the_spectrum(case: IndexCase, A: Expression, f: Expression) -> Instance
     """A = f(T) gives det A = Π f(λ_μ)."""
     require_free_of(mu, A)
     require(size(A, case) == M, "the matrix does not have the size of T")
-    return Instance([holds(A, _of_T(opened(f)))], [holds(det(A), Product(f, every_mu))], _EACH)
+    return Instance([holds(A, _of_T(opened(f)))], [holds(det(A), Product(f, every_mu))], EACH_MU)
 
 
-def _jacobi_matrix(
+def jacobi_matrix(
     case: IndexCase, P: CharacteristicPolynomial, f: Expression
 ) -> tuple[Expression, list[Statement]]:
     """The matrix of P, and the hypotheses that it is f(T) and a Jacobi matrix."""
@@ -74,8 +83,8 @@ def _jacobi_matrix(
 @form_of(JACOBI_MATRICES)
 def simple_spectrum(case: IndexCase, P: CharacteristicPolynomial, f: Expression) -> Instance:
     """If f(T) is a Jacobi matrix, the f(λ_μ) are its simple eigenvalues, and the λ_μ distinct."""
-    slopes = (Statement(NotZero(slope), _EACH) for slope in (P.prime(f), P_lam.prime(lam_mu)))
-    return Instance(_jacobi_matrix(case, P, f)[1], [holds(P(f), 0, every_mu), *slopes], _EACH)
+    slopes = (Statement(NotZero(slope), EACH_MU) for slope in (P.prime(f), P_lam.prime(lam_mu)))
+    return Instance(jacobi_matrix(case, P, f)[1], [holds(P(f), 0, every_mu), *slopes], EACH_MU)
 
 
 @form_of(JACOBI_MATRICES)
@@ -83,7 +92,7 @@ def shared_eigenvector(
     case: IndexCase, P: CharacteristicPolynomial, f: Expression, y: Expression
 ) -> Instance:
     """An eigenvector of the Jacobi matrix f(T) for f(λ_μ) is one of T for λ_μ."""
-    A, hypotheses = _jacobi_matrix(case, P, f)
+    A, hypotheses = jacobi_matrix(case, P, f)
     return Instance([*hypotheses, holds(A * y, f * y)], [holds(T * y, lam_mu * y)])
 
 
@@ -92,7 +101,7 @@ def rows_of_eigenvectors(
     case: IndexCase, P: CharacteristicPolynomial, f: Expression, Y: Expression
 ) -> Instance:
     """The same for the rows of Y, which are then orthogonal, with known lengths."""
-    A, hypotheses = _jacobi_matrix(case, P, f)
+    A, hypotheses = jacobi_matrix(case, P, f)
     require_free_of(mu, Y)
     require(size(Y, case) == M, "the matrix does not have the size of T")
     lengths = entry(Y, mu, 1) * entry(Y, mu, M) * P.prime(f)
@@ -102,39 +111,49 @@ def rows_of_eigenvectors(
             holds(Y * T, Diagonal(lam_mu, every_mu) * Y),
             holds(Y * transpose(Y), Diagonal(lengths, every_mu)),
         ],
-        _EACH,
+        EACH_MU,
     )
 
 
 @form_of(LAGRANGE)
 def lagrange_sum(
-    case: IndexCase, P: CharacteristicPolynomial, root: Expression, n: Expression, x: Expression
+    case: IndexCase,
+    P: CharacteristicPolynomial,
+    root: Expression,
+    f: Expression,
+    shift: Expression,
+    scale: Expression,
+    index: Expression,
+    n: Expression,
 ) -> Instance:
-    """Σ rootⁿ/P'(root) for 0 ≤ n < M, if P(x) = Π (x − root) for any x."""
-    require(case.covers(sympy.Tuple(n, 0, M - 1, 1)), "the exponent is not in 0 … M − 1")
-    require(x.is_Symbol and not x.is_integer and x in free(x), f"{x} is no free variable")
+    """Σ f_n/P'(root) for a `monic_family` f and 0 ≤ n < M, if P(x) = Π (x − root)."""
+    x = sympy.Symbol("x")
+    require(case.covers(sympy.Tuple(n, 0, M - 1, 1)), "the degree is not in 0 … M − 1")
     require_free_of(x, root, P(0))
     require_free_of(mu, n, P(0))
+    require_free_of(index, n, P(0))
     return Instance(
-        [holds(P(x), Product(x - root, every_mu))],
-        [holds(Sum(root**n / P.prime(root), every_mu), KroneckerDelta(n, M - 1))],
-        _EACH,
+        [holds(P(x), Product(x - root, every_mu)), *monic_family(root, f, shift, scale, index)],
+        [holds(Sum(at(f, index, n) / P.prime(root), every_mu), KroneckerDelta(n, M - 1))],
+        [every_mu, (index, 0, sympy.oo)],
     )
 
 
 @form_of(PRODUCTS)
 def factorwise(
-    _case: IndexCase, f: Expression, constant: Expression, *parts: tuple[Expression, int]
+    case: IndexCase, f: Expression, constant: Expression, *parts: tuple[Expression, Expression]
 ) -> Instance:
     """f = constant × gᵃ hᵇ … gives Π f = constant^M (Π g)ᵃ (Π h)ᵇ …."""
     require_free_of(mu, constant)
-    require(all(type(order) is int for _, order in parts), "an exponent is no whole number")
+    for _, order in parts:
+        require_free_of(mu, as_expression(order))
+        case.whole(order)
     factors = sympy.Mul(*(part**order for part, order in parts))
     products = sympy.Mul(*(Product(part, every_mu) ** order for part, order in parts))
     return Instance(
-        [holds(f, constant * factors, every_mu), *(holds(g, g, every_mu) for g, _ in parts)],
+        [holds(f, constant * factors, every_mu), *(exists(g**a, every_mu) for g, a in parts)],
         [holds(Product(f, every_mu), constant**M * products)],
-        _EACH,
+        EACH_MU,
     )
 
 
@@ -142,7 +161,7 @@ def factorwise(
 def no_factor_vanishes(_case: IndexCase, f: Expression) -> Instance:
     """Π f ≠ 0 gives f ≠ 0 at each μ."""
     return Instance(
-        [Statement(NotZero(Product(f, every_mu)))], [Statement(NotZero(f), _EACH)], _EACH
+        [Statement(NotZero(Product(f, every_mu)))], [Statement(NotZero(f), EACH_MU)], EACH_MU
     )
 
 
@@ -172,7 +191,7 @@ def distinct_numbers(_case: IndexCase, P: CharacteristicPolynomial, x: Expressio
     """Arbitrary numbers x_μ are distinct but for exceptional values, and so simple roots."""
     require(isinstance(x, Member) and x.args[1] == mu, "they are no arbitrary numbers")
     hypothesis = holds(P(0).args[1], Diagonal(x, every_mu))
-    return Instance([hypothesis], [Statement(NotZero(P.prime(x)), _EACH)], _EACH)
+    return Instance([hypothesis], [Statement(NotZero(P.prime(x)), EACH_MU)], EACH_MU)
 
 
 @form_of(POLYNOMIALS)
@@ -191,5 +210,4 @@ def by_its_roots(case: IndexCase, term: Expression, x: Expression) -> Instance:
     require(b.degree() < 2 * rise and zeroth.degree() <= first.degree() - rise, "it is not monic")
     require(case.at_least(n, 1), "the recurrence has not begun")
     require(case.same(first.degree() + rise * (n - 1), M), "its degree is not M")
-    distinct = Statement(NotZero(P_lam.prime(lam_mu)), _EACH)
-    return Instance([distinct, holds(at(term, x, lam_mu), 0, every_mu)], [holds(P_lam(x), term)])
+    return Instance([DISTINCT, holds(at(term, x, lam_mu), 0, every_mu)], [holds(P_lam(x), term)])

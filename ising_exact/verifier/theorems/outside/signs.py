@@ -1,0 +1,130 @@
+"""Theorems that settle a sign, or the branch of a root."""
+
+import sympy
+from sympy import I, Product, sqrt
+
+from ising_exact.model.regime import Regime
+from ising_exact.verifier.language.domains import Domain
+from ising_exact.verifier.language.jacobi import F, K, am, cn, k, t, z
+from ising_exact.verifier.language.matrix_notation import CharacteristicPolynomial, entry, transpose
+from ising_exact.verifier.language.notation import Eq, Expression, modulo, plus
+from ising_exact.verifier.language.quantities import M, T, every_mu, held, lam_mu, mu, u_mu
+from ising_exact.verifier.theorems.algebra.integers import IndexCase
+from ising_exact.verifier.theorems.algebra.size_free import is_positive, is_zero
+from ising_exact.verifier.theorems.algebra.terms import NotZero, Statement, is_rational_in, opened
+from ising_exact.verifier.theorems.outside.listed import (
+    FIRST_KIND,
+    JACOBI_MATRICES,
+    PRODUCTS,
+    Instance,
+    form_of,
+    require,
+    require_free_of,
+)
+from ising_exact.verifier.theorems.outside.matrices import holds, require_real
+from ising_exact.verifier.theorems.outside.spectra import jacobi_matrix
+
+_NO_SOFT_MODE = tuple(regime for regime in Regime if regime is not Regime.SOFT_MODE)
+_ODD = (
+    Domain(regimes=_NO_SOFT_MODE, ranges=((mu, 1, M, 2),)),
+    Domain(ranges=((mu, 3, M, 2),)),
+)
+_EVEN = Domain(ranges=((mu, 2, M, 2),))
+_SOFT = Domain(regimes=(Regime.SOFT_MODE,), ranges=((mu, 1, 1),))
+
+
+def _along(
+    f: Expression, phase: Expression, square: Expression, domain: Domain
+) -> list[tuple[Expression, Domain]]:
+    """The hypothesis that f/phase ≥ 0: it is the root of a real number that is its own modulus."""
+    require(is_rational_in(opened(square), (z, t, lam_mu)), "a square may not be real")
+    modulus = sqrt(held(square**2))
+    return [(Eq(f, phase * sqrt(square)), domain), (Eq(modulus, square), domain)]
+
+
+@form_of(PRODUCTS)
+def principal_product(
+    _case: IndexCase,
+    f: Expression,
+    square: Expression,
+    phases: tuple[tuple[Expression, int], ...],
+    scale: Expression,
+    radicand: Expression,
+) -> Instance:
+    """Π f = scale × √radicand, if the squares agree and the argument of the product is 0 or π/2.
+
+    f = phase × √(sign × square), with one (phase, sign) for odd μ, even μ and the soft mode.
+    """
+    (odd, _), (even, _), (soft, _) = phases
+    require(all(sympy.sympify(phase).is_number for phase in (odd, even, soft)), "a phase varies")
+    require(is_zero(sympy.S.One * odd * even - 1), "the phases of odd and even μ do not cancel")
+    require(any(is_zero(turn * odd - soft) for turn in (sympy.S.One, I)), "the soft mode turns it")
+    require(is_positive(opened(scale)), "the factor before the root may not be positive")
+    require_free_of(mu, radicand)
+    edges = zip((phases[0], *phases), (*_ODD, _EVEN, _SOFT), strict=True)
+    return Instance(
+        [holds(Product(f**2, every_mu), scale**2 * radicand)],
+        [holds(Product(f, every_mu), scale * sqrt(radicand))],
+        [every_mu],
+        judged=[pair for (c, sign), on in edges for pair in _along(f, c, sign * square, on)],
+    )
+
+
+@form_of(FIRST_KIND)
+def inverse_of_amplitude(case: IndexCase, angle: Expression, cn_squared: Expression) -> Instance:
+    """F(angle)/2 = u_μ modulo 2K, for k < 1 and odd μ, if angle = am 2u_μ modulo 2π.
+
+    Of the lines on which the u_μ lie, cn is real only on the real axis.
+    """
+    require(case.covers(sympy.Tuple(mu, 1, M, 2)), "μ may be even")
+    domain = Domain(regimes=(Regime.DISORDERED,), ranges=((mu, 1, M, 2),))
+    return Instance(
+        [holds(sympy.exp(I * angle), sympy.exp(I * am(2 * u_mu)))],
+        [holds(modulo(u_mu, 2 * K), modulo(F(angle, k) / 2, 2 * K))],
+        judged=_along(cn(u_mu), sympy.S.One, cn_squared, domain),
+        regimes=frozenset(domain.regimes),
+    )
+
+
+@form_of(JACOBI_MATRICES)
+def alternating_ends(
+    case: IndexCase,
+    P: CharacteristicPolynomial,
+    slope: Expression,
+    offset: Expression,
+    y: Expression,
+    f: Expression,
+    weight: Expression,
+    B: Expression,
+) -> Instance:
+    """√(f²) = (−1)^(μ−1) f, if f = weight × y_last/y_first for the μ-th largest eigenvalue.
+
+    The Jacobi matrix is offset − slope × T₊ with a positive slope, so that it reverses the order of
+    the λ₊. The weight is made of λ_μ and positive numbers, and λ_μ > 0 because T = BᵀB is real.
+    """
+    value = offset - slope * plus(lam_mu)
+    A, hypotheses = jacobi_matrix(case, P, value)
+    require(is_positive(opened(slope)), "the slope may not be positive")
+    require(is_rational_in(opened(offset), (z, t)), "the offset may not be real")
+    require(_is_positive_with_eigenvalue(opened(weight)), "the weight may not be positive")
+    require_real(B, case)
+    return Instance(
+        [
+            *hypotheses,
+            holds(T, transpose(B) * B),
+            Statement(NotZero(lam_mu)),
+            holds(A * y, value * y),
+            holds(entry(y, 1, 1), 1),
+            holds(f, weight * entry(y, M, 1)),
+        ],
+        [holds(sqrt(held(f**2)), (-1) ** (mu - 1) * f)],
+    )
+
+
+def _is_positive_with_eigenvalue(value: Expression) -> bool:
+    if not value.has(lam_mu):
+        return is_positive(value)
+    if value.is_Pow and value.exp.is_Integer:
+        return _is_positive_with_eigenvalue(value.base)
+    parts = map(_is_positive_with_eigenvalue, value.args)
+    return value == lam_mu or (bool(value.is_Add or value.is_Mul) and all(parts))
