@@ -51,12 +51,35 @@ from .spectrum import (
     modes,
     over_mu,
     quantized,
-    regular,
     tz,
     x,
     y,
 )
 from .transfer import B, T_inverse, T_positive
+
+# The last entry of the eigenvector is a positive multiple of λ_μ − 1.
+above_and_below_1 = claim(
+    "I.17",
+    step(
+        alternation,
+        *(T_inverse, T_positive, C_on_y),
+        step(
+            Eq(minus(lam_mu), dual(z) * (1 + plus(lam_mu)) * entry(y, M, 1)),
+            last_entry.times(-dual(z) * (1 + plus(lam_mu))),
+            where=modes,
+        ),
+        alternating_ends(
+            P_chi,
+            2 / tz,
+            2 + 2 * plus(t) * plus(z) / tz,
+            y,
+            minus(lam_mu),
+            dual(z) * (1 + plus(lam_mu)),
+            B,
+        ),
+        where=modes,
+    ),
+)
 
 EIGHTH = (1 + I) / sqrt(2)
 POSITIVE = ((1, 1),) * 3
@@ -80,7 +103,7 @@ def jacobi_product(
     below = step(Eq(over_mu(lam_n - lam_mu), at_bounds[lam_n].statement.rhs), *products)
     return step(
         Eq(over_mu(f), sqrt(radicand)),
-        *(regular, *products, step(NotZero(over_mu(lam_n - lam_mu)), below)),
+        *(above_and_below_1, *products, step(NotZero(over_mu(lam_n - lam_mu)), below)),
         factorwise(f**2, constant * weight, (bound - lam_mu, 1), (lam_n - lam_mu, -1)),
         principal_product(f, weight * to_bound(bound), phases, S.One, radicand),
     )
@@ -119,7 +142,7 @@ def half_angle_product(
     f, scale = constant * function, (1 - dual(t)) / sqrt(t)
     scaled = step(
         Eq(over_mu(f), scale * sqrt(radicand)),
-        *(regular, P_chi_is_product.at(x, value).backwards, P_there),
+        *(above_and_below_1, P_chi_is_product.at(x, value).backwards, P_there),
         factorwise(f**2, -1, (value - chi_of_mode, 1)),
         principal_product(f, chi_of_mode - value, phases, scale, radicand),
     )
@@ -167,7 +190,7 @@ psi_product = claim(
 
 root_product = step(
     Eq(over_mu(sqrt(lam_mu)), sqrt(t)),
-    *(regular, product_of_eigenvalues, P_lam_at_0),
+    *(above_and_below_1, product_of_eigenvalues, P_lam_at_0),
     principal_product(sqrt(lam_mu), lam_mu, POSITIVE, sqrt(t), 1),
 )
 det_F = step(
@@ -177,29 +200,8 @@ det_F = step(
     factorwise(exp(-exponent / 2), 1, (sqrt(lam_mu), -L), (cn_factor, 1)),
 )
 
-# The last entry of the eigenvector is a positive multiple of λ_μ − 1.
-above_and_below_1 = step(
-    alternation,
-    *(T_inverse, T_positive, C_on_y),
-    step(
-        Eq(minus(lam_mu), dual(z) * (1 + plus(lam_mu)) * entry(y, M, 1)),
-        last_entry.times(-dual(z) * (1 + plus(lam_mu))),
-        where=modes,
-    ),
-    alternating_ends(
-        P_chi,
-        2 / tz,
-        2 + 2 * plus(t) * plus(z) / tz,
-        y,
-        minus(lam_mu),
-        dual(z) * (1 + plus(lam_mu)),
-        B,
-    ),
-    where=modes,
-)
-
 PROOFS = [
-    claim("I.17", above_and_below_1),
+    above_and_below_1,
     claim("III.13", det_F),
     *(
         claim(
@@ -207,7 +209,9 @@ PROOFS = [
             step(
                 Eq(tangent, by_roots),
                 tangent_by_jacobi.times(1),
-                claim("A.13c", judged(Eq(by_roots, by_jacobi), domain, regular)).times(-1),
+                claim("A.13c", judged(Eq(by_roots, by_jacobi), domain, above_and_below_1)).times(
+                    -1
+                ),
                 where=domain.ranges,
             ),
         )
@@ -217,6 +221,7 @@ PROOFS = [
         "A.22",
         step(
             Eq(modulo(u_mu, 2 * K), modulo(F(M * phi_mu, k) / 2, 2 * K)),
+            above_and_below_1,
             quantized,
             inverse_of_amplitude(M * phi_mu, (1 + lam_n * minus(z) / minus(t)) * to_bound(lam_c)),
             where=[(mu, 1, M, 2)],

@@ -21,7 +21,7 @@ from ising_exact.verifier.paper import paper_claims
         ("B.3", "proved"),
         ("C.6c", "proved"),
         ("D.2", "proved"),
-        ("D.3a", "checked"),
+        ("D.3a", "proved"),
     ],
 )
 def test_verdicts(line, verdict):
@@ -38,7 +38,7 @@ def test_the_printed_contour_integral_is_twice_the_hankel_element():
     assert float(misprint.counterexample.right) == pytest.approx(
         2 * float(misprint.counterexample.left), rel=1e-10
     )
-    assert misprint.size == "L ≤ 4, M ≤ 8"
+    assert misprint.size is None and "residue theorem" in misprint.rests_on
 
 
 def test_at_least_sixty_lines_are_proved_for_all_sizes():

@@ -82,7 +82,7 @@ def step(statement: Expression, *reasons: Reason, where: Sequence[Sequence[objec
 
 
 def judged(statement: Expression, domain: Domain, *reasons: Reason) -> Step:
-    """An equation at the u_μ that the exact judge proves by itself, perhaps in some regimes only."""
+    """An equation at the u_μ that the exact judge proves, perhaps in some regimes only."""
     return replace(step(statement, *reasons, where=domain.ranges), judged_on=domain)
 
 

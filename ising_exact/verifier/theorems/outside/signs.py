@@ -7,7 +7,7 @@ from ising_exact.model.regime import Regime
 from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.jacobi import F, K, am, cn, k, t, z
 from ising_exact.verifier.language.matrix_notation import CharacteristicPolynomial, entry, transpose
-from ising_exact.verifier.language.notation import Eq, Expression, modulo, plus
+from ising_exact.verifier.language.notation import Eq, Expression, minus, modulo, plus
 from ising_exact.verifier.language.quantities import M, T, every_mu, held, lam_mu, mu, u_mu
 from ising_exact.verifier.theorems.algebra.integers import IndexCase
 from ising_exact.verifier.theorems.algebra.size_free import is_positive, is_zero
@@ -24,6 +24,8 @@ from ising_exact.verifier.theorems.outside.listed import (
 from ising_exact.verifier.theorems.outside.matrices import holds, require_real
 from ising_exact.verifier.theorems.outside.spectra import jacobi_matrix
 
+# The exact judge takes for granted on which edge each u_μ lies. A proof must have shown it.
+_ALTERNATION = sqrt(held(minus(lam_mu) ** 2)), (-1) ** (mu - 1) * minus(lam_mu)
 _NO_SOFT_MODE = tuple(regime for regime in Regime if regime is not Regime.SOFT_MODE)
 _ODD = (
     Domain(regimes=_NO_SOFT_MODE, ranges=((mu, 1, M, 2),)),
@@ -63,7 +65,7 @@ def principal_product(
     require_free_of(mu, radicand)
     edges = zip((phases[0], *phases), (*_ODD, _EVEN, _SOFT), strict=True)
     return Instance(
-        [holds(Product(f**2, every_mu), scale**2 * radicand)],
+        [holds(*_ALTERNATION, every_mu), holds(Product(f**2, every_mu), scale**2 * radicand)],
         [holds(Product(f, every_mu), scale * sqrt(radicand))],
         [every_mu],
         judged=[pair for (c, sign), on in edges for pair in _along(f, c, sign * square, on)],
@@ -79,7 +81,7 @@ def inverse_of_amplitude(case: IndexCase, angle: Expression, cn_squared: Express
     require(case.covers(sympy.Tuple(mu, 1, M, 2)), "μ may be even")
     domain = Domain(regimes=(Regime.DISORDERED,), ranges=((mu, 1, M, 2),))
     return Instance(
-        [holds(sympy.exp(I * angle), sympy.exp(I * am(2 * u_mu)))],
+        [holds(*_ALTERNATION), holds(sympy.exp(I * angle), sympy.exp(I * am(2 * u_mu)))],
         [holds(modulo(u_mu, 2 * K), modulo(F(angle, k) / 2, 2 * K))],
         judged=_along(cn(u_mu), sympy.S.One, cn_squared, domain),
         regimes=frozenset(domain.regimes),
