@@ -89,6 +89,8 @@ class _BondsJob(ThermalJob):
     lowest: _Level | None = None
     execution: Execution = Execution(1)  # noqa: RUF009
 
+    way_out = "ask for a higher temperature, for fewer digits, or for ln_Z only"
+
     def seconds_a_temperature(self, temperatures: Sequence[Temperature]) -> float:
         """A guess at the most that one of them takes. Refuses one that cannot be done."""
         sample = self._sample(temperatures)
