@@ -7,6 +7,7 @@ from typing import NamedTuple
 from flint import arb
 
 from ising_exact.model.lattice import Boundary, Lattice
+from ising_exact.numbers.precision import current_precision, working_precision
 
 
 class Side(NamedTuple):
@@ -83,7 +84,9 @@ def ln_ground_states(model: Ferromagnet) -> arb:
 
 def ln_binomial(L: int, M: int) -> arb:
     """The logarithm of the number of staircases of L steps one way and M the other."""
-    return arb(L + M + 1).lgamma() - arb(L + 1).lgamma() - arb(M + 1).lgamma()
+    # At high precision, Arb's lgamma of a large number loses about one bit in a hundred.
+    with working_precision(current_precision() * 33 // 32 + 64):
+        return arb(L + M + 1).lgamma() - arb(L + 1).lgamma() - arb(M + 1).lgamma()
 
 
 def low_levels(model: Ferromagnet) -> list[tuple[Fraction, int]]:

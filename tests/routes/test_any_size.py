@@ -104,6 +104,11 @@ def test_the_bound_covers_the_modes_that_the_determinant_drops(most):
     assert abs(found[0].mid() - exact[0]) > 1e-100
 
 
+def test_a_short_rectangle_keeps_every_mode_in_its_determinant():
+    beta = near_critical(Fraction(1), 0, 1)
+    assert_tight(*open_determinants(2, 120, Fraction(1), beta, 10, order=1), 1e-3, 1e3)
+
+
 @examples(6)
 @given(st.integers(200, 330), st.integers(150, 2000), offsets, truncations)
 def test_the_open_rectangle_in_its_length(M, L, offset, bits):

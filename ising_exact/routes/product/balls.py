@@ -4,9 +4,15 @@ This is a `BallRoute` (see `registry/balls.py`). `plans.py` chooses among the fo
 """
 
 from fractions import Fraction
+from math import log
 
 from ising_exact.model.couplings import Couplings, GroundState
-from ising_exact.model.frustration import as_ferromagnet, ground_energy, ln_ground_states
+from ising_exact.model.frustration import (
+    as_ferromagnet,
+    ground_energy,
+    ln_ground_states,
+    low_levels,
+)
 from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.jets import Jet, variable
 from ising_exact.numbers.precision import current_precision, to_ball
@@ -39,8 +45,12 @@ def ground_state(lattice: Lattice, Jh: Fraction, Jv: Fraction) -> GroundState:
 def lost_bits(lattice: Lattice, couplings: Couplings) -> int:
     """A guess at what cancellation costs."""
     plan = best_plan(lattice, couplings, _ESTIMATE_BITS)
-    if plan.rounded_bits > _ESTIMATE_BITS:  # at that precision, another formula may be the cheapest
-        plan = best_plan(lattice, couplings, _ESTIMATE_BITS + round(plan.rounded_bits))
+    more = plan.rounded_bits
+    if couplings.order == 2 and max(couplings.magnitudes) > 10:  # the driver adds the bits of a gap
+        levels = low_levels(as_ferromagnet(lattice, couplings.Jh, couplings.Jv))
+        more += float(couplings.beta) * float(min(levels, default=(0, 0))[0]) / log(2)
+    if more > _ESTIMATE_BITS:  # at that precision, another formula may be the cheapest
+        plan = best_plan(lattice, couplings, _ESTIMATE_BITS + round(more))
     return round(plan.lost_bits + elongation_bits(lattice, couplings.order))
 
 

@@ -57,7 +57,8 @@ def best_plan(
         return Plan(step.applied(_log_partition_of_chains), 0, step.weakness, lost)
 
     def seconds(plan: Plan) -> float:
-        return plan.seconds(bits + plan.cancelled_bits, couplings.order)
+        tries = 8 if plan.cancelled_bits > bits else 1  # until the precision has caught up
+        return tries * plan.seconds(bits + plan.cancelled_bits, couplings.order)
 
     with working_precision(_ESTIMATE_BITS):
         plans = [] if all_modes is False else list(_plans_of_all_modes(step, bits))

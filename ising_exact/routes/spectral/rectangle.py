@@ -164,7 +164,8 @@ def _plan_of_few_modes(L: int | Jet, lattice: Lattice, couplings: Couplings, bit
         bits, couplings.order, steps, (8 + 2 * couplings.order) * rule.size + 2 * pairs
     )
     lost = 4 + 2 * log2(M) + 2 * log2(1 + Kh + Kv) + _anisotropy_bits(couplings)
-    lost += 1.3 * max(0.0, -log2(max(Kh, Kv)))  # at high T, y₁ is a small part of cosh γ₁
+    if max(Kh, Kv) < 0.3:  # y₁ is then a small part of cosh γ₁
+        lost += 12 - 1.2 * log2(max(Kh, Kv))
 
     def determinant(Kh: Jet, Kv: Jet) -> Jet:
         row = SparseModes(M, Kh, Kv, rule)

@@ -190,9 +190,9 @@ class _Expansion:
         least_gap = value(self.y(2) - self.first_y).min(arb(4) / (M * M))
         factor = 64 * M * largest_r * odd_sum / (least_gap * least_gap)
 
-        counts = range(1, min(most, M - 1))
+        counts = range(1, min(most, M))
         kept = 1 + bisect_left(counts, True, key=lambda n: factor * decay(n + 1) <= allowed)
-        return kept, factor * decay(kept + 1)
+        return kept, factor * decay(kept + 1) if kept < M else arb(0)
 
 
 def _log_distances(positions: list[Jet], weights: list[arb | None]) -> list[Jet]:
