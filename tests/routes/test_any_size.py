@@ -106,7 +106,7 @@ def test_the_bound_covers_the_modes_that_the_determinant_drops(most):
 
 def test_a_short_rectangle_keeps_every_mode_in_its_determinant():
     beta = near_critical(Fraction(1), 0, 1)
-    assert_tight(*open_determinants(2, 120, Fraction(1), beta, 10, order=1), 1e-3, 1e3)
+    assert_tight(*open_determinants(2, 120, Fraction(1), beta, 30, order=1), 1e-8, 1e4)
 
 
 @examples(6)
