@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
+from math import inf
 from typing import NamedTuple
 
 from ising_exact.errors import InputError, quoted, unknown_name
-from ising_exact.numbers.reading import plain_text, whole_number
+from ising_exact.numbers.reading import is_infinite, plain_text, whole_number
 
 MAX_SIDE = 10**18
 
@@ -43,7 +44,8 @@ class Lattice:
 
     Args:
         L: The number of columns.
-        M: The number of spins in a column.
+        M: The number of spins in a column. Either side may be text such as "10^6". For
+            `thermodynamics` and `finite_size` it may be `math.inf` or "inf".
         boundary: "open" (or "free"), "torus" (or "periodic"), "cylinder" (open along L, periodic
             along M), or a pair for L and M of "open", "periodic" and "antiperiodic".
 
@@ -55,10 +57,12 @@ class Lattice:
     M: int
     boundary: str
 
-    def __init__(self, L: int, M: int, boundary: str | tuple[str, str] = "open") -> None:
+    def __init__(
+        self, L: int | float | str, M: int | float | str, boundary: str | tuple[str, str] = "open"
+    ) -> None:
         pair = _read_boundary(boundary)
-        object.__setattr__(self, "L", whole_number(L, "L", 1, MAX_SIDE))
-        object.__setattr__(self, "M", whole_number(M, "M", 1, MAX_SIDE))
+        object.__setattr__(self, "L", _read_side(L, "L"))
+        object.__setattr__(self, "M", _read_side(M, "M"))
         object.__setattr__(self, "boundary", _SHAPE_NAMES.get(pair, ",".join(pair)))
 
     def __str__(self) -> str:
@@ -85,6 +89,15 @@ class Lattice:
         return self.boundary == "open"
 
     @property
+    def is_finite(self) -> bool:
+        """Whether both sides are finite."""
+        return inf not in (self.L, self.M)
+
+    def settings(self) -> dict[str, int | str]:
+        """L, M and the boundary as JSON gives them, with an infinite side as "inf"."""
+        return {name: "inf" if entry == inf else entry for name, entry in vars(self).items()}
+
+    @property
     def sites(self) -> int:
         """The number of spins."""
         return self.L * self.M
@@ -92,12 +105,12 @@ class Lattice:
     @property
     def horizontal_bonds(self) -> int:
         """B_h, wrapping bonds included."""
-        return (self.L - (self.along_L is Boundary.OPEN)) * self.M
+        return _count(self.L - (self.along_L is Boundary.OPEN), self.M)
 
     @property
     def vertical_bonds(self) -> int:
         """B_v, wrapping bonds included."""
-        return self.L * (self.M - (self.along_M is Boundary.OPEN))
+        return _count(self.M - (self.along_M is Boundary.OPEN), self.L)
 
     def transposed(self) -> "Lattice":
         """The lattice with its two directions exchanged, as in (I.5)."""
@@ -105,7 +118,7 @@ class Lattice:
 
     def bonds(self) -> Iterator[Bond]:
         """Every bond, site by site. A wrapped side of 2 doubles a bond; one of 1 gives a loop."""
-        L, M = self.L, self.M
+        L, M = require_lattice(self).L, self.M
         along_L, along_M = self._ends
         for l in range(L):
             for m in range(M):
@@ -115,8 +128,11 @@ class Lattice:
                     yield Bond(l * M + m, l * M + (m + 1) % M, False, sign)
 
 
-def require_lattice(lattice: object) -> Lattice:
-    """`lattice` itself, or the error for passing something else to a public function."""
+def require_lattice(lattice: object, *, infinite: bool = False) -> Lattice:
+    """`lattice` itself, or the error for passing something else to a public function.
+
+    An infinite side is refused too, unless `infinite`.
+    """
     if isinstance(getattr(lattice, "grid", None), Lattice):
         raise InputError(
             "this is defined for one coupling in each direction, so it needs a Lattice: a "
@@ -124,6 +140,11 @@ def require_lattice(lattice: object) -> Lattice:
         )
     if not isinstance(lattice, Lattice):
         raise InputError(f"expected a Lattice, such as Lattice(16, 16), not {quoted(lattice)}")
+    if not (infinite or lattice.is_finite):
+        raise InputError(
+            f"this needs a finite lattice, not {lattice.L} × {lattice.M}: only thermo and "
+            "finite-size (thermodynamics and finite_size in Python) take an infinite side"
+        )
     return lattice
 
 
@@ -132,6 +153,14 @@ def rings_along_L(lattice: Lattice) -> bool:
     if lattice.along_L is Boundary.OPEN:
         return False
     return lattice.along_M is Boundary.OPEN or lattice.L < lattice.M
+
+
+def _read_side(side: object, name: str) -> int:
+    return inf if is_infinite(side) else whole_number(side, name, 1, MAX_SIDE)  # type: ignore[return-value]
+
+
+def _count(bonds: int, lines: int) -> int:
+    return bonds and bonds * lines  # no bonds, also on infinitely many lines
 
 
 def _bond_sign(position: int, length: int, end: Boundary) -> int:

@@ -61,6 +61,7 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
 
     known_quantities: ClassVar[tuple[str, ...]]
     way_out: ClassVar[str]
+    takes_infinite_sides: ClassVar[bool] = False
 
     @abstractmethod
     def evaluate(self, temperature: Temperature) -> AnyRecord:
@@ -82,7 +83,7 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
         if J is not None and not (Jh is None and Jv is None):
             raise InputError("give either J or the pair Jh and Jv, not both")
         return cls(
-            require_lattice(lattice),
+            require_lattice(lattice, infinite=cls.takes_infinite_sides),
             _read_coupling(Jh, "Jh") if J is None else _read_coupling(J, "J"),
             _read_coupling(Jv, "Jv") if J is None else _read_coupling(J, "J"),
             whole_number(digits, "digits", 1, MAX_DIGITS),

@@ -138,7 +138,7 @@ class Record(Row):
         return str(self.lattice)
 
     def settings(self) -> dict[str, int | str]:
-        return {**vars(self.lattice), "Jh": exact_text(self.Jh), "Jv": exact_text(self.Jv)}
+        return {**self.lattice.settings(), "Jh": exact_text(self.Jh), "Jv": exact_text(self.Jv)}
 
     def _caption(self) -> str:
         return f"{self.lattice}, J<sub>h</sub> = {self.Jh}, J<sub>v</sub> = {self.Jv}"

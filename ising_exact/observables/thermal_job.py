@@ -62,9 +62,14 @@ class ThermalJob(CertifiedJob[Thermodynamics]):
         """How many derivatives of ln Z the wanted quantities need."""
         return max((_ORDERS[name] for name in self.quantities), default=0)
 
+    @property
+    def sites(self) -> int:
+        """The spins that ln Z is computed for."""
+        return self.lattice.sites
+
     def _from_jet(self, jet: Jet, beta: arb) -> dict[str, arb]:
         """The quantities, from the Taylor series of ln Z in β."""
-        N = self.lattice.sites
+        N = self.sites
         taylor = coefficients(jet) if is_finite(jet) else []
         ln_Z, slope, half_curvature, *_ = *taylor, arb.nan(), arb.nan(), arb.nan()
         return {
@@ -77,7 +82,7 @@ class ThermalJob(CertifiedJob[Thermodynamics]):
 
     def _equally_likely(self, states: GroundState, T: arb, beta: arb) -> dict[str, arb]:
         """The limits in which all states that occur are equally likely; `states` has their mean."""
-        N = self.lattice.sites
+        N = self.sites
         energy, entropy = to_ball(states.energy / N), states.ln_degeneracy / N
         ln_Z = states.ln_degeneracy
         if beta.is_finite():

@@ -13,7 +13,7 @@ from ising_exact.errors import InputError
 from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.couplings import Couplings, GroundState
 from ising_exact.model.frustration import as_ferromagnet, low_levels
-from ising_exact.model.lattice import Boundary, Lattice
+from ising_exact.model.lattice import Boundary, Lattice, require_lattice
 from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
 from ising_exact.numbers.reading import RealNumber
@@ -78,6 +78,7 @@ def thermodynamics(
 
     Args:
         lattice: The size and the boundary, or a `BondLattice`, which has its own couplings.
+            With an infinite side the values per site are those of the limit, and `ln_Z` is ∞.
         T: A number, "critical", "critical+1e-9" or "inf" for one result. A sequence, an array,
             "1,2,3" or "START:STOP:COUNT" for a `Sweep`, which is a list of them.
         beta: 1/T, in the place of `T` and in the same forms.
@@ -107,8 +108,17 @@ def thermodynamics(
             raise InputError("a lattice with its own bonds takes no J, Jh or Jv: leave them out")
         execution = read_execution(workers, executor, progress)
         return bond_thermodynamics(lattice, T, beta, digits, only, execution)
-    job = _ThermodynamicsJob.read(lattice, J, Jh, Jv, digits, only)
+    job = thermal_job(lattice).read(lattice, J, Jh, Jv, digits, only)
     return job.run(T, beta, read_execution(workers, executor, progress))
+
+
+def thermal_job(lattice: Lattice) -> type[ThermalJob]:
+    """The kind of job that computes the thermodynamics of `lattice`."""
+    if require_lattice(lattice, infinite=True).is_finite:
+        return _ThermodynamicsJob
+    from ising_exact.observables.infinite.job import InfiniteJob
+
+    return InfiniteJob
 
 
 class _ThermodynamicsJob(ThermalJob):

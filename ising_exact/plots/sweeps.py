@@ -35,6 +35,7 @@ _LABELS = {
     "corner": "corner term",
     "residual": "residual",
     "casimir_force": "Casimir force $F$",
+    "interface_tension": r"interface tension $\sigma$",
 }
 
 

@@ -77,8 +77,10 @@ def test_refusals(refusal, command, arguments, cause):
     assert cause in refusal(command, *arguments.split())
 
 
-def test_finite_size_names_the_command_for_other_boundaries(refusal):
-    assert "thermo" in refusal("finite-size", 4, 4, "--T", 2, "--boundary", "torus")
+def test_finite_size_has_a_column_for_the_tension_only_with_a_seam(cli):
+    for boundary, last in ("torus", "casimir_force"), ("antiperiodic,open", "interface_tension"):
+        _, out, _ = cli("finite-size", "4", "4", "--T=2", "--boundary", boundary, "--format=csv")
+        assert out.splitlines()[0].endswith(last)
 
 
 def test_a_small_job_imports_no_heavy_library():

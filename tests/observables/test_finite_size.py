@@ -199,8 +199,8 @@ def test_results_pickle_and_display():
 
 
 def test_refusals():
-    with pytest.raises(InputError, match=r"open rectangle.*thermo"):
-        finite_size(Lattice(4, 4, "torus"), T=2)
+    with pytest.raises(InputError, match="interface_tension needs a seam"):
+        finite_size(Lattice(4, 4, "torus"), T=2, only="interface_tension")
     with pytest.raises(InputError, match=r"hours.*casimir_force"):
         finite_size(Lattice(4, 10**8), T=2)
     assert finite_size(Lattice(4, 10**8), T=2, only="residual").residual > 0

@@ -8,6 +8,7 @@ from ising_exact.cli.figure import plot_option
 from ising_exact.cli.options.common import (
     execution_keywords,
     execution_options,
+    lattice_options,
     output_option,
     read_lattice,
 )
@@ -16,8 +17,7 @@ from ising_exact.observables.finite_size.terms import finite_size
 
 
 @click.command("finite-size")
-@click.argument("size", nargs=-1, metavar="L M")
-@click.option("--boundary", default="open", hidden=True)  # so that others are refused with a reason
+@lattice_options
 @temperature_options
 @output_option
 @plot_option
@@ -35,16 +35,17 @@ def command(
     """Bulk, surface, corner and residual terms of ln Z, and the Casimir force.
 
     \b
-    On the open rectangle,
       ln_Z = LM·bulk + L·surface_L + M·surface_M + corner + residual
       casimir_force = (1/M) ∂/∂L (ln_Z − LM·bulk − L·surface_L)
-    x and rho are the scaling variables of temperature and shape. At the
-    critical point, corner and residual are undefined.
+    x and rho are the scaling variables of temperature and shape. A seam
+    adds interface_tension. On the critical open rectangle, corner and
+    residual are undefined. A side may be 1e6, 10^6 or inf.
 
     \b
     Examples:
       ising-exact finite-size 64 32 --T critical
       ising-exact finite-size 64x64 --T 2.1:2.5:21 --only x,casimir_force
+      ising-exact finite-size 32 32 --T 2 --boundary antiperiodic,periodic
     """
     lattice = read_lattice(size, boundary)
     result = finite_size(lattice, **keywords, **execution_keywords(workers, scheduler))

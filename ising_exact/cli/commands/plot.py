@@ -9,6 +9,7 @@ import click
 from ising_exact.cli.figure import DEFAULT_DPI, figure_file, figure_path
 from ising_exact.cli.options.common import read_lattice
 from ising_exact.errors import InputError
+from ising_exact.model.lattice import require_lattice
 from ising_exact.numbers.reading import exact_number, whole_number
 from ising_exact.plots.u_plane import CONTOURS, MAX_SIDE, plot_integrand, plot_u_plane
 
@@ -77,7 +78,7 @@ def u_plane(
       ising-exact plot u-plane 5 6 --k 0.6 --eta 0.9 -o u-plane.png
       ising-exact plot u-plane 8x8 --k 5/3 --panel integrand --contour circles -o cold.pdf
     """
-    lattice = read_lattice(size or ("5", "6"), "open")
+    lattice = require_lattice(read_lattice(size or ("5", "6"), "open"))
     plane, dots = _plane(k, eta), whole_number(dpi, "dpi", 30, 500)
     with figure_file(output, 1 + (panel == "both"), panel_size=(5.2, 5.6), dpi=dots) as panels:
         if panel != "points":

@@ -39,11 +39,13 @@ def command(
 
     \b
     The quantities are ln_Z (of the whole lattice), free_energy_per_site,
-    energy_per_site, entropy_per_site and specific_heat_per_site.
+    energy_per_site, entropy_per_site and specific_heat_per_site. A side
+    may be 1e6, 10^6 or inf.
 
     \b
     Examples:
       ising-exact thermo 16 16 --T critical --digits 50
+      ising-exact thermo inf 16 --T 2 --boundary cylinder
       ising-exact thermo 64x64 --T 2:2.5:11 --boundary torus --format csv
       ising-exact thermo --bonds glass.txt --T 0.05,0.5,1
     """

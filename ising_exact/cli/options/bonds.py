@@ -10,7 +10,7 @@ from click.core import ParameterSource
 
 from ising_exact.cli.options.common import Function, read_lattice
 from ising_exact.errors import InputError
-from ising_exact.model.lattice import Lattice
+from ising_exact.model.lattice import Lattice, require_lattice
 
 if TYPE_CHECKING:
     from ising_exact.model.bonds.lattice import BondLattice
@@ -41,7 +41,7 @@ def read_model(
         return read_lattice(size, boundary)
     from ising_exact.model.bonds.lattice import BondLattice
 
-    given = read_lattice(size, boundary) if size else None
+    given = require_lattice(read_lattice(size, boundary)) if size else None
     source = click.get_current_context().get_parameter_source("boundary")
     lattice = BondLattice.from_file(
         bonds,

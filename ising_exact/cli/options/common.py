@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from ising_exact.errors import InputError, quoted
-from ising_exact.model.lattice import MAX_SIDE, Lattice
+from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.reading import plain_text, whole_number
 from ising_exact.runtime.files import check_writable, replaced_file
 
@@ -37,8 +37,7 @@ def read_lattice(size: Sequence[str], boundary: str) -> Lattice:
     if len(sides) != 2 or not all(sides):
         found = f"not {quoted(typed)}" if size else "such as 16 16"
         raise InputError(f"give the size as L M or LxM, {found}")
-    L, M = (whole_number(side, name, 1, MAX_SIDE) for side, name in zip(sides, "LM", strict=True))
-    return Lattice(L, M, boundary)
+    return Lattice(sides[0], sides[1], boundary)
 
 
 def format_option(*formats: str) -> Callable[[Function], Function]:

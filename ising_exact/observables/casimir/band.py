@@ -49,7 +49,10 @@ class FermionBand:
 
     @staticmethod
     def asinh(z: Number) -> Number:
-        return z.asinh()
+        if isinstance(z, arb):
+            return z.asinh()
+        square = z * z  # Arb's own cancels for a large complex argument
+        return (z + square / (1 + (1 + square).sqrt())).log1p()
 
     @property
     def ordered(self) -> bool:
@@ -65,6 +68,8 @@ class FermionBand:
     @cached_property
     def turned(self) -> Self:
         """The band of the transfer matrix that runs the other way."""
+        if self.kappa == 1:
+            return self
         gap = 2 * self.asinh(self.half_gap / self.kappa.sqrt())
         return type(self)(gap, 1 / self.kappa, self.side)
 

@@ -7,9 +7,10 @@ left out, as it belongs to `corner`.
 from collections.abc import Callable, Iterator
 from itertools import count, islice, tee
 
-from flint import arb
+from flint import acb, arb
 
 from ising_exact.numbers.jets import value
+from ising_exact.numbers.precision import current_precision
 from ising_exact.observables.casimir.band import FermionBand
 from ising_exact.observables.casimir.edges import EdgeIntegrals
 from ising_exact.observables.casimir.hyperbolic import log_cosh_or_sinh
@@ -18,9 +19,12 @@ from ising_exact.observables.casimir.sums import (
     aliasing,
     aliasing_height,
     band_integral,
+    envelope,
     is_dense,
     is_negligible,
     log_term,
+    nats,
+    relative_integral,
     row_sum,
     tail,
 )
@@ -77,6 +81,25 @@ def wall(band: FermionBand, ring: arb, row: arb) -> arb:
 def open_strip(band: FermionBand, row: arb) -> arb:
     """θ. At T_c it is π/48 in the scaling limit, and is not needed on the lattice."""
     return EdgeIntegrals(band, row).strip if band.side else arb.pi() / (48 * row)
+
+
+def open_strip_slope(along: FermionBand, row: arb) -> arb:
+    """The derivative of θ in the width: −(1/π) ∫ γτ²/(1 + τ²) dk, with τ = r exp(−row·γ)."""
+
+    def integrand(k: acb, analytic: bool) -> acb:
+        energy = along.energy(k, analytic)
+        square = (along.reflection(k, energy) * (-row * energy).exp()) ** 2
+        term: acb = -energy * square / (1 + square)
+        return term
+
+    typical, end = (along.momentum_at(rise / row) for rise in (1, nats()))
+    start = (typical / 2 ** current_precision()).mid()
+    last = along.energy(end)
+    error: arb = start * along.energy(start)
+    if end < arb.pi():
+        most = along.reflection(end, last) ** 2 if along.ordered else 1
+        error += most * envelope(2 * row * last) * along.reach(last, row) / row
+    return (relative_integral(integrand, start, end, typical / 2) + arb(0, 1) * error) / arb.pi()
 
 
 def _strip_and_soft_mode(

@@ -19,7 +19,7 @@ from ising_exact.observables.casimir.band import FermionBand
 from ising_exact.observables.casimir.sums import nats
 
 # How much larger the integrands may be on the highest line than on the real axis, in nats.
-_GROWTH = 16
+_GROWTH = 12
 _MARGINS = 20
 
 
@@ -77,7 +77,7 @@ class _Momentum(_Path):
         drop = (_GROWTH / M).min(across.gap * 0.9)
         sinh = ((drop / 2).sinh() * (across.gap - drop / 2).sinh() / across.kappa).sqrt()
         self.top = (2 * sinh.asinh()).min(arb(4)).mid()
-        half_turn = ceil(float((nats() + _GROWTH) / (2 * self.half_width)))
+        half_turn = ceil(float((nats() + 2 * _GROWTH) / (2 * self.half_width)))
         self.spacing = arb.pi() / half_turn
         end = across.momentum_at((nats() + 2 * _GROWTH) / M)
         self.count = min(half_turn, ceil(float(end / self.spacing)) + 1)
@@ -107,9 +107,9 @@ class _Rapidity(_Path):
     def __init__(self, across: FermionBand, M: arb) -> None:
         super().__init__(across, M)
         self.top = (2 * _GROWTH / (M * across.gap)).sqrt().min(arb(1.57)).mid()
-        self.spacing = (2 * arb.pi() * self.half_width / (nats() + _GROWTH)).mid()
+        self.spacing = (2 * arb.pi() * self.half_width / (nats() + 2 * _GROWTH)).mid()
         self.decay = M * across.gap * (self.top - self.margin).cos()
-        end = 2 * ((nats() + _GROWTH) / (2 * self.decay)).sqrt().asinh()
+        end = 2 * ((nats() + 2 * _GROWTH) / (2 * self.decay)).sqrt().asinh()
         self.count = ceil(float(end / self.spacing)) + 1
 
     def point(self, t: acb) -> tuple[acb, acb, acb]:

@@ -36,10 +36,13 @@ def _weight(edges: EdgeIntegrals, mode: RowMode, index: int) -> arb:
     dressing: arb = (2 * edges.dressing(mode.energy, soft=soft)).exp()
     common: arb = 8 * mode.share * (1 if band.continuous else 1 - sigma)
     common *= band.end_factor(mode.energy)
-    if not band.ordered:
-        return 2 * common * (dressing if index % 2 else 1 / dressing)
-    dressing *= band.sinh(mode.energy / 2) ** 2 / band.kappa
-    return common * (dressing / (sigma * sigma) if index % 2 else 1 / dressing)
+    if band.ordered:
+        dressing *= band.sinh(mode.energy / 2) ** 2 / band.kappa
+        common /= sigma * sigma if index % 2 else 1
+    else:
+        common *= 2
+    weight: arb = common * dressing if index % 2 else common / dressing
+    return weight
 
 
 def _most_weights(edges: EdgeIntegrals, L: arb, k: arb) -> tuple[arb, arb]:

@@ -13,12 +13,19 @@ from ising_exact.numbers.jets import Jet, coefficients, value, variable
 from ising_exact.numbers.precision import current_precision, working_precision
 from ising_exact.observables.casimir import cylinder, rectangle, torus
 from ising_exact.observables.casimir.band import FermionBand
-from ising_exact.observables.casimir.sums import band_integral, is_dense, modes_needed, nats
+from ising_exact.observables.casimir.diagonal import DiagonalWalls, coefficient_bound
+from ising_exact.observables.casimir.sums import (
+    band_integral,
+    is_dense,
+    jet_error,
+    modes_needed,
+    nats,
+)
 from ising_exact.routes.open_row.costs import step_seconds
 
 # How many modes are summed one by one, for each nat of precision.
 _MOST_MODES_A_NAT = 3
-_SIGNS = {Boundary.PERIODIC: 1, Boundary.ANTIPERIODIC: -1}
+SIGNS = {Boundary.PERIODIC: 1, Boundary.ANTIPERIODIC: -1}
 
 
 class Recipe(NamedTuple):
@@ -34,7 +41,7 @@ class Recipe(NamedTuple):
 
 @dataclass(frozen=True)
 class Slab:
-    """A ferromagnet of L × M, with the band of the transfer matrix along L. L may be +∞.
+    """A ferromagnet of L × M, with the band of the transfer matrix along L. One side may be +∞.
 
     The methods give None if no formula is quick, which does not happen in the scaling limit. On
     the lattice, `residual` and `force` need both sides to be many correlation lengths.
@@ -57,18 +64,17 @@ class Slab:
         return Boundary.ANTIPERIODIC in (self.along_L, self.along_M)
 
     @property
-    def has_one_seam(self) -> bool:
-        """Whether this is a torus that is twisted in one direction."""
-        return {self.along_L, self.along_M} == set(_SIGNS)
-
-    @property
     def wall_length(self) -> arb:
         """The length of the shortest wall that the seams enforce."""
         across, along = (end is Boundary.ANTIPERIODIC for end in (self.along_L, self.along_M))
         return (self.L**2 + self.M**2).sqrt() if across and along else self.M if across else self.L
 
-    def formula(self, quantity: str) -> Recipe | None:
-        """For `residual`, for `casimir_force` times M, or for `interface_tension`."""
+    def recipe(self, quantity: str) -> Recipe | None:
+        """For one of the three quantities. `casimir_force` comes times M, if that is finite."""
+        if not self.M.is_finite():
+            return (
+                self._slab_force() if quantity == "casimir_force" else self.turned.recipe(quantity)
+            )
         methods = {"residual": self.residual, "casimir_force": self.force}
         return methods.get(quantity, self.tension)()
 
@@ -82,25 +88,12 @@ class Slab:
         if not self.L.is_finite():
             sign = -1 if self.along_M is Boundary.ANTIPERIODIC else 1
             return Recipe(lambda: sign * arb.pos_inf(), 0)
-        band, L, M = self.band, self.L, self.M
-        if (
-            band.continuous
-            and L == M
-            and self.has_one_seam
-            and band.side > 0
-            and is_dense(band, L, M)
-        ):
-            diagonal = partial(torus.wall_weight, band, L, M)
-            return self.square_with_seam(lambda: 2 * value(diagonal(L * arb(2).sqrt())))
+        if self._is_square_with_seam() and (recipe := self._square_with_seam()):
+            return recipe
         for slab in self._longer_first():
             if slab._is_quick():
                 return Recipe(slab._at_own_length, slab._steps())
         return None
-
-    def square_with_seam(self, diagonal: Callable[[], arb]) -> Recipe:
-        """The residual of a symmetric torus with one seam above T_c, given its diagonal walls."""
-        sectors = partial(torus.TorusSectors, self.band, self.L, self.M)
-        return Recipe(lambda: sectors().square_with_seam(diagonal()), 2 * self._steps())
 
     def force(self) -> Recipe | None:
         """The derivative of the residual in L."""
@@ -110,6 +103,8 @@ class Slab:
             first = self._longer_first()[0]
             if first is not self and not is_dense(first.band, first.L, first.M):
                 return Recipe(self._slope_by_turning, 3 * first._steps())
+        if not self.band.continuous and self.band.ordered and self._has_twisted_axis:
+            return self._slope_from_walls() if self._is_quick() else None
         if self._is_quick() and self._is_stable():
             return Recipe(self._slope, 2 * self._steps())
         return None
@@ -135,6 +130,45 @@ class Slab:
     def _wraps_twice(self) -> bool:
         return Boundary.OPEN not in (self.along_L, self.along_M)
 
+    @property
+    def _has_twisted_axis(self) -> bool:
+        return self._wraps_twice and self.along_L is Boundary.ANTIPERIODIC
+
+    def _is_square_with_seam(self) -> bool:
+        is_square = self.L == self.M and self.band.kappa == 1
+        return is_square and self.band.side > 0 and {self.along_L, self.along_M} == set(SIGNS)
+
+    def _square_with_seam(self) -> Recipe | None:
+        """Its straight walls cancel, and leave the far smaller diagonal ones."""
+        band, L, M = self.band, self.L, self.M
+        if band.continuous and is_dense(band, L, M):
+            diagonal = partial(torus.diagonal_weight, band, L, M)
+        elif not band.continuous and (walls := DiagonalWalls(band, L, M)).is_quick:
+            diagonal = partial(walls.weight, L)
+        else:
+            return None
+        sectors = partial(torus.TorusSectors, band, L, M)
+        return Recipe(lambda: sectors().square_with_seam(value(diagonal())), 2 * self._steps())
+
+    def _slope_from_walls(self) -> Recipe | None:
+        """On a lattice below T_c, where the two sectors of a twisted axis cancel."""
+        band, L, M, ring_sign = self.band, self.L, self.M, SIGNS[self.along_M]
+        walls, crossing = DiagonalWalls(band, L, M), coefficient_bound(band, 2 * L, M)
+        if ring_sign > 0:
+            wanted, needed = (-M * band.turned.gap).exp() / (L * M), crossing
+        else:
+            wanted, needed = walls.peak / L, crossing * M * (-L * band.gap).exp()
+        if not (needed * 2 ** current_precision() < wanted and walls.is_quick):
+            return None
+
+        def run() -> arb:
+            with working_precision(current_precision(), 2):
+                length = variable(L, 1)
+                sectors, error = torus.TorusSectors(band, length, M), jet_error(crossing, length, M)
+                return coefficients(sectors.from_walls(error, walls.weight(length), ring_sign))[1]
+
+        return Recipe(run, 3 * self._steps())
+
     def _longer_first(self) -> list["Slab"]:
         band = self.band
         along, across = (band.gap, band.turned.gap) if band.side else (band.kappa.sqrt(), arb(1))
@@ -153,7 +187,7 @@ class Slab:
 
     def _is_stable(self) -> bool:
         """Whether nothing cancels. A twist along a short side is felt by every mode across it."""
-        if not (self._wraps_twice and self.along_L is Boundary.ANTIPERIODIC):
+        if not self._has_twisted_axis:
             return True
         crowded = self.M * self.band.momentum_at(1 / self.L) * (-self.L * self.band.gap).exp()
         return crowded.mid() < 8
@@ -170,9 +204,9 @@ class Slab:
         """The residual near L, if a side is open. It is convex, or concave if L is twisted."""
         band, L, M = self.band, self.L, self.M
         if self.along_L is not Boundary.OPEN:
-            return cylinder.in_ring(band, L, M, _SIGNS[self.along_L])
+            return cylinder.in_ring(band, L, M, SIGNS[self.along_L])
         if self.along_M is not Boundary.OPEN:
-            return cylinder.in_row(band.turned, M, L, _SIGNS[self.along_M])
+            return cylinder.in_row(band.turned, M, L, SIGNS[self.along_M])
         return rectangle.residual_in_length(band, L, M)
 
     def _at_own_length(self) -> arb:
@@ -181,7 +215,7 @@ class Slab:
         )
 
     def _torus(self, L: Jet, M: Jet) -> Jet:
-        signs = _SIGNS[self.along_L], _SIGNS[self.along_M]
+        signs = SIGNS[self.along_L], SIGNS[self.along_M]
         if self._has_one_wall():
             return torus.one_wall(self.band, L, M, *signs)
         return torus.TorusSectors(self.band, L, M).residual(*signs)
@@ -218,7 +252,7 @@ class Slab:
         if self._has_one_wall():
             return self._wall_by_difference()
         sectors = torus.TorusSectors(self.band, self.L, self.M)
-        return sectors.wall(_SIGNS[self.along_L], _SIGNS[self.along_M])
+        return sectors.wall(SIGNS[self.along_L], SIGNS[self.along_M])
 
     def _wall_by_difference(self) -> arb:
         ends = self.along_L, self.along_M
@@ -229,8 +263,23 @@ class Slab:
     def _strip_force(self) -> arb:
         if self.along_M is Boundary.OPEN:
             return cylinder.open_strip(self.band, self.M)
-        force = value(band_integral(self.band.turned, self.M, _SIGNS[self.along_M]))
-        return force - self.band.gap if self.band.ordered and _SIGNS[self.along_M] < 0 else force
+        force = value(band_integral(self.band.turned, self.M, SIGNS[self.along_M]))
+        return force - self.band.gap if self.band.ordered and SIGNS[self.along_M] < 0 else force
+
+    def _slab_force(self) -> Recipe:
+        """Between the two faces of an endless slab."""
+        band, L = self.band, self.L
+
+        def run() -> arb:
+            if self.along_L is not Boundary.OPEN:
+                with working_precision(current_precision(), 2):
+                    jet = band_integral(band, variable(L, 1), SIGNS[self.along_L])
+                    return coefficients(jet)[1]
+            if L * band.gap > 8:
+                return self._convex_slope(partial(cylinder.open_strip, band.turned))
+            return cylinder.open_strip_slope(band, L)
+
+        return Recipe(run, 6000 * nats())
 
     def _strip_tension(self) -> arb:
         if self.along_M is not Boundary.ANTIPERIODIC:

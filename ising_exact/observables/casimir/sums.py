@@ -4,7 +4,7 @@ Few modes matter, or else they lie so densely that the sum is an integral. docs/
 proves the bounds. A length may be a jet of first order.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import count
 from math import log
 
@@ -63,6 +63,18 @@ def log_term(t: Jet, sign: int) -> Jet:
     return (-expm1(-t)).log() if sign < 0 and value(t) < 1 else log1p(sign * (-t).exp())
 
 
+def relative_integral(
+    integrand: Callable[[acb, bool], acb], start: arb, end: arb, typical: arb
+) -> arb:
+    """To the working precision, relative to what the neighbourhood of `typical` brings."""
+    bits = current_precision()
+    tolerance = (abs(integrand(acb(typical), False)) * typical / 2**bits).mid()
+    if not tolerance > 0:
+        return arb.nan()
+    limits = {"depth_limit": 4 * bits + 1000, "eval_limit": 1000 * bits + 10 * bits * bits}
+    return integral(integrand, start, end, abs_tol=tolerance, **limits).real
+
+
 def band_integral(band: FermionBand, L: Jet, sign: int, *, phase_shift: bool = False) -> Jet:
     """(1/π) ∫ ln(1 + sign · exp(−Lγ)) dk over k > 0, with the weight δ' if `phase_shift`."""
     length, bits = value(L), current_precision()
@@ -82,10 +94,7 @@ def band_integral(band: FermionBand, L: Jet, sign: int, *, phase_shift: bool = F
             term: acb = -energy * weight / (1 + weight) if slope else weight.log1p()
             return term * band.phase_slope(energy) if phase_shift else term
 
-        typical = band.momentum_at(1 / length) / 2
-        size = abs(integrand(acb(typical), False)) * typical
-        options = {"abs_tol": (size / 2**bits).mid(), "depth_limit": 4 * bits + 1000}
-        return integral(integrand, start, end, eval_limit=10**8, **options).real / arb.pi()
+        return relative_integral(integrand, start, end, band.momentum_at(1 / length) / 2) / arb.pi()
 
     error = arb(0)
     if band.continuous or end < arb.pi():
@@ -96,14 +105,14 @@ def band_integral(band: FermionBand, L: Jet, sign: int, *, phase_shift: bool = F
         error += start * (2 + (1 / (length * band.energy(start))).log1p()) * steepest
     if isinstance(L, arb):
         return part(False) + arb(0, 1) * error
-    return from_coefficients([part(False), part(True) * L[1]]) + _jet_error(error, L, length)
+    return from_coefficients([part(False), part(True) * L[1]]) + jet_error(error, L, length)
 
 
 def ring_sum(band: FermionBand, L: Jet, M: Jet, sign: int, *, periodic: bool) -> Jet:
     """Σ ln(1 + sign · exp(−Lγ)) over the modes k ≠ 0 of periodic or antiperiodic fermions."""
     length, width = value(L), value(M)
     if isinstance(M, arb) and is_dense(band, length, M):
-        total = M * band_integral(band, L, sign) + _jet_error(aliasing(band, length, M), L, M)
+        total = M * band_integral(band, L, sign) + jet_error(aliasing(band, length, M), L, M)
         return total - log_term(L * band.gap, sign) if periodic else total
     total = 0 * L * M
     for j in count(2 if periodic else 1, 2):
@@ -112,7 +121,7 @@ def ring_sum(band: FermionBand, L: Jet, M: Jet, sign: int, *, periodic: bool) ->
         energy = band.energy(j * arb.pi() / M)
         term = log_term(L * energy, sign)
         if is_negligible(term, total):
-            return total + _jet_error(tail(band, length, width, value(energy)), L, M)
+            return total + jet_error(tail(band, length, width, value(energy)), L, M)
         total += term if j == width and not band.continuous else 2 * term
     return total
 
@@ -133,7 +142,7 @@ def is_negligible(term: Jet, total: Jet) -> bool:
     return not abs(value(term).mid()) * 2 ** current_precision() > abs(value(total).mid())
 
 
-def _jet_error(bound: arb, L: Jet, M: Jet) -> Jet:
+def jet_error(bound: arb, L: Jet, M: Jet) -> Jet:
     """`bound` as an error, and what it implies for the derivative in the length that varies."""
     error = arb(0, 1) * bound
     if isinstance(L, arb) and isinstance(M, arb):

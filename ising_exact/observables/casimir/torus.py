@@ -53,11 +53,25 @@ class TorusSectors:
 
         The walls along its two sides have equal weights, and cancel to first order.
         """
-        means, splits = zip(*self._sums, strict=True)
-        zero_mean = log_term(-2 * self._zero_mode, -1) / 2
-        straight = sum(splits) + log_term(-self._zero_mode, 1) - zero_mean
-        evenly = self.mean + (sum(means) + zero_mean) / 2
-        return value(evenly + log_cosh_or_sinh(straight, 1)) - diagonal
+        straight = log_cosh_or_sinh(2 * self._along_axis(), 1)
+        means = sum(mean for mean, _ in self._sums) + log_term(-2 * self._zero_mode, -1) / 2
+        return value(self.mean + means / 2 + straight) - diagonal
+
+    def from_walls(self, across_error: Jet, diagonal: Jet, ring_sign: int) -> Jet:
+        """The residual below T_c with a twisted axis, from the weights of its walls.
+
+        Those round the ring weigh `split`, but for `across_error`.
+        """
+        along, across, diagonal = map(
+            tanh, (self._along_axis(), self.split + across_error, diagonal)
+        )
+        own, other = (across, diagonal) if ring_sign > 0 else (diagonal, across)
+        return self.residual(1, 1) + (own - along * other).log() - log1p(-along * own * other)
+
+    def _along_axis(self) -> Jet:
+        """The weight of the walls along the axis."""
+        zero_mode = (log_term(-self._zero_mode, 1) - log_term(-self._zero_mode, -1)) / 2
+        return (sum(split for _, split in self._sums) + zero_mode) / 2
 
     def _terms(self, ring_sign: int) -> tuple[Jet, Jet, Jet]:
         """The logarithms of the two terms without their vacua, and that of their whole ratio."""
@@ -77,9 +91,11 @@ def one_wall(band: FermionBand, L: Jet, M: Jet, sign_L: int, sign_M: int) -> Jet
     With u the weights of the walls that wind round L, round M and round both, Z is
     2 Π cosh u · (tanh u − tanh u' tanh u''), times the weight of the walls that wind evenly.
     """
-    lengths = {(1, -1): L, (-1, 1): M, (-1, -1): (L * L + M * M).sqrt()}
-    weights = {signs: wall_weight(band, L, M, length) for signs, length in lengths.items()}
-    weights[-1, -1] *= 2
+    weights = {
+        (1, -1): _wall_weight(band, L, M, L),
+        (-1, 1): _wall_weight(band, L, M, M),
+        (-1, -1): diagonal_weight(band, L, M),
+    }
     tanhs = {signs: tanh(weight) for signs, weight in weights.items()}
     own = tanhs.pop((sign_L, sign_M))
     first, second = tanhs.values()
@@ -90,7 +106,12 @@ def one_wall(band: FermionBand, L: Jet, M: Jet, sign_L: int, sign_M: int) -> Jet
     return cosines + (own - first * second).log()
 
 
-def wall_weight(band: FermionBand, L: Jet, M: Jet, length: Jet) -> Jet:
+def diagonal_weight(band: FermionBand, L: Jet, M: Jet) -> Jet:
+    """In the scaling limit, of the walls round both directions, which lean either way."""
+    return 2 * _wall_weight(band, L, M, (L * L + M * M).sqrt())
+
+
+def _wall_weight(band: FermionBand, L: Jet, M: Jet, length: Jet) -> Jet:
     """Of the shortest wall of one direction, with a bound on the longer ones of the same parity."""
     r, gap, shorter = value(length), band.gap, value(L).min(value(M))
     K0, K1 = ((gap * r).bessel_k(order) for order in (0, 1))

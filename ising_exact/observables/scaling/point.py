@@ -38,8 +38,8 @@ class ScalingPoint:
         values: dict[str, arb | None] = {"x": to_ball(self.x), "rho": self._slab().L}
         for name in quantities:
             with working_precision(self._slab().precision_for(name, current_precision())):
-                formula = self._formula(name)
-                values[name] = formula and formula.run()
+                recipe = self._recipe(name)
+                values[name] = recipe and recipe.run()
         return values
 
     def lost_bits(self) -> int:
@@ -52,8 +52,8 @@ class ScalingPoint:
         total = 0.0
         for name in quantities:
             with working_precision(self._slab().precision_for(name, bits)):
-                formula = self._formula(name)
-                total += formula.seconds() if formula else 0
+                recipe = self._recipe(name)
+                total += recipe.seconds() if recipe else 0
         return total
 
     def _slab(self) -> Slab:
@@ -61,7 +61,7 @@ class ScalingPoint:
         length = arb.pos_inf() if self.rho is None else to_ball(self.rho)
         return Slab(band, length, arb(1), self.along_L, self.along_M)
 
-    def _formula(self, name: str) -> Recipe | None:
+    def _recipe(self, name: str) -> Recipe | None:
         slab, ends = self._slab(), (self.along_L, self.along_M)
         if self.x == 0 and self.rho is not None and name == "casimir_force":
             if self.rho == _SELF_DUAL.get(ends):
@@ -70,7 +70,7 @@ class ScalingPoint:
                 return Recipe(lambda: _conformal_force(slab.L), 1000)
         if self.x == 0 and ends == (_OPEN, _OPEN) and name == "residual":
             return None
-        return slab.formula(name)
+        return slab.recipe(name)
 
 
 def _conformal_force(rho: arb) -> arb:

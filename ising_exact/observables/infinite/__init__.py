@@ -1,0 +1,1 @@
+"""Lattices with an infinite side: strips, and the plane."""
