@@ -1,6 +1,6 @@
 """One claim, or one erratum, as a piece of the page."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ising_exact.report.markup import Html, element, formula, joined, prose
 from ising_exact.report.proofs import proof_of, rests_on
@@ -14,21 +14,27 @@ def badge(verdict: Verdict) -> Html:
     return element(f"span.badge.{verdict}", label(verdict))
 
 
-def claim_card(result: ClaimResult, anchor: str) -> Html:
-    """The claim as judged, with its verdict, its domain, the work of each judge and its proof."""
+def claim_card(result: ClaimResult, anchor: str, lines: Mapping[str, str] | None = None) -> Html:
+    """The claim as judged, with its verdict and its evidence. `lines` are as for `proof_of`."""
     claim = result.claim
     facts: list[tuple[str, str]] = [
         ("Note", prose(claim.explanation)),
         ("Domain", prose(result.domain)),
     ]
+    proof = []
+    if result.proof is not None:
+        proof = [
+            ("Proof", proof_of(result.proof, lines or {})),
+            ("Rests on", rests_on(result.proof)),
+        ]
+    facts += proof if claim.correction is None else []
     facts += [(check.method, _work(check)) for check in result.checks or result.skipped]
     if result.counterexample:
         facts.append(("Counterexample", _counterexample(result.counterexample)))
     if claim.correction is not None:
         facts.append(("Correction", formula(claim.correction)))
         facts += [(check.method, _work(check)) for check in result.correction_checks]
-    if result.proof is not None:
-        facts += [("Rests on", rests_on(result.proof)), ("Proof", proof_of(result.proof))]
+        facts += proof
     size = f" {result.size}" if result.verdict is Verdict.PROVED_TO_SIZE else ""
     verdict = element("span", badge(result.verdict), size, _conditions(result))
     return element(

@@ -41,8 +41,9 @@ def element(tag: str, *children: str, **attributes: str) -> Html:
 
 def prose(text: str) -> Html:
     """Plain text in which u_μ gets a subscript, and x^(M/2) a superscript."""
-    marked = re.sub(r"(?<=\w)_([μMnscd])\b", r"<sub>\1</sub>", escape(text, quote=False))
-    return Html(re.sub(r"\^\(([\w/]+)\)", r"<sup>\1</sup>", marked).replace("mu = ", "μ = "))
+    marked = re.sub(r"(?<=\w)_(\w|first|last)\b", r"<sub>\1</sub>", escape(text, quote=False))
+    marked = re.sub(r"\^(?:\(([\w/+−]+)\)|(\w)\b)", r"<sup>\1\2</sup>", marked)
+    return Html(re.sub(r"\bmu\b(?= [=≥])", "μ", marked).replace(" - ", " − "))
 
 
 def formula(equation: Expression) -> Html:

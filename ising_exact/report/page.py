@@ -19,7 +19,7 @@ from ising_exact.verifier.verification import Verification
 
 _METHODS = {
     "exact": "algebra in the field of the Jacobi functions, or with polynomials in z and t at each "
-    "size. Only this method proves.",
+    "size. Only this method proves: alone, or step by step in a proof for all sizes.",
     "ball": "rigorous enclosures at sample points, in all regimes and at extreme couplings. "
     "Disjoint enclosures refute.",
     "contour": "principal parts on circles round every pole of the period cell, and both sides "
@@ -65,7 +65,7 @@ def _page(verification: Verification) -> str:
         "Errata": _errata(verification),
         "Conditions": _weakened_lines(verification),
         "Claims": _claims(verification),
-        "Foundations": foundations(verification.claims),
+        "Foundations": foundations(verification.claims, _addresses(verification)),
         "Contours": _contours(verification, is_paper=is_paper),
         "Routes": _routes(verification),
     }
@@ -113,6 +113,12 @@ def _anchor(index: int) -> str:
     return f"claim-{index + 1}"
 
 
+def _addresses(verification: Verification) -> dict[str, str]:
+    """Where the claims of each number begin."""
+    numbered = reversed(list(enumerate(verification.claims)))
+    return {result.equation: f"#{_anchor(index)}" for index, result in numbered}
+
+
 def _table(
     kind: str, header: Sequence[str], rows: Iterable[Sequence[str]], numeric: Sequence[int] = ()
 ) -> Html:
@@ -125,11 +131,13 @@ def _table(
 
 
 def _summary(verification: Verification, *, is_paper: bool) -> Iterator[Html]:
-    sentences = [answer.outcome(verification)]
     if is_paper and verification.claims:
-        sentences.insert(0, answer.main_result(verification.claims))
-    for head, rest in sentences:
-        yield element("p.outcome", element("strong", head), " ", rest)
+        head, rest = answer.main_result(verification.claims)
+        address = _addresses(verification).get(answer.MAIN_LINE)
+        link = element("a", "See the evidence.", href=address) if address else ""
+        yield element("p.outcome", element("strong", head), f" {rest} ", link)
+    head, rest = answer.outcome(verification)
+    yield element("p.outcome", element("strong", head), f" {rest}")
     if not verification.claims:
         return
     yield from _errata_in_words(verification)
@@ -237,6 +245,7 @@ def _claims(verification: Verification) -> Iterator[Html]:
         text = f"{name} {count}"
         buttons.append(element(f"label.{choice}", text, for_=f"show-{choice}"))
     yield element("div.filter", *buttons, role="group", aria_label="Filter by verdict")
+    lines = _addresses(verification)
     by_section: dict[str, dict[int, ClaimResult]] = {}
     for index, result in enumerate(verification.claims):
         section = section_of(result.equation)
@@ -245,7 +254,7 @@ def _claims(verification: Verification) -> Iterator[Html]:
     for heading, results in by_section.items():
         classes = "".join(sorted({f".has-{result.verdict}" for result in results.values()}))
         classes += ".has-conditional" * any(result.conditions for result in results.values())
-        cards = (claim_card(result, _anchor(index)) for index, result in results.items())
+        cards = (claim_card(result, _anchor(index), lines) for index, result in results.items())
         yield element(f"section{classes}", element("h3", heading), *cards)
 
 

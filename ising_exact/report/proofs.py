@@ -1,7 +1,7 @@
 """The proofs for all sizes, and the lemmas and outside theorems on which they rest."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from zlib import crc32
 
 from ising_exact.report.markup import Html, displayed, element, joined, prose
@@ -9,11 +9,13 @@ from ising_exact.verifier.engine.results import ClaimResult
 from ising_exact.verifier.theorems.records import CheckedProof, ProofStep
 
 
-def proof_of(proof: CheckedProof) -> Html:
-    """The steps, folded away under a line that counts them."""
+def proof_of(proof: CheckedProof, lines: Mapping[str, str]) -> Html:
+    """The steps, folded away. `lines` has the address of each numbered line on the page."""
     count = len(proof.steps)
     title = element("summary", f"{count} step{'s' * (count > 1)}, for all sizes")
-    return element("details", title, _steps(proof))
+    return element(
+        "details", title, element("ol.steps", *(_step(step, lines) for step in proof.steps))
+    )
 
 
 def rests_on(proof: CheckedProof) -> Html:
@@ -24,7 +26,7 @@ def rests_on(proof: CheckedProof) -> Html:
     return Html("; ".join(links))
 
 
-def foundations(results: Iterable[ClaimResult]) -> Iterator[Html]:
+def foundations(results: Iterable[ClaimResult], lines: Mapping[str, str]) -> Iterator[Html]:
     """Each outside theorem and each lemma that some proof uses, once."""
     proofs = [result.proof for result in results if result.proof is not None]
     theorems = {theorem.name: theorem for proof in proofs for theorem in proof.theorems}
@@ -39,7 +41,7 @@ def foundations(results: Iterable[ClaimResult]) -> Iterator[Html]:
     )
     if theorems:
         yield element("h3", "Outside theorems")
-    for name, theorem in theorems.items():
+    for name, theorem in sorted(theorems.items(), key=lambda pair: pair[0].lower()):
         yield element(
             "article.foundation",
             element("h4", prose(name)),
@@ -54,7 +56,8 @@ def foundations(results: Iterable[ClaimResult]) -> Iterator[Html]:
             "article.foundation",
             element("h4", prose(title)),
             displayed(lemma.steps[-1].latex),
-            proof_of(lemma),
+            element("p.aside", prose(lemma.steps[-1].where)) if lemma.steps[-1].where else "",
+            proof_of(lemma, lines),
             id=_anchor("lemma", title),
         )
 
@@ -68,15 +71,13 @@ def _link(kind: str, name: str) -> Html:
     return element("a", prose(name), href=f"#{_anchor(kind, name)}")
 
 
-def _steps(proof: CheckedProof) -> Html:
-    return element("ol.steps", *map(_step, proof.steps))
-
-
-def _step(step: ProofStep) -> Html:
+def _step(step: ProofStep, lines: Mapping[str, str]) -> Html:
     where = joined(prose(step.where), ": ") if step.where else ""
-    cited = dict.fromkeys(step.lemmas, "lemma") | (
-        {step.theorem: "theorem"} if step.theorem else {}
-    )
+    cited = {title: _link("lemma", title) for title in step.lemmas}
+    for number in lines.keys() & set(step.claims):
+        cited[f"({number})"] = element("a", f"({number})", href=lines[number])
+    if step.theorem:  # several are joined by "and"
+        cited |= {name: _link("theorem", name) for name in step.theorem.split(" and ")}
     parts = [displayed(step.latex), element("div.aside", where, _linked(step.reason, cited))]
     if step.hypotheses:
         checked = map(displayed, step.hypotheses)
@@ -84,11 +85,11 @@ def _step(step: ProofStep) -> Html:
     return element("li", *parts)
 
 
-def _linked(reason: str, cited: dict[str, str]) -> Html:
+def _linked(reason: str, cited: Mapping[str, Html]) -> Html:
     """`reason`, with a link on each name that it cites. A name that it lacks follows it."""
     if not cited:
         return prose(reason)
     pattern = "|".join(map(re.escape, sorted(cited, key=len, reverse=True)))
     pieces = re.split(f"({pattern})", reason)
-    pieces += [piece for name in cited if name not in pieces for piece in ("; ", name)]
-    return joined(*(_link(cited[p], p) if p in cited else prose(p) for p in pieces))
+    pieces += [piece for name in sorted(cited) if name not in pieces for piece in ("; ", name)]
+    return joined(*(cited.get(piece) or prose(piece) for piece in pieces))

@@ -73,7 +73,7 @@ def test_on_a_dask_cluster_that_loses_a_worker(cli, tmp_path, expected):
         status, out, _ = cli("verify", "--only", "A.16", "--format", "json", *remote)
         assert (status, {claim["verdict"] for claim in json.loads(out)["claims"]}) == (
             0,
-            {"proved"},
+            {"definition", "proved"},
         )
 
 

@@ -42,10 +42,23 @@ def typeset(expression: Expression) -> str:
     >>> print(typeset((1 - u) / (2 * sympy.pi * sympy.I)))
     \\frac{1 - u}{2 \\pi \\mathrm{i}}
     """
-    latex = _Printer({"imaginary_unit": "ri"}).doprint(with_bands(expression))
+    latex = _Printer({"imaginary_unit": "ri"}).doprint(with_bands(_substituted(expression)))
     # Braces round a function or its argument take away the thin space that TeX would put there.
     latex = re.sub(r"(?<=[\w})]) (?=\{\\(operatorname|det|oint))", r" \\, ", latex)
     return re.sub(r"(\\operatorname\{\w+\}(\^\{\d+\})?) (?=\{)", r"\1 \\, ", latex)
+
+
+def _substituted(expression: Expression) -> Expression:
+    """With each `at` carried out whose index is in plain sight, so that brackets come out right."""
+    if isinstance(expression, Named) or not expression.has(at):
+        return expression
+    parts = [_substituted(part) for part in expression.args]
+    if isinstance(expression, at):
+        body, symbol, value = parts
+        is_hidden = any(term.has(symbol) for term in body.atoms(Term) - body.atoms(Loop))
+        if symbol.is_integer and not is_hidden:
+            return body.xreplace({symbol: value})
+    return expression.func(*parts)
 
 
 class _Printer(LatexPrinter):
@@ -65,7 +78,7 @@ class _Printer(LatexPrinter):
             return self._raised(
                 expr.args[0], r"\top" if isinstance(expr, transpose) else r"\dagger"
             )
-        if isinstance(expr, det | pfaffian) and isinstance(expr.args[0], Named):
+        if isinstance(expr, det | pfaffian) and isinstance(expr.args[0], Named | Table):
             name = r"\det" if isinstance(expr, det) else r"\operatorname{Pf}"
             return rf"{{{name} \, {self._print(expr.args[0])}}}"
         if isinstance(expr, held) and expr.args[0].is_Pow:
@@ -103,11 +116,9 @@ class _Printer(LatexPrinter):
             return "{" + text + brackets(shown) + "}"
         if isinstance(body, Named) and f"_{{{symbol}}}" in text:
             return text.replace(f"_{{{symbol}}}", f"_{{{shown}}}")
-        is_hidden = any(term.has(symbol) for term in body.atoms(Term) - body.atoms(Loop))
-        if symbol.is_integer and not is_hidden:
-            return self._print(body.xreplace({symbol: value}))
         text = brackets(text) if body.is_Add else text
-        return rf"{{\left.{text}\right|_{{{self._print(symbol)} = {shown}}}}}"
+        sign = r"\to" if value.has(symbol) else "="
+        return rf"{{\left.{text}\right|_{{{self._print(symbol)} {sign} {shown}}}}}"
 
     def _print_ExpBase(self, expr: Expression, exp: str | None = None) -> str:
         """exp((a − b)/2), which SymPy multiplies out."""
@@ -173,7 +184,12 @@ class _Printer(LatexPrinter):
         if alone and number == 1 and len(factors) == 1:
             return str(self._print(factors[0]))
         ordered = sorted(factors, key=_place_in_product)
-        return " ".join([str(number)] * (number != 1) + list(map(self._factor, ordered)))
+        texts = [str(number)] * (number != 1) + list(map(self._factor, ordered))
+        # Two numbers side by side would read as one.
+        return " ".join(
+            rf"\cdot {text}" if place and text[:1].isdigit() else text
+            for place, text in enumerate(texts)
+        )
 
     def _factor(self, factor: Expression) -> str:
         text = str(self._print(factor))
@@ -185,10 +201,11 @@ def _depends_on_u(expression: Expression) -> bool:
 
 
 def _place_in_product(factor: Expression) -> tuple[object, ...]:
-    """π, i, symbols, brackets, and last the functions, which would seem to act on what follows."""
+    """Numbers, π, i, symbols, brackets, and last the functions, which would seem to act on what follows."""
     base = factor.base if factor.is_Pow else factor
     is_symbol = base.is_Symbol or isinstance(base, Abbreviation)
-    is_function = base.is_Function or isinstance(base, Quotient)
+    is_function = base.is_Function or isinstance(base, Quotient | det | pfaffian)
     rank = 0 if base is sympy.pi else 1 if base is sympy.I else 4 if is_function else 3 - is_symbol
+    rank = -1 if base.is_Integer and base > 0 else rank
     in_u = _depends_on_u(base)
     return rank, in_u != is_function, sympy.default_sort_key(base)
