@@ -215,7 +215,7 @@ def diagonal_weights(L, M, Jv, beta, bits):
 @examples(12)
 @given(
     st.integers(150, 220),
-    st.integers(100, 500),
+    st.integers(450, 900),  # the routes take the direction of the heavier straight wall
     st.sampled_from([1, 2, Fraction(1, 2)]),
     st.sampled_from([0.75, 1, 4, 30]),
     st.integers(30, 70),

@@ -195,18 +195,15 @@ def _plans_of_walls(step: _Step, bits: int) -> Iterator[Plan]:
 
     if (extra := walks.extra_steps(step.rough, bits, step.order)) < inf:
         yield plan(lambda: walks.wall_weights(step.transfer(), int(extra)), 6 + extra * extra / 8)
-    for one in step, step.turned:
-        radius = saddle.relative_radius(one.rough) * one.ring.length
-        needed = bits + 8 - step.order * float(radius.log().mid()) / log(2)
-        spare = saddle.cost_of_climbing(one.rough, 3) - saddle.cost_of_climbing(one.rough)
-        if spare > needed * log(2) + 2 * log(one.ring.length) + 10:
-            rules = [sparse.torus_rule(each.rough, bits, step.order) for each in (one, one.turned)]
-            # Far from its branch point, the saddle is the rounder.
-            skewed = one.axis.length * value(one.rough.gamma_zero) < one.ring.length * value(
-                one.turned.rough.gamma_zero
-            )
-            modes = sum(rule.size for rule in rules) + (8 if skewed else 4) * needed
-            yield plan(partial(_weights_by_saddle, one, needed, *rules), modes)
+    # Along the heavier straight wall, the saddle point is far from the branch point.
+    one = max(step, step.turned, key=lambda it: (it.axis.length * value(it.rough.gamma_zero)).mid())
+    radius = saddle.relative_radius(one.rough) * one.ring.length
+    needed = bits + 8 - step.order * float(radius.log().mid()) / log(2)
+    spare = saddle.cost_of_climbing(one.rough, 3) - saddle.cost_of_climbing(one.rough)
+    if spare > needed * log(2) + 2 * log(one.ring.length) + 10:
+        rules = [sparse.torus_rule(each.rough, bits, step.order) for each in (one, one.turned)]
+        modes = sum(rule.size for rule in rules) + 4 * needed
+        yield plan(partial(_weights_by_saddle, one, needed, *rules), modes)
 
 
 def _weights_by_saddle(

@@ -15,6 +15,8 @@ from ising_exact.numbers.precision import to_ball
 from ising_exact.numbers.small_jets import artanh, cauchy_error, order_of
 from ising_exact.routes.product.modes import Transfer
 
+# Past these, the ball widens instead.
+_MOST_NODES_A_MODE = 100
 _MOST_NODES_A_BIT = 20
 
 
@@ -53,7 +55,7 @@ def diagonal_wall_weight(transfer: Transfer, bits: float) -> Jet:
     count = 2
     while not (aliasing := coefficients_from(M + count) + coefficients_from(M - count)) < allowed:
         count += 1 + count // 4
-        if count > 4 * M:
+        if count > _MOST_NODES_A_MODE * M:
             break
     outer = saddle_point(transfer, L, 3 * M).mid()
     error = aliasing + summand.majorant(outer) * (-3 * M * outer).exp()
