@@ -9,6 +9,9 @@ from typing import TYPE_CHECKING, Any
 from ising_exact.released import keep_released_paths
 
 if TYPE_CHECKING:
+    from ising_exact.comparison.compare import compare as compare
+    from ising_exact.comparison.result import ComparedQuantity as ComparedQuantity
+    from ising_exact.comparison.result import Comparison as Comparison
     from ising_exact.errors import ComputationError as ComputationError
     from ising_exact.errors import InputError as InputError
     from ising_exact.model.bonds.lattice import BondLattice as BondLattice
@@ -49,6 +52,8 @@ _HOMES = {
     "Ball": "numbers.balls",
     "BondLattice": "model.bonds.lattice",
     "CheckResult": "verifier.identities.result",
+    "ComparedQuantity": "comparison.result",
+    "Comparison": "comparison.result",
     "ComplexBall": "numbers.balls",
     "ComputationError": "errors",
     "ContourResult": "routes.contour",
@@ -66,6 +71,7 @@ _HOMES = {
     "Thermodynamics": "observables.thermodynamics",
     "Verification": "verifier.verification",
     "check": "verifier.identities.checking",
+    "compare": "comparison.compare",
     "contour_partition_function": "routes.contour",
     "density_of_states": "observables.exact.density",
     "finite_size": "observables.finite_size.terms",

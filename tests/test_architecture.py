@@ -16,6 +16,7 @@ LAYERS = [
     {"model", "elliptic"},
     {"routes"},
     {"observables", "matrices"},
+    {"comparison"},
     {"verifier", "proofs"},
     {"cli", "plots", "report", "__init__", "__main__"},
 ]

@@ -62,12 +62,13 @@ def figure_file(
     title: str = "",
     panel_size: tuple[float, float] = (5.6, 4.4),
     dpi: int = DEFAULT_DPI,
+    columns: int | None = None,
 ) -> Iterator[list[Axes]]:
     """Axes to draw on, which go to `path` if the block ends well. No window opens."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    columns = panels if panels <= 3 else 2 if panels == 4 else 3
+    columns = columns or (panels if panels <= 3 else 2 if panels == 4 else 3)
     rows = ceil(panels / columns)
     with rc_context({"font.size": 11, "axes.titlesize": 11, "svg.hashsalt": "ising-exact"}):
         figure = Figure((columns * panel_size[0], rows * panel_size[1]), layout="constrained")

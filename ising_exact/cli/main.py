@@ -20,6 +20,7 @@ COMMANDS = (
     "finite-size",
     "scaling",
     "ground-state",
+    "compare",
     "zeros",
     "verify",
     "check",

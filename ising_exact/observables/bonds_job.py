@@ -47,18 +47,9 @@ def bond_thermodynamics(
             "no critical point is known for a lattice with its own bonds: give a number, "
             "such as T = 2.269185314213022 for that of J = 1"
         )
-    plain, constant = reduced(lattice)
-    typical = _typical_coupling(plain)
-    job = replace(
-        _BondsJob.read(lattice.grid, None, None, None, digits, only),
-        Jh=typical,
-        Jv=typical,
-        route=bond_route(lattice) if typical else None,
-        constant_energy=constant,
-        has_fields=plain.has_fields,
-    )
+    job = bonds_job(lattice, digits, only)
     seconds = job.seconds_a_temperature(temperatures)
-    if typical and Temperature("T", Fraction(0)) in temperatures:
+    if job.route and Temperature("T", Fraction(0)) in temperatures:
         job = replace(job, lowest=_lowest_level(lattice, execution))
     with _division_of_labour(execution, len(temperatures), seconds) as (outer, inner):
         result = replace(job, execution=inner).run(T, beta, outer)
@@ -69,6 +60,20 @@ def bond_thermodynamics(
         return Thermodynamics(**fields)
 
     return Sweep(map(described, result)) if isinstance(result, list) else described(result)
+
+
+def bonds_job(lattice: BondLattice, digits: object, only: object) -> "_BondsJob":
+    """The job, before it knows its temperatures."""
+    plain, constant = reduced(lattice)
+    typical = _typical_coupling(plain)
+    return replace(
+        _BondsJob.read(lattice.grid, None, None, None, digits, only),
+        Jh=typical,
+        Jv=typical,
+        route=bond_route(lattice) if typical else None,
+        constant_energy=constant,
+        has_fields=plain.has_fields,
+    )
 
 
 class _Level(NamedTuple):

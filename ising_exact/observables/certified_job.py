@@ -80,12 +80,9 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
         cls, lattice: object, J: object, Jh: object, Jv: object, digits: object, only: object
     ) -> Self:
         """The job for the arguments of a public function."""
-        if J is not None and not (Jh is None and Jv is None):
-            raise InputError("give either J or the pair Jh and Jv, not both")
         return cls(
             require_lattice(lattice, infinite=cls.takes_infinite_sides),
-            _read_coupling(Jh, "Jh") if J is None else _read_coupling(J, "J"),
-            _read_coupling(Jv, "Jv") if J is None else _read_coupling(J, "J"),
+            *read_couplings(J, Jh, Jv),
             whole_number(digits, "digits", 1, MAX_DIGITS),
             read_quantities(only, cls.known_quantities),
         )
@@ -99,9 +96,13 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
                 "temperature", self._admit([(temperatures, bits)], 1, execution)
             ):
                 return self.certify(temperatures, bits)
-        sample = [(one, self._first_bits(one)) for one in self._sample(temperatures)]
-        seconds = self._admit(sample, len(temperatures), execution)
+        seconds = self.seconds(temperatures, execution)
         return in_batches(self.certify, temperatures, execution, "temperatures", seconds)
+
+    def seconds(self, temperatures: Sequence[Temperature], execution: Execution) -> float:
+        """About what a sweep takes on one core, unless it is refused."""
+        sample = [(one, self._first_bits(one)) for one in self._sample(temperatures)]
+        return self._admit(sample, len(temperatures), execution)
 
     def certify(self, temperature: Temperature, first_bits: int | None = None) -> AnyRecord:
         """Raises the precision until every quantity supports the digits asked for."""
@@ -193,6 +194,15 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
 
 def _is_limit(beta: arb) -> bool:
     return beta.is_zero() or not beta.is_finite()
+
+
+def read_couplings(J: object, Jh: object, Jv: object) -> tuple[Fraction, Fraction]:
+    """J_h and J_v, from the keywords of a public function."""
+    if J is None:
+        return _read_coupling(Jh, "Jh"), _read_coupling(Jv, "Jv")
+    if not (Jh is None and Jv is None):
+        raise InputError("give either J or the pair Jh and Jv, not both")
+    return _read_coupling(J, "J"), _read_coupling(J, "J")
 
 
 def _read_coupling(given: object, name: str) -> Fraction:

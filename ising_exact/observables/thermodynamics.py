@@ -14,7 +14,7 @@ from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.couplings import Couplings, GroundState
 from ising_exact.model.frustration import as_ferromagnet, low_levels
 from ising_exact.model.lattice import Boundary, Lattice, require_lattice
-from ising_exact.model.temperatures import Temperature
+from ising_exact.model.temperatures import Temperature, read_temperatures
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
 from ising_exact.numbers.reading import RealNumber
 from ising_exact.observables.arguments import (
@@ -110,6 +110,28 @@ def thermodynamics(
         return bond_thermodynamics(lattice, T, beta, digits, only, execution)
     job = thermal_job(lattice).read(lattice, J, Jh, Jv, digits, only)
     return job.run(T, beta, read_execution(workers, executor, progress))
+
+
+def estimated_seconds(
+    lattice: Lattice | BondLattice,
+    *,
+    T: ManyValues | None = None,
+    beta: ManyValues | None = None,
+    Jh: Fraction | None = None,
+    Jv: Fraction | None = None,
+    only: Iterable[str] | None = None,
+) -> float:
+    """About what that sweep of `thermodynamics` takes on one core, unless it is refused."""
+    job: ThermalJob
+    if isinstance(lattice, BondLattice):
+        from ising_exact.observables.bonds_job import bonds_job
+
+        job = bonds_job(lattice, 15, only)
+    else:
+        job = thermal_job(lattice).read(lattice, None, Jh, Jv, 15, only)
+    temperatures = read_temperatures(T, beta)
+    assert not isinstance(temperatures, Temperature)
+    return job.seconds(temperatures, read_execution(1, None, False))
 
 
 def thermal_job(lattice: Lattice) -> type[ThermalJob]:

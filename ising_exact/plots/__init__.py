@@ -3,6 +3,7 @@
 Matplotlib is the extra `[plot]`, and is imported only when something is drawn.
 """
 
+from ising_exact.plots.comparison import plot_comparison
 from ising_exact.plots.density import plot_density_of_states
 from ising_exact.plots.scaling import plot_scaling
 from ising_exact.plots.sweeps import plot_finite_size, plot_thermodynamics
@@ -10,6 +11,7 @@ from ising_exact.plots.u_plane import plot_integrand, plot_u_plane
 from ising_exact.plots.zeros import plot_fisher_zeros
 
 __all__ = [
+    "plot_comparison",
     "plot_density_of_states",
     "plot_finite_size",
     "plot_fisher_zeros",

@@ -14,8 +14,8 @@ if TYPE_CHECKING:
 BLUE, VERMILION, GREEN, PURPLE = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
 ORANGE, SKY, YELLOW, GREY = "#E69F00", "#56B4E9", "#F0E442", "#808080"
 
-_COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, "black")
-_MARKERS = "os^Dv<>"
+COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, "black")
+MARKERS = "os^Dv<>"
 _MOST_MARKERS = 40
 _DASHES = ("-", "--", "-.", ":")
 _SERIES = "_ising_exact_series"
@@ -57,8 +57,8 @@ def draw_series(
     chosen = defaults | normalize_kwargs(style, Line2D)
     is_dense_line = len(x) > _MOST_MARKERS and chosen.get("linestyle") not in ("none", "")
     own: dict[str, Any] = {
-        "color": _COLOURS[count % len(_COLOURS)],
-        "marker": "none" if is_dense_line else _MARKERS[count % len(_MARKERS)],
+        "color": COLOURS[count % len(COLOURS)],
+        "marker": "none" if is_dense_line else MARKERS[count % len(MARKERS)],
         "linestyle": _DASHES[count % len(_DASHES)],
         "markersize": 4,
     }

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ising_exact.observables.records import Record
     from ising_exact.observables.thermodynamics import Thermodynamics
 
-_LABELS = {
+LABELS = {
     "T": "temperature $T$",
     "beta": r"inverse temperature $\beta$",
     "x": "scaling variable $x$",
@@ -113,8 +113,8 @@ def plot_records(
             points.insert(bisect(points, critical, key=itemgetter(0)), (critical, nan))
     defaults = {"label": str(records[0].lattice)}
     draw_series(ax, [x for x, _ in points], [y for _, y in points], defaults, style)
-    ax.set_xlabel(_LABELS[against])
-    ax.set_ylabel("scaled Casimir force $M^2 F$" if is_scaled else _LABELS[quantity])
+    ax.set_xlabel(LABELS[against])
+    ax.set_ylabel("scaled Casimir force $M^2 F$" if is_scaled else LABELS[quantity])
     return ax
 
 

@@ -1,6 +1,8 @@
 """The spellings of a number in a table."""
 
 import re
+from contextlib import suppress
+from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 
 from ising_exact.numbers.reading import exact_number, plain_text
@@ -23,6 +25,15 @@ def plain_cell(cell: str) -> str:
 def is_number(cell: str) -> bool:
     """Whether `cell` is meant as a number; inf and nan are."""
     return _NUMBER.fullmatch(plain_cell(cell)) is not None
+
+
+def cell_decimal(cell: str, name: str) -> Decimal:
+    """A measured value with the figures that were written, of any length. It may be inf or NaN."""
+    if is_number(cell) and "/" not in cell:
+        with suppress(InvalidOperation):
+            return Decimal(_FORTRAN.sub("e", plain_cell(cell)))
+    number = exact_number(cell, name)
+    return Decimal(number.numerator) / Decimal(number.denominator)
 
 
 def cell_number(cell: str, name: str) -> Fraction:

@@ -1,0 +1,126 @@
+"""`ising-exact compare`."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ising_exact.cli.figure import figure_file, plot_option
+from ising_exact.cli.options.bonds import bond_options, read_model
+from ising_exact.cli.options.common import (
+    digits_option,
+    execution_keywords,
+    execution_options,
+    format_option,
+    lattice_options,
+    output_option,
+)
+from ising_exact.cli.output import csv_lines, table_lines, write
+
+if TYPE_CHECKING:
+    from ising_exact.comparison.result import Comparison
+
+_SHORT = {"error": ".3g", "deviation": ".3g", "standard_errors": ".2f"}
+
+
+@click.command("compare")
+@click.argument("file", metavar="FILE")
+@lattice_options
+@click.option(
+    "--columns",
+    metavar="NAME,...",
+    help="The columns in order, in the place of a header: T, beta, L; per site e, c, f, s, abs_m, "
+    "m2, m4, chi, binder; the total E; g, ln_g. de is the error of e, and _ skips one.",
+)
+@click.option("--J", "J", metavar="X", help="Both couplings.  [default: 1]")
+@click.option("--Jh", "Jh", metavar="X", help="The coupling along L.")
+@click.option("--Jv", "Jv", metavar="X", help="The coupling along M.")
+@click.option("--field", metavar="X", help="A uniform field.")
+@bond_options
+@click.option(
+    "--only", metavar="NAME,...", help="Compare these quantities, however long they take."
+)
+@digits_option(10)
+@format_option("table", "csv", "json")
+@output_option
+@plot_option
+@execution_options
+def command(
+    file: str,
+    size: tuple[str, ...],
+    boundary: str,
+    bonds: str | None,
+    negate: bool,
+    output_format: str,
+    output: str | None,
+    plot: str | None,
+    workers: str | None,
+    scheduler: str | None,
+    **keywords: Any,
+) -> None:
+    """Compare a simulation's table, or its g(E), with the exact values.
+
+    FILE is delimited text or flat JSON, or - for standard input. With a column L the size may be
+    left out. With error bars there is a verdict, and the exit status is 1 if they disagree.
+
+    \b
+    Examples:
+      ising-exact compare run.csv 16 16 --boundary torus --plot run.png
+      ising-exact compare lng.dat 32 32 --boundary torus --columns E,ln_g
+    """
+    from ising_exact.comparison.compare import compare
+
+    if size or bonds or negate:
+        keywords["lattice"] = read_model(size, boundary, bonds, negate)
+    else:
+        keywords["boundary"] = boundary
+    found = compare(file, **keywords, **execution_keywords(workers, scheduler))
+    if output_format == "json":
+        write([json.dumps(found.to_json(), indent=1)], output)
+    elif output_format == "table":
+        write([*_tables(found), str(found)], output)
+    else:
+        records = found.records()
+        rows = (["" if cell is None else str(cell) for cell in one.values()] for one in records)
+        write(csv_lines(list(records[0]) if records else ["quantity"], rows), output)
+        click.echo(found, err=True)
+    if plot is not None and found.quantities:
+        _draw(found, plot)
+    if found.consistent is False:
+        raise click.exceptions.Exit(1)
+
+
+def _tables(found: Comparison) -> Iterator[str]:
+    for name, group in groupby(found.records(), key=itemgetter("quantity")):
+        records = list(group)
+        header = [key for key in records[0] if any(one[key] is not None for one in records)][1:]
+        if len({one["size"] for one in records}) == 1:
+            header.remove("size")
+        yield str(name)
+        yield from table_lines(
+            header, ([_cell(key, one[key]) for key in header] for one in records)
+        )
+        yield ""
+
+
+def _cell(key: str, value: object) -> str:
+    if isinstance(value, float):
+        return format(value, _SHORT.get(key, ".10g"))
+    return "" if value is None else str(value)
+
+
+def _draw(found: Comparison, path: str) -> None:
+    from ising_exact.plots import plot_comparison
+
+    count = len(found.quantities)
+    with figure_file(
+        path, 2 * count, title=found.subject, panel_size=(4.6, 3.2), columns=2
+    ) as axes:
+        for name, data, residuals in zip(found.quantities, axes[::2], axes[1::2], strict=True):
+            plot_comparison(found, name, ax=data)
+            plot_comparison(found, name, residuals=True, ax=residuals)

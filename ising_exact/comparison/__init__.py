@@ -1,0 +1,1 @@
+"""The output of a simulation against the exact values."""

@@ -1,0 +1,233 @@
+"""A density of states, as g or ln g in any normalization."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from decimal import Decimal
+from functools import partial
+from math import inf, isqrt, log, nan
+from typing import Any, NamedTuple, SupportsFloat
+
+import numpy as np
+
+from ising_exact.comparison.columns import ENERGY
+from ising_exact.comparison.dataset import Dataset, Floats
+from ising_exact.comparison.mistakes import OTHER_BOUNDARIES
+from ising_exact.comparison.reference import AnyLattice, size_text
+from ising_exact.comparison.result import ComparedQuantity
+from ising_exact.comparison.verdict import Scores, rejected
+from ising_exact.errors import InputError
+from ising_exact.model.lattice import Lattice
+from ising_exact.numbers.balls import Ball
+from ising_exact.numbers.digits import certified_text
+from ising_exact.observables.exact.density import density_of_states
+from ising_exact.runtime.execution import Execution
+
+# Other lattices are tried up to this many spins, where g(E) takes a second or two.
+_MOST_SITES_TO_GUESS = 64 * 64
+_NOTABLE_MISFIT, _IMPROVEMENT = 0.05, 5
+
+
+class _Fit(NamedTuple):
+    """The data against one set of exact values, which are NaN at energies that no state has."""
+
+    exact: Floats
+    offset: float
+    scores: Scores
+    misfit: float
+
+
+class LevelComparison:
+    """Compares the rows `rows` of `dataset`, and adds to its notes."""
+
+    def __init__(
+        self,
+        dataset: Dataset,
+        rows: list[int],
+        lattice: AnyLattice,
+        digits: int,
+        execution: Execution,
+    ) -> None:
+        self._dataset, self._lattice, self._execution = dataset, lattice, execution
+        ln_g = self._ln_g(lattice, max(digits, 16))
+        energies = self._total_energies(rows, max(map(abs, ln_g)))
+        values, errors = self._logarithms(rows)
+        places, is_level = dataset.places[rows], np.isin(energies, list(ln_g))
+        visited = np.isfinite(values) & ~self._fillers(energies, values, is_level)
+        if (unvisited := ~visited & is_level).any():
+            where = dataset.where(places[unvisited])
+            dataset.findings.append(
+                f"levels that exist were never visited, and are left out: {where}"
+            )
+        if not visited.any():
+            raise InputError(f"{dataset.label} has no level with a count above 0")
+        self._energies, self._values, self._errors = (
+            energies[visited],
+            values[visited],
+            errors[visited],
+        )
+        self._places = places[visited]
+        self._fit = self._fitted(self._energies, self._values, ln_g)
+        self.quantities = dict(self._compared(ln_g, digits))
+
+    def _ln_g(self, lattice: AnyLattice, digits: int = 16) -> dict[int, Ball]:
+        return density_of_states(lattice, **vars(self._execution)).ln_g(digits)
+
+    def _total_energies(self, rows: list[int], widest: int) -> Floats:
+        column, N = self._dataset.columns[ENERGY], self._lattice.sites
+        energies = column.floats()[0][rows]
+        if (missing := np.flatnonzero(~np.isfinite(energies))).size:
+            raise self._dataset.error(rows[missing[0]], "the energy is missing")
+        is_total = column.is_total
+        if is_total is None:
+            is_total = np.abs(energies).max() > min(2.01 * widest / N, 0.99 * widest)
+            self._dataset.assumptions.append(
+                f"{column.title} is {'the total' if is_total else 'per site'}"
+            )
+        energies = energies * (1 if is_total else N)
+        # Energies per site are rounded, and those of a level differ by at least 2.
+        return np.where(np.abs(energies - np.round(energies)) < 0.25, np.round(energies), energies)
+
+    def _logarithms(self, rows: list[int]) -> tuple[Floats, Floats]:
+        if column := self._dataset.columns.get("ln_g"):
+            values, errors = column.floats()
+            return values[rows], errors[rows]
+        column = self._dataset.columns["g"]
+        for row in rows:
+            if not column.values[row].is_nan() and column.values[row] < 0:
+                raise self._dataset.error(row, "g is negative: if the column is ln g, name it ln_g")
+        values = np.array([_ln(column.values[row]) for row in rows])
+        errors = np.array([_ln(column.errors[row]) if column.errors else nan for row in rows])
+        with np.errstate(all="ignore"):
+            return values, np.exp(errors - values)
+
+    def _fillers(self, energies: Floats, values: Floats, is_level: np.ndarray) -> np.ndarray:
+        """Where ln g is a 0 or a −10000 that stands for "never visited"."""
+        is_filler = np.zeros(len(values), bool)
+        for value, count in (
+            Counter(values.tolist()).items() if "ln_g" in self._dataset.columns else ()
+        ):
+            same = values == value
+            is_round = value == 0 or (value <= -999 and value % 1 == 0)
+            if is_round and (count > 2 or (same & ~is_level).any() or value):
+                # The lowest and the highest level may be the ones that were set to 0.
+                ends = np.isin(
+                    energies,
+                    [energies[is_level].min(initial=inf), energies[is_level].max(initial=-inf)],
+                )
+                near = np.abs(values[~same]).min(initial=inf) < 2 * log(self._lattice.sites) + 2
+                is_filler |= same & ~(ends & (value == 0) & near)
+        return is_filler
+
+    def _fitted(self, energies: Floats, values: Floats, ln_g: Mapping[Any, SupportsFloat]) -> _Fit:
+        exact = np.array([float(ln_g.get(E, nan)) for E in energies.tolist()])
+        known = np.isfinite(exact)
+        differences, errors = (values - exact)[known], self._errors[known]
+        if (weighed := errors > 0).any():
+            weights = (errors[weighed].min() / errors[weighed]) ** 2
+            offset = float(np.average(differences[weighed], weights=weights))
+        else:
+            offset = float(np.median(differences)) if known.any() else 0
+        # A level that does not exist counts as a deviation of 1, so that matching few does not pay.
+        misfit = (np.abs(differences - offset).sum() + (~known).sum()) / len(known)
+        return _Fit(exact, offset, Scores.of(differences - offset, errors, 1), float(misfit))
+
+    def _compared(
+        self, ln_g: dict[int, Ball], digits: int
+    ) -> Iterator[tuple[str, ComparedQuantity]]:
+        exact, offset, *_ = self._fit
+        if (rows := np.isfinite(exact)).any():
+            self._dataset.assumptions.append(
+                f"ln g has any normalization: {offset:.6g} was subtracted"
+            )
+            yield (
+                "ln_g",
+                ComparedQuantity(
+                    "E",
+                    self._places[rows].tolist(),
+                    [size_text(self._lattice)] * rows.sum(),
+                    self._energies[rows],
+                    self._values[rows] - offset,
+                    self._errors[rows],
+                    exact[rows],
+                    [certified_text(ln_g[E], digits) for E in self._energies[rows].tolist()],
+                    fitted=1,
+                ),
+            )
+
+    @property
+    def has_errors(self) -> bool:
+        """Whether the data have error bars, even if none of their levels exists."""
+        return bool((self._errors > 0).any())
+
+    def impossible_rows(self) -> Iterator[str]:
+        """Counts at energies that no state has."""
+        if (rows := np.isnan(self._fit.exact)).any():
+            first, where = self._energies[rows][0], self._dataset.where(self._places[rows])
+            yield f"impossible: no state has the energies of {where}, such as E = {first:g}"
+
+    def mistakes(self) -> Iterator[str]:
+        """The usual mistake that fits, if the data disagree."""
+        if self._agrees(self._fit, _NOTABLE_MISFIT):
+            return
+        for words, fit in self._guesses():
+            with suppress(InputError):
+                if self._agrees(fit(), self._fit.misfit / _IMPROVEMENT):
+                    yield f"a mistake that fits: {words}"
+                    return
+
+    def _agrees(self, fit: _Fit, tolerance: float) -> bool:
+        if np.isnan(fit.exact).any():
+            return False
+        return not rejected([fit.scores])[0] if self.has_errors else fit.misfit < tolerance
+
+    def _guesses(self) -> Iterator[tuple[str, Callable[[], _Fit]]]:
+        E, values, lattice = self._energies, self._values, self._lattice
+        own = dict(zip(E.tolist(), self._fit.exact.tolist(), strict=True))
+        yield "the logarithm is to base 10", lambda: self._fitted(E, values * log(10), own)
+        if lattice.sites > _MOST_SITES_TO_GUESS:
+            return
+        ln_g = self._ln_g(lattice)
+        yield (
+            "bonds are counted twice: every energy is double",
+            lambda: self._fitted(E / 2, values, ln_g),
+        )
+        yield (
+            "every energy is halved, as if bonds were counted twice",
+            lambda: self._fitted(2 * E, values, ln_g),
+        )
+        yield "the energy has the other sign", lambda: self._fitted(-E, values, ln_g)
+        for other in self._other_lattices() if isinstance(lattice, Lattice) else ():
+            is_same_size = other.sites == lattice.sites
+            words = (
+                f"boundary: try --boundary {other.boundary}"
+                if is_same_size
+                else f"size: they fit {other}"
+            )
+            yield (
+                f"the data are of another {words}",
+                partial(self._fitted_to, other),
+            )
+
+    def _fitted_to(self, lattice: Lattice) -> _Fit:
+        return self._fitted(self._energies, self._values, self._ln_g(lattice))
+
+    def _other_lattices(self) -> Iterator[Lattice]:
+        L, M = self._lattice.L, self._lattice.M
+        yield from (Lattice(L, M, end) for end in OTHER_BOUNDARIES if end != self._lattice.boundary)
+        side = isqrt(
+            int(np.abs(self._energies).max()) // 2
+        )  # the ground state has −2L² or −2L(L − 1)
+        if 1 < side * side <= _MOST_SITES_TO_GUESS:
+            yield from (Lattice(side, side, "torus"), Lattice(side + 1, side + 1))
+
+
+def _ln(number: Decimal) -> float:
+    """Also of counts far beyond the range of a float."""
+    if not number.is_finite() or not number:
+        return nan if number else -inf
+    _, digits, exponent = number.as_tuple()
+    leading = digits[:18]
+    return log(int("".join(map(str, leading)))) + (
+        int(exponent) + len(digits) - len(leading)
+    ) * log(10)

@@ -1,0 +1,142 @@
+"""Columns of cells from a file, a DataFrame, arrays or records, before they have a meaning."""
+
+import json
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any, NamedTuple, Protocol, TypeAlias
+
+from ising_exact.errors import InputError, quoted
+from ising_exact.numbers.reading import RealNumber
+from ising_exact.numbers.tables.table import parse_table
+from ising_exact.numbers.tables.text import FileName, file_label, read_text
+
+MOST_ROWS = 1_000_000
+
+
+class DataFrame(Protocol):
+    """What is used of a pandas DataFrame."""
+
+    def reset_index(self) -> Any: ...
+
+
+Data: TypeAlias = (
+    FileName
+    | DataFrame
+    | Mapping[str, Iterable[RealNumber] | RealNumber]
+    | Mapping[int, RealNumber]
+    | Iterable[Mapping[str, RealNumber] | Iterable[RealNumber]]
+)
+
+
+class Cells(NamedTuple):
+    """Rows of unread cells. `places` are their lines in a file, or else their rows from 1."""
+
+    label: str
+    header: list[str] | None
+    rows: Sequence[Sequence[object]]
+    places: Sequence[int]
+    place_word: str = "row"
+
+
+def read_cells(data: Data) -> Cells:
+    """The cells of whatever `compare` is given."""
+    if isinstance(data, str | os.PathLike):
+        cells = _from_text(read_text(data), file_label(data))
+    elif hasattr(data, "reset_index"):
+        frame: Any = data
+        is_named = any(name is not None for name in frame.index.names)
+        frame = frame.reset_index() if is_named or not hasattr(frame, "columns") else frame
+        header = [" ".join(map(str, n)) if isinstance(n, tuple) else str(n) for n in frame.columns]
+        cells = _numbered("the data", header, list(frame.itertuples(index=False)))
+    else:
+        cells = _from_objects(data, "the data")
+    if not 0 < len(cells.rows) <= MOST_ROWS:
+        raise InputError(f"{cells.label} must hold 1 to {MOST_ROWS} rows of numbers")
+    return cells
+
+
+def _from_text(text: str, label: str) -> Cells:
+    if text.lstrip().startswith("{") or "".join(text[:999].split())[:2] in ("[{", "[[", "[]"):
+        return _from_objects(_parsed_json(text, label), label)
+    table = parse_table(text, label)
+    rows, lines = [row.cells for row in table.rows], [row.number for row in table.rows]
+    return Cells(label, table.header and table.header.cells, rows, lines, "line")
+
+
+def _parsed_json(text: str, label: str) -> object:
+    def parsed(document: str) -> object:
+        return json.loads(document, parse_float=str, parse_int=str, parse_constant=str)
+
+    try:
+        return parsed(text)
+    except RecursionError:
+        raise _nested(label) from None
+    except json.JSONDecodeError as error:
+        with suppress(ValueError, RecursionError):  # one object on each line
+            return [parsed(line) for line in text.split("\n") if line.strip()]
+        raise InputError(f"{label}, line {error.lineno}: this is not JSON: {error.msg}") from None
+
+
+def _from_objects(data: Any, label: str) -> Cells:
+    if names := getattr(getattr(data, "dtype", None), "names", None):  # NumPy's records
+        return _numbered(label, list(names), data.tolist())
+    if isinstance(data, Mapping):
+        return _from_mapping(data, label)
+    if not _is_list(data):
+        raise InputError(f"expected a file, a DataFrame, arrays or records, not {quoted(data)}")
+    rows = list(data)
+    if all(isinstance(row, Mapping) for row in rows):
+        header = list(dict.fromkeys(key for row in rows for key in row))
+        return _numbered(
+            label, list(map(str, header)), [list(map(row.get, header)) for row in rows]
+        )
+    if not all(map(_is_list, rows)):
+        raise InputError(f"{label} must have rows of several numbers, such as T and the energy")
+    return _numbered(label, None, list(map(list, rows)))
+
+
+def _from_mapping(data: Mapping[Any, Any], label: str) -> Cells:
+    """Lists by name, one list of records, one record, or a value for each number such as g(E)."""
+    lists = {key: list(value) for key, value in data.items() if _is_list(value)}
+    constants = {key: value for key, value in data.items() if key not in lists}
+    if not lists and all(not isinstance(key, str) or _is_decimal(key) for key in data):
+        return _numbered(label, None, list(data.items()))
+    if len(lists) == 1 and all(isinstance(row, Mapping) for row in next(iter(lists.values()))):
+        return _from_objects([constants | dict(row) for row in next(iter(lists.values()))], label)
+    lengths = {key: len(values) for key, values in lists.items()}
+    if len(set(lengths.values())) > 1:
+        shown = ", ".join(f"{quoted(key)} {length}" for key, length in list(lengths.items())[:6])
+        raise InputError(f"the lists of {label} differ in length: {shown}")
+    count = max(lengths.values(), default=1)
+    columns = [lists.get(key) or [data[key]] * count for key in data]
+    return _numbered(label, list(map(str, data)), list(zip(*columns, strict=True)))
+
+
+def _numbered(label: str, header: list[str] | None, rows: Sequence[Sequence[object]]) -> Cells:
+    if rows and all(isinstance(cell, Mapping) or _is_text(cell) for cell in rows[0]):
+        raise _nested(label)
+    return Cells(label, header, rows, range(1, len(rows) + 1))
+
+
+def _nested(label: str) -> InputError:
+    return InputError(
+        f"{label} is nested, or holds no numbers: load it in Python, and give ising_exact.compare "
+        'the columns, as in {"T": […], "e": […], "de": […]}'
+    )
+
+
+def _is_list(value: object) -> bool:
+    is_single = isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", 1) == 0
+    return isinstance(value, Iterable) and not is_single
+
+
+def _is_text(cell: object) -> bool:
+    return isinstance(cell, str) and not _is_decimal(cell)
+
+
+def _is_decimal(text: str) -> bool:
+    with suppress(ArithmeticError):
+        return Decimal(text) is not None
+    return False
