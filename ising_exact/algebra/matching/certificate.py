@@ -1,7 +1,7 @@
 """Proves a perfect matching lightest by its duals, and counts the lightest ones by a Pfaffian.
 
 Every perfect matching leaves each odd set at least once. So with duals z ≥ 0 on odd sets and no
-edge of negative slack, none is lighter than the sum of the duals (Edmonds 1965). The lightest ones
+edge of negative slack, none is lighter than the sum of the duals. The lightest ones
 are those that use tight edges alone and leave each set with z > 0 exactly once.
 """
 
@@ -78,7 +78,8 @@ class Optimum:
         rows, each weighted with the signed count of the matchings of all its other vertices.
         """
         merged: dict[int, tuple[int, mpq]] = {}
-        survivor, pairs, product = {}, [], mpq(1)
+        survivor: dict[int, int] = {}
+        pairs, product = [], mpq(1)
         for blossom, children in sorted(self._children.items(), reverse=True):
             rows: _Rows = {survivor.get(child, child): {} for child in children}
             for index in self._tight.get(blossom, ()):

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from typing import Any
 
 import click
 from flint import arb, fmpz
@@ -45,7 +46,7 @@ def command(
     output: str | None,
     workers: str | None,
     scheduler: str | None,
-    **couplings: str | None,
+    **couplings: Any,
 ) -> None:
     """The lowest energy, its degeneracy and one state, exact and proved lowest.
 

@@ -8,6 +8,7 @@ from ising_exact.errors import InputError, quoted
 from ising_exact.model.bonds.grid import ZERO, BoundaryName, Values, ends, require_size
 from ising_exact.model.lattice import Boundary, Lattice
 from ising_exact.numbers.reading import RealNumber, exact_number
+from ising_exact.numbers.tables.cells import cell_number
 
 Rows: TypeAlias = Iterable[Iterable[RealNumber]]
 
@@ -68,10 +69,24 @@ def _rows(array: Any, name: str) -> list[list[Fraction]]:
             f"{name} must be rows of numbers, not {quoted(array)}; a mapping or a list of edges "
             "goes to BondLattice.from_edges"
         )
-    exact = [
-        [exact_number(value, f"{name}[{l}][{m}]") for m, value in enumerate(row)]
-        for l, row in enumerate(rows)
-    ]
+    known: dict[int | float, Fraction] = {}
+    exact = [_row(row, f"{name}[{l}]", known) for l, row in enumerate(rows)]
     if len({len(row) for row in exact}) > 1:
         raise InputError(f"the rows of {name} differ in length")
+    return exact
+
+
+def _row(row: Any, name: str, known: dict[int | float, Fraction]) -> list[Fraction]:
+    """Python's own numbers are read once each, and quickly."""
+    # A shorter float would gain digits on the way.
+    if str(getattr(row, "dtype", "")).startswith(("int", "uint", "float64")):
+        row = row.tolist()
+    exact = []
+    for m, value in enumerate(row):
+        if type(value) in (int, float) and abs(value) < 2**53:
+            if (number := known.get(value)) is None:
+                number = known[value] = cell_number(repr(value), name)
+        else:
+            number = exact_number(value, f"{name}[{m}]")
+        exact.append(number)
     return exact

@@ -28,6 +28,9 @@ class _Shape(NamedTuple):
     M: int
     first: int
 
+    def has_distance(self, distance: int) -> bool:
+        return distance in (0, 1, self.M - 1, self.M, (self.L - 1) * self.M)
+
     def slot(self, low: int, distance: int) -> tuple[int, int] | None:
         """The kind and the site of the bond from the number `low` to `low + distance`."""
         L, M, first = self
@@ -95,7 +98,12 @@ class _Layout:
     def best(self, size: tuple[int, int] | None, sites: int | None) -> _Shape:
         """The shape that leaves the fewest pairs off the grid, unless two leave none."""
         shapes = [_Shape(*size, first) for first in self._firsts] if size else self._guesses(sites)
-        ranks = {shape: self._rank(shape) for shape in dict.fromkeys(shapes)}
+        # A shape that has a place for every distance usually fits, and spares trying the rest.
+        shapes = list(dict.fromkeys(shapes))
+        likely = [shape for shape in shapes if all(map(shape.has_distance, self._bonds))]
+        ranks = {shape: self._rank(shape) for shape in likely}
+        if all(rank[0] for rank in ranks.values()):
+            ranks = {shape: ranks.get(shape) or self._rank(shape) for shape in shapes}
         if not ranks:
             raise InputError(f"site {self._last} lies beyond the limit of {MAX_SITES} sites")
         best = min(ranks, key=ranks.__getitem__)
@@ -145,7 +153,6 @@ class _Layout:
 
     @staticmethod
     def _misfits(shape: _Shape, distance: int, lows: list[int]) -> int:
-        L, M, _ = shape
-        if distance not in (0, 1, M - 1, M, (L - 1) * M):
+        if not shape.has_distance(distance):
             return len(lows)
         return [shape.slot(low, distance) for low in lows].count(None)

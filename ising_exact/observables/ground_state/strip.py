@@ -25,7 +25,7 @@ def state_bits(grid: Lattice) -> int:
 
 def bytes_needed(grid: Lattice) -> int:
     """The memory for the notes of the first pass: two bits for each state and site."""
-    return grid.sites * (200 + 2 ** state_bits(grid) // 4)
+    return grid.sites * (200 + (1 << state_bits(grid)) // 4)
 
 
 def strip_lowest(model: WholeModel) -> Lowest:

@@ -201,7 +201,7 @@ class _Cooling:
         """
         steps = 4 * self._typical
         h, nats = Fraction(1, steps), ceil(ln_states + 2 * log(steps)) + 20
-        b, accuracy = warm * max(1, Fraction(nats, 14)), ceil(nats / log(2))
+        b, accuracy = warm * max(14, nats) / 14, ceil(nats / log(2))
         with working_precision(2 * accuracy):
             below, states, above = (self._states(b + k * h, accuracy, loss) for k in (-1, 0, 1))
             others = (below - 2 * states + above) * steps**2
