@@ -1,8 +1,10 @@
 """Bonds from a file: the lines `i j J`, or the layout of isingZ."""
 
+import gc
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -50,6 +52,19 @@ class BondSource(NamedTuple):
     negated: bool = False
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """The rows hold no cycles, and searching them for some takes as long as reading them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collection()
 def from_file(
     path: FileName, size: tuple[int, int] | None, boundary: BoundaryName | None
 ) -> tuple[Values, BondSource]:
