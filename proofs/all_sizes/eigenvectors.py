@@ -155,6 +155,15 @@ half_powers = [
 gram = transpose(Y) * D * Y
 no_cross_terms = step(Eq(S_plus * gram * S_minus + S_minus * gram * S_plus, 0), complete)
 
+in_W_hat = transpose(W_hat) * D * W_hat
+M_by_W_hat = claim(
+    "III.11", step(Eq(transpose(M_any_L) * M_any_L, in_W_hat), slope_not_zero, slope)
+)
+split_by_W_hat = claim(
+    "III.11",
+    step(Eq(split, in_W_hat), T_power.at(m, L), T_power.at(m, -L), no_cross_terms.times(-1)),
+)
+
 PROOFS = [
     claim(
         "I.15b",
@@ -199,17 +208,6 @@ PROOFS = [
     ),
     two_forms_of_D,
     claim("III.10", step(Eq(M_matrix, M_by_parts), *half_powers, where=even_L)),
-    claim(
-        "III.11",
-        step(Eq(transpose(M_any_L) * M_any_L, transpose(W_hat) * D * W_hat), slope_not_zero, slope),
-    ),
-    claim(
-        "III.11",
-        step(
-            Eq(split, transpose(W_hat) * D * W_hat),
-            T_power.at(m, L),
-            T_power.at(m, -L),
-            no_cross_terms.times(-1),
-        ),
-    ),
+    M_by_W_hat,
+    split_by_W_hat,
 ]

@@ -120,7 +120,7 @@ def P_lam_at(value: Expression, formula: Expression) -> Step:
 
 
 P_lam_at_0 = claim(
-    "C.3",
+    "D.1a",
     step(
         Eq(P_lam(0), t),
         P_lam_by_recurrence.at(x, 0),
@@ -284,7 +284,7 @@ PROOFS = [
         ),
     ),
     product_of_eigenvalues,
-    claim("D.1a", P_lam_at_0),
+    P_lam_at_0,
     claim(
         "D.1b",
         calculation(

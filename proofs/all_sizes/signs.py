@@ -2,6 +2,7 @@
 
 from sympy import I, S, cos, exp, sin, sqrt, tan
 
+from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.jacobi import F, K, cn, dn, eta, k, sn, t, z
 from ising_exact.verifier.language.matrix_notation import det, entry
 from ising_exact.verifier.language.notation import Eq, Expression, dual, minus, modulo, plus
@@ -27,7 +28,7 @@ from ising_exact.verifier.theorems.outside.signs import (
 from ising_exact.verifier.theorems.outside.spectra import factorwise
 from ising_exact.verifier.theorems.steps import Step, claim, judged, step
 
-from ..appendix_a import by_jacobi, by_roots
+from ..appendix_a import by_jacobi, by_roots, mode_d, mode_n
 from ..appendix_d import d_factor, s_factor
 from ..eigenvectors import phi_mu, psi_mu, theta_mu
 from ..extensions import alternation
@@ -97,12 +98,13 @@ def jacobi_product(
     weight: Expression,
     phases: tuple[tuple[Expression, int], ...],
     radicand: Expression,
+    sign: int = 1,
 ) -> Step:
-    """Π f = √radicand, where f² = constant × weight × to_bound(bound) with a positive weight."""
+    """Π f = ±√radicand, where f² = constant × weight × to_bound(bound) with a positive weight."""
     products = [as_product(lam_n), at_bounds[lam_n], as_product(bound), at_bounds[bound]]
     below = step(Eq(over_mu(lam_n - lam_mu), at_bounds[lam_n].statement.rhs), *products)
     return step(
-        Eq(over_mu(f), sqrt(radicand)),
+        Eq(over_mu(f), sign * sqrt(radicand)),
         *(above_and_below_1, *products, step(NotZero(over_mu(lam_n - lam_mu)), below)),
         factorwise(f**2, constant * weight, (bound - lam_mu, 1), (lam_n - lam_mu, -1)),
         principal_product(f, weight * to_bound(bound), phases, S.One, radicand),
@@ -127,6 +129,12 @@ dn_product = claim(
     jacobi_product(
         dn_factor, lam_d, I, t, ((EIGHTH, 1), (1 / EIGHTH, -1), (I * EIGHTH, -1)), d_factor
     ),
+)
+
+# With dn u_μ from (A.21), the soft mode has the other sign.
+by_modes = sqrt(I * t) * mode_d / mode_n
+with_soft_sign = jacobi_product(
+    by_modes, lam_d, I, t, ((EIGHTH, 1), (1 / EIGHTH, -1), (-I * EIGHTH, -1)), d_factor, sign=-1
 )
 
 
@@ -200,23 +208,19 @@ det_F = step(
     factorwise(exp(-exponent / 2), 1, (sqrt(lam_mu), -L), (cn_factor, 1)),
 )
 
+
+def tangent_by_roots(domain: Domain) -> Step:
+    """The first link of (A.13c), from its second link and its two ends."""
+    second = claim("A.13c", judged(Eq(by_roots, by_jacobi), domain, above_and_below_1))
+    links = tangent_by_jacobi.times(1), second.times(-1)
+    return claim("A.13c", step(Eq(tangent, by_roots), *links, where=domain.ranges))
+
+
 PROOFS = [
     above_and_below_1,
     claim("III.13", det_F),
-    *(
-        claim(
-            "A.13c",
-            step(
-                Eq(tangent, by_roots),
-                tangent_by_jacobi.times(1),
-                claim("A.13c", judged(Eq(by_roots, by_jacobi), domain, above_and_below_1)).times(
-                    -1
-                ),
-                where=domain.ranges,
-            ),
-        )
-        for domain in BUT_THE_SOFT_MODE
-    ),
+    claim("D.3c", step(Eq(-over_mu(by_modes), sqrt(d_factor)), with_soft_sign.times(-1))),
+    *map(tangent_by_roots, BUT_THE_SOFT_MODE),
     claim(
         "A.22",
         step(

@@ -1,6 +1,6 @@
 """Checks a step and all that it cites, for every even M or for every odd M."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
@@ -11,7 +11,7 @@ import sympy
 from ising_exact.errors import InputError
 from ising_exact.model.regime import Regime
 from ising_exact.verifier.language.domains import Domain
-from ising_exact.verifier.language.matrix_notation import entry
+from ising_exact.verifier.language.matrix_notation import CharacteristicPolynomial, entry
 from ising_exact.verifier.language.modulus import CONSTANTS
 from ising_exact.verifier.language.notation import Eq, Expression
 from ising_exact.verifier.language.quantities import L, M, every_mu, mu
@@ -77,8 +77,29 @@ def inside(case: IndexCase, ranges: Sequence[Expression]) -> IndexCase:
     return case
 
 
+def _written_in(source: object) -> Iterator[Expression]:
+    """The expressions that the author of a step has supplied."""
+    if isinstance(source, sympy.Basic):
+        yield source
+    elif isinstance(source, CharacteristicPolynomial):
+        yield source(0)
+    elif isinstance(source, tuple):
+        for part in source:
+            yield from _written_in(part)
+    elif isinstance(source, Use):
+        yield from _written_in(source.arguments)
+    elif isinstance(source, Form | Multiple):
+        yield from _written_in(source.arguments if isinstance(source, Form) else source.factor)
+        yield from _written_in(source.source) if isinstance(source.source, Form) else ()
+    elif isinstance(source, Step):
+        own = tuple(reason for reason in source.reasons if not isinstance(reason, Step))
+        yield from _written_in((source.statement, source.ranges, own))
+
+
 class _StepCheck:
     def __init__(self, owner: Checker, step: Step, earlier: Sequence[Accepted]) -> None:
+        if any(s.name[0] in "_~" for part in _written_in(step) for s in part.atoms(sympy.Symbol)):
+            raise NotProved("names that begin with _ or ~ are the checker's own")
         self._owner, self._step = owner, step
         self._case = inside(owner.sizes, step.ranges)
         self._ranges = (_EVERY_L, *step.ranges)
@@ -184,16 +205,15 @@ class _StepCheck:
             raise NotProved("only an equation has multiples")
         self._require_here(source)
         self._require_defined(factor, self._case)
-        return factor * (source.formula.lhs - source.formula.rhs)
+        return factor * source.formula.lhs - factor * source.formula.rhs
 
     def _apply(self, use: Use) -> Instance:
         instance = instance_of(use, self._case)
         everywhere = self._inside(instance.ranges)
-        for argument in use.arguments:
-            if isinstance(argument, sympy.Basic):
-                if is_matrix(opened(argument)) != is_matrix(argument):
-                    raise NotProved("SymPy takes a matrix for a number, and may reorder it")
-                self._require_defined(opened(argument), everywhere)
+        for argument in _written_in(use):
+            if is_matrix(opened(argument)) != is_matrix(argument):
+                raise NotProved("SymPy takes a matrix for a number, and may reorder it")
+            self._require_defined(opened(argument), everywhere)
         for expression, variable, value, ranges in instance.regular:
             self._require_regular(opened(expression), variable, value, self._inside(ranges))
         for equation, domain in instance.judged:

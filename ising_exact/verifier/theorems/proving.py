@@ -27,6 +27,7 @@ _MODULES = (
     "moments",
     "contours",
     "signs",
+    "remarks",
 )
 
 

@@ -18,7 +18,7 @@ from ising_exact.verifier.engine.results import NotApplicable
 from ising_exact.verifier.language import matrix_notation as matrices
 from ising_exact.verifier.language.jacobi import F, K, am, arcsn, cn, dn, sn, t, u, z
 from ising_exact.verifier.language.notation import Expression, Member, NamedMatrix, Sealed
-from ising_exact.verifier.language.quantities import Loop, M, SpinSum
+from ising_exact.verifier.language.quantities import Loop, M, SpinSum, pole_order
 from ising_exact.verifier.theorems.algebra.entries import entries, size_of, square_size, unnamed
 from ising_exact.verifier.theorems.algebra.equality import Algebra, usable
 from ising_exact.verifier.theorems.algebra.integers import IndexCase, NotProved, fresh
@@ -30,6 +30,7 @@ from ising_exact.verifier.theorems.algebra.terms import (
     Statement,
     Total,
     free,
+    is_index,
     is_matrix,
     recurrent,
     with_step,
@@ -114,6 +115,9 @@ def _own_needs(part: Expression) -> Iterator[Need]:
         yield Need(Kind.FINITE, sn(*part.args))
     elif isinstance(part, MODES):
         yield Need(Kind.WITHIN, sympy.Tuple(part.args[0], 1, M, 1))
+    elif isinstance(part, pole_order):
+        if free(part.args[1]):
+            raise NotProved("a pole order is asked at a point that varies")
     elif isinstance(part, recurrent):
         yield Need(Kind.WITHIN, sympy.Tuple(part.args[4], 0, sympy.oo, 1))
     elif isinstance(part, Member):
@@ -127,7 +131,7 @@ def _own_needs(part: Expression) -> Iterator[Need]:
     elif not (isinstance(part, _ALWAYS_DEFINED) or _is_plain_atom(part)):
         raise NotProved(f"the checker does not know {part.func.__name__}")
     numbers = part.args[2:] if isinstance(part, matrices.Characteristic) else ()
-    if isinstance(part, sympy.Function | Sealed | Loop | SpinSum | recurrent | NotZero):
+    if isinstance(part, sympy.Function | Sealed | Loop | pole_order | SpinSum | recurrent):
         numbers = part.args
     if any(isinstance(number, sympy.Expr) and is_matrix(number) for number in numbers):
         raise NotProved("a function is applied to a matrix")
@@ -137,7 +141,7 @@ def _is_plain_atom(part: Expression) -> bool:
     if isinstance(part, Str) or part in (sympy.I, sympy.pi, sympy.E) or part.is_Rational:
         return True
     # SymPy simplifies by what a symbol assumes, which a value need not respect.
-    if not part.is_Symbol or part.name[0] == "~":
+    if not part.is_Symbol:
         return False
     if part.name in ("L", "M"):
         return bool(part == sympy.Symbol(part.name, integer=True, positive=True))
@@ -159,8 +163,9 @@ def require_meromorphic(expression: Expression, variable: Expression, case: Inde
         if node.kind in ("log", "amplitude", "conjugate", "dagger", "arcsn", "first_kind"):
             raise NotProved(f"it is not meromorphic in {variable}")
         if node.kind in ("power", "phase"):
-            numbers = case.polynomial(node.children[1].data).as_coefficients_dict().values()
-            if not all(number.is_Integer for number in numbers):
+            exponent = case.polynomial(node.children[1].data)
+            numbers = exponent.as_coefficients_dict().values()
+            if not (is_index(exponent) and all(number.is_Integer for number in numbers)):
                 raise NotProved(f"it has a root of a function of {variable}")
 
 

@@ -101,6 +101,8 @@ def guarded(scalar: Expression, case: IndexCase) -> Guarded:
         return added([guarded(part, case) for part in scalar.args])
     if scalar.is_Mul:
         return reduce(multiplied, [guarded(part, case) for part in scalar.args])
+    if scalar.is_Pow and isinstance(scalar.base, entry) and scalar.exp == 2:
+        return multiplied(guarded(scalar.base, case), guarded(scalar.base, case))
     if isinstance(scalar, Total):
         position, length, body = by_position(scalar, case)
         return summed(guarded(body, case), position, length, case)

@@ -68,6 +68,26 @@ def usable(known: Sequence[Statement], near: Expression, case: IndexCase) -> Ite
                 yield instance.formula
 
 
+def _fitted(rules: Sequence[Statement], term: Expression, case: IndexCase) -> list[Statement]:
+    """Rules with an index that is unknown here, at the value which the term suggests for it."""
+    instances = []
+    for rule in rules:
+        unknown = {x for x in free(rule.formula) if x.is_integer and x.name not in case.names}
+        if rule.formula.lhs.func == term.func and len(indices := unknown - {mu}) == 1:
+            (index,) = indices
+            guesses = dict.fromkeys(_opposite(index, rule.formula.lhs, term))
+            instances += [rule.with_values({index: value}) for value in guesses]
+    return instances
+
+
+def _opposite(index: Expression, pattern: Expression, term: Expression) -> Iterator[Expression]:
+    if pattern == index and is_index(term):
+        yield term
+    elif pattern.func == term.func and index in free(pattern):
+        for pair in zip(pattern.args, term.args, strict=False):
+            yield from _opposite(index, *pair)
+
+
 class Algebra:
     """Decides equations between opened expressions, all of whose parts are defined."""
 
@@ -133,7 +153,8 @@ class Algebra:
         rules = [rule for rule in usable(self._rules, value, case) if not is_matrix(rule.lhs)]
         values = {}
         for part in dict.fromkeys(opaque_parts(value)):
-            matching = (r for r in rules if is_opaque(r.lhs) and self.same(r.lhs, part, case))
+            near = [*rules, *usable(_fitted(self._rules, part, case), value, case)]
+            matching = (r for r in near if is_opaque(r.lhs) and self.same(r.lhs, part, case))
             if (rule := next(matching, None)) is not None:
                 values[part] = rule.rhs
         if values:
@@ -155,8 +176,9 @@ class Algebra:
             return False
         with suppress(NotProved):
             self._require_plain_zero(parts.pop(S.One, S.Zero), case)
-            if any(isinstance(part, Loop) for part in parts):
-                self._require_zero(guarded(_under_one_integral(parts), case), case)
+            if loops := {part: parts.pop(part) for part in list(parts) if isinstance(part, Loop)}:
+                self._require_zero(guarded(_under_one_integral(loops), case), case)
+            if not parts:
                 return True
             position, length, _ = by_position(next(iter(parts)), case)
             terms = []
@@ -250,7 +272,7 @@ def _by_sums(value: Expression) -> dict[Expression, Expression] | None:
 
 
 def _under_one_integral(parts: dict[Expression, Expression]) -> Expression:
-    contours = {part.args[0] if isinstance(part, Loop) else None for part in parts}
+    contours = {loop.args[0] for loop in parts}
     if len(contours) > 1 or any(u in free(scale) for scale in parts.values()):
         raise NotProved("the integrals cannot be joined")
     return sympy.Add(*(scale * loop.args[1] for loop, scale in parts.items()))

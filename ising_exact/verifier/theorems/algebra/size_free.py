@@ -15,6 +15,7 @@ from ising_exact.verifier.judges.exact.scalars import Generic
 from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.jacobi import t, u, v, z
 from ising_exact.verifier.language.notation import Eq, Expression, Sealed
+from ising_exact.verifier.language.quantities import pole_order
 from ising_exact.verifier.theorems.algebra.integers import NotProved
 from ising_exact.verifier.theorems.algebra.terms import (
     MODES,
@@ -71,6 +72,17 @@ def holds_at_modes(equation: Expression, domain: Domain) -> bool:
         check = judge_exactly(Problem.of(equation, domain))
         return check.outcome is Outcome.HOLDS and check.size is None and not domain.odd_M
     return False
+
+
+@lru_cache(maxsize=1 << 8)
+def order_of_pole(function: Expression, point: Expression) -> int:
+    """That of an elliptic function of u alone."""
+    if has_index(function) or free(function) - {u} or contains(function, MODES):
+        raise NotProved("a pole order depends on more than u")
+    for order in (0, 1, -1, 2, -2):
+        if is_zero(pole_order(function, point) - order):
+            return order
+    raise NotProved("a pole order is out of reach")
 
 
 @lru_cache(maxsize=1)

@@ -19,7 +19,13 @@ from ising_exact.verifier.language.notation import (
     at,
     unfold,
 )
-from ising_exact.verifier.language.quantities import Eigenvalue, EigenvaluePoint, Loop, M
+from ising_exact.verifier.language.quantities import (
+    Eigenvalue,
+    EigenvaluePoint,
+    Loop,
+    M,
+    pole_order,
+)
 from ising_exact.verifier.theorems.algebra.integers import NotProved, fresh
 
 
@@ -94,7 +100,7 @@ def opened(expression: Expression) -> Expression:
 def _bound_by(expression: Expression) -> list[Expression]:
     if isinstance(expression, BINDERS):
         return [limits[0] for limits in expression.args[1:]]
-    return [u] if isinstance(expression, Loop) else []
+    return [u] if isinstance(expression, Loop | pole_order) else []
 
 
 @lru_cache(maxsize=1 << 16)
@@ -108,8 +114,8 @@ def free(expression: Expression) -> frozenset[Expression]:
         ends = (end for limits in expression.args[1:] for end in limits[1:])
         if len(set(bound)) < len(bound) or any(free(end) & set(bound) for end in ends):
             raise NotProved("a range depends on its own index")
-        if any(index.name in ("L", "M") for index in bound):
-            raise NotProved("a size is used as an index")
+        if not all(index.is_integer and index.name not in ("L", "M") for index in bound):
+            raise NotProved("a size or a variable is used as an index")
     return found - set(bound)
 
 
@@ -130,7 +136,7 @@ def _substitute(
     incoming = frozenset().union(*map(free, values.values()))
     captured = [index for index in _bound_by(expression) if index in incoming]
     if u in captured:
-        raise NotProved("a contour integral would capture u")
+        raise NotProved("a contour integral or a pole order would capture u")
     values |= {index: fresh() for index in captured}
     return expression.func(*(substitute(part, values) for part in expression.args))
 

@@ -142,7 +142,7 @@ class Unknowns:
 
     def _exponential(self, argument: Expression) -> Expression:
         factors = []
-        for angle, multiple in _multiples(argument).items():
+        for angle, multiple in multiples(argument).items():
             if isinstance(angle, sympy.log):
                 factors.append(self._power(self.without_size(angle.args[0]), multiple))
             elif angle == I * sympy.pi:
@@ -193,7 +193,7 @@ def _has_halves(base: Expression, multiple: Expression) -> bool:
     return bool((2 * multiple).is_Integer) and (base == _LAMBDA or is_positive(base))
 
 
-def _multiples(argument: Expression) -> dict[Expression, Expression]:
+def multiples(argument: Expression) -> dict[Expression, Expression]:
     """{angle: multiple}, whose products add up to the argument."""
     if is_index(argument):
         return {S.One: argument}
@@ -205,7 +205,7 @@ def _multiples(argument: Expression) -> dict[Expression, Expression]:
     if len(sums) == 1 and sums[0].is_Add:
         turn = I if I in others else 1
         for term in sums[0].args:
-            for angle, multiple in _multiples(turn * term).items():
+            for angle, multiple in multiples(turn * term).items():
                 found[angle] = found.get(angle, 0) + scale * multiple
         return found
     return {sympy.Mul(*others): scale}

@@ -39,7 +39,7 @@ class Rewriter:
         if matrix.is_Mul:
             return [sympy.Mul(*words) for words in product(*map(self._words, matrix.args))]
         if isinstance(matrix, transpose):
-            return [_transposed(word) for word in self._words(matrix.args[0])]
+            return [_transposed(self._word(word)) for word in self._words(matrix.args[0])]
         if matrix.is_Pow and len(bases := self._words(matrix.base)) == 1:
             base = self._word(bases[0])
             if is_matrix(base) and not (base.is_Mul or base.is_Add or base.is_Pow):

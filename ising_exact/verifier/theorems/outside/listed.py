@@ -82,7 +82,8 @@ SKEW_TOEPLITZ = OutsideTheorem(
 RESIDUES = OutsideTheorem(
     "residue theorem",
     "The integral of a meromorphic function round its poles is 2πi times the sum of its residues. "
-    "Those of an elliptic function add up to 0.",
+    "Those of an elliptic function add up to 0. Orders of poles add in a product, and a sum has "
+    "the higher of two different orders.",
     "Cauchy's theorem",
 )
 FIRST_KIND = OutsideTheorem(

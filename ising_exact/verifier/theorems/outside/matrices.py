@@ -279,6 +279,40 @@ def monic_basis(
     )
 
 
+@form_of(DETERMINANTS)
+def monic_columns(
+    _case: IndexCase,
+    node: Expression,
+    index: Expression,
+    *halves: tuple[Expression, Expression, Expression],
+) -> Instance:
+    """In det[a f_(n−1), …, a f₀, b g₀, …, b g_(n−1)] with rows μ, powers may replace f and g.
+
+    Each half is (a, f, shift), for a `monic_family` with the scale 1. Adding multiples of one
+    column to another takes each to its leading term.
+    """
+    require(len(halves) == 2, "there are two halves")
+    for weight, f, _ in halves:
+        require_free_of(index, weight)
+        require_free_of(p, weight, f, node)
+
+    def matrix(members: list[Expression]) -> Expression:
+        columns = zip(halves, members, (M / 2 - 1 - p, p), strict=True)
+        return Grid(
+            [Table(a * at(f, index, n), every_mu, (p, 0, M / 2 - 1)) for (a, *_), f, n in columns]
+        )
+
+    return Instance(
+        [
+            known
+            for _, f, shift in halves
+            for known in monic_family(node, f, shift, sympy.S.One, index)
+        ],
+        [holds(det(matrix([f for _, f, _ in halves])), det(matrix([node**index] * 2)))],
+        [every_mu, (index, 0, oo)],
+    )
+
+
 @form_of(GRAM)
 def positive_root(
     case: IndexCase,

@@ -3,6 +3,7 @@
 
 from typing import Any
 
+import sympy
 from sympy import I, Sum, pi, sin
 
 from ising_exact.verifier.language.jacobi import u
@@ -13,12 +14,13 @@ from ising_exact.verifier.language.quantities import (
     lam,
     mu,
     phi,
+    pole_order,
     round_all_zeros,
     round_eigenvalues,
     u_mu,
 )
 from ising_exact.verifier.theorems.algebra.integers import IndexCase
-from ising_exact.verifier.theorems.algebra.size_free import denominator
+from ising_exact.verifier.theorems.algebra.size_free import denominator, order_of_pole
 from ising_exact.verifier.theorems.algebra.terms import (
     NotZero,
     Statement,
@@ -27,6 +29,7 @@ from ising_exact.verifier.theorems.algebra.terms import (
     is_index,
     opened,
 )
+from ising_exact.verifier.theorems.algebra.unknowns import multiples
 from ising_exact.verifier.theorems.outside.listed import (
     RESIDUES,
     Instance,
@@ -98,3 +101,29 @@ def no_other_poles(case: IndexCase, f: Expression, odd: Expression, R: Expressio
         [holds(round_all_zeros(f), 2 * round_eigenvalues(odd))],
         regular=[(f, u, u, ())],
     )
+
+
+def _order(f: Expression, point: Expression, case: IndexCase) -> Expression:
+    if not has_index(f):
+        return sympy.Integer(order_of_pole(f, point))
+    if f.is_Mul:
+        return sympy.Add(*(_order(factor, point, case) for factor in f.args))
+    if f.is_Pow:
+        case.whole(f.exp)
+        return f.exp * _order(f.base, point, case)
+    if isinstance(f, sympy.exp):
+        parts = multiples(f.args[0]).items()
+        require(all(not has_index(angle) and case.whole(c) for angle, c in parts), "no power")
+        return sympy.Add(*(c * order_of_pole(sympy.exp(angle), point) for angle, c in parts))
+    require(f.is_Add and len(f.args) == 2, "the order of a pole cannot be read off")
+    first, second = (_order(term, point, case) for term in f.args)
+    if case.at_least(first, second + 1):
+        return first
+    require(case.at_least(second, first + 1), "the leading terms of a sum may cancel")
+    return second
+
+
+@form_of(RESIDUES)
+def order_by_factors(case: IndexCase, f: Expression, point: Expression) -> Instance:
+    """The order of f, from those of the elliptic functions of whose powers it is made."""
+    return Instance([], [holds(pole_order(f, point), _order(opened(f), opened(point), case))])

@@ -55,20 +55,23 @@ def principal_product(
 ) -> Instance:
     """Π f = scale × √radicand, if the squares agree and the argument of the product is 0 or π/2.
 
-    f = phase × √(sign × square), with one (phase, sign) for odd μ, even μ and the soft mode.
+    f = phase × √(sign × square), with one (phase, sign) for odd μ, even μ and the soft mode. If
+    the soft mode turns the product the other way, it is minus that root, wherever there is one.
     """
     (odd, _), (even, _), (soft, _) = phases
     require(all(sympy.sympify(phase).is_number for phase in (odd, even, soft)), "a phase varies")
     require(is_zero(sympy.S.One * odd * even - 1), "the phases of odd and even μ do not cancel")
-    require(any(is_zero(turn * odd - soft) for turn in (sympy.S.One, I)), "the soft mode turns it")
+    signs = [s for s in (1, -1) for turn in (sympy.S.One, I) if is_zero(s * turn * odd - soft)]
+    require(signs, "the soft mode turns the product by no multiple of π/2")
     require(is_positive(opened(scale)), "the factor before the root may not be positive")
     require_free_of(mu, radicand)
     edges = zip((phases[0], *phases), (*_ODD, _EVEN, _SOFT), strict=True)
     return Instance(
         [holds(*_ALTERNATION, every_mu), holds(Product(f**2, every_mu), scale**2 * radicand)],
-        [holds(Product(f, every_mu), scale * sqrt(radicand))],
+        [holds(Product(f, every_mu), signs[0] * scale * sqrt(radicand))],
         [every_mu],
         judged=[pair for (c, sign), on in edges for pair in _along(f, c, sign * square, on)],
+        regimes=frozenset(Regime if signs[0] > 0 else _SOFT.regimes),
     )
 
 

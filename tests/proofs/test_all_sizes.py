@@ -1,0 +1,104 @@
+"""The proofs for all sizes: each is right, belongs to a claim, and fits no mutant of it."""
+
+import pickle
+from graphlib import TopologicalSorter
+from random import Random
+
+import pytest
+
+from ising_exact.verifier import Source, Verdict, judging, verify
+from ising_exact.verifier.engine.problem import Problem
+from ising_exact.verifier.engine.results import NotApplicable, Outcome
+from ising_exact.verifier.judges.exact import judge as exact
+from ising_exact.verifier.mutation.changes import mutants_of
+from ising_exact.verifier.mutation.survey import Fate, true_form, try_proof
+from ising_exact.verifier.paper import paper_claims
+from ising_exact.verifier.theorems.checker import checker
+from ising_exact.verifier.theorems.proving import accepted_proof, all_proofs, dependencies
+from tests.effort import LONG
+from tests.verifier.theorems.witness import is_true
+
+CLAIMS = [claim for claim in paper_claims() if not claim.is_definition]
+STATED = {proof.statement.args for proof in all_proofs()}
+WITH_PROOF = [claim for claim in CLAIMS if true_form(claim).args in STATED]
+STEPS = list(dict.fromkeys(step for proof in all_proofs() for step in dependencies(proof)))
+
+
+def proof_of(claim):
+    return accepted_proof(true_form(claim), claim.domain, claim.equation)
+
+
+def test_every_proof_is_accepted_for_a_claim_of_its_line():
+    found = {proof_of(claim): claim for claim in WITH_PROOF}
+    assert None not in found, found[None].text
+    assert all(
+        proof.line == claim.equation or claim.equation == "III.28" for proof, claim in found.items()
+    )
+    assert [proof.line for proof in all_proofs() if proof not in found] == []
+
+
+def test_a_step_with_a_number_is_a_claim_of_that_line():
+    printed = {(claim.equation, true_form(claim).args) for claim in CLAIMS}
+    assert [s.line for s in STEPS if s.line and (s.line, s.statement.args) not in printed] == []
+    titles = [step.title for step in STEPS if step.title]
+    assert len(titles) == len(set(titles))
+
+
+def test_the_graph_of_claims_has_no_cycle():
+    """By statement, so that two proofs of one claim cannot lean on each other either."""
+    graph = {}
+    for step in STEPS:
+        if step.line:
+            below = {s.statement.args for s in dependencies(step)[:-1] if s.line}
+            graph.setdefault(step.statement.args, set()).update(below)
+    assert sum(map(len, graph.values())) > 200
+    TopologicalSorter(graph).prepare()
+
+
+def test_no_line_is_left_to_the_checks_by_size(monkeypatch):
+    def by_size(*_):
+        raise NotApplicable("judging by size is switched off")
+
+    monkeypatch.setattr(exact, "_scopes", by_size)
+    left = set()
+    for claim in CLAIMS:
+        if claim.source is Source.LINE and claim not in WITH_PROOF:
+            problem = Problem.of(true_form(claim), claim.domain)
+            if problem.variables & {"L", "M"} and (LONG or not problem.has_eigenvalues):
+                outcome = judging.run_judge("exact", problem, 0, 0).outcome
+                left |= set() if outcome is Outcome.HOLDS else {claim.equation}
+    assert left == OPEN
+
+
+OPEN = {"III.18"}
+
+
+def test_the_main_result_says_what_it_rests_on():
+    even, _, odd = verify("III.23a", workers=1).claims
+    for result in (even, odd):
+        assert (result.verdict, result.size) == (Verdict.PROVED, None)
+        assert "Kaufman's theorem" in result.to_json()["rests_on"]
+        assert {"exact", "ball"} <= {check.method for check in result.checks}
+        assert pickle.loads(pickle.dumps(result.proof)) == result.proof
+        assert result.proof.steps[-1].latex == result.claim.latex
+    assert odd.claim.domain.odd_M
+
+
+@pytest.mark.parametrize(
+    "claim", WITH_PROOF if LONG else Random(1).sample(WITH_PROOF, 25), ids=lambda c: c.equation
+)
+def test_a_proof_fits_no_false_mutant(claim):
+    mutants = mutants_of(true_form(claim))
+    for mutant in mutants if LONG else [mutants[0], Random(claim.text).choice(mutants)]:
+        trial = try_proof(claim, mutant)
+        assert trial.fate is not Fate.SURVIVED, str(trial)
+
+
+def test_the_steps_hold_at_small_sizes():
+    """Lemmas are no claims, so that no judge would see them otherwise."""
+    even = {s for c in WITH_PROOF if not c.domain.odd_M for s in dependencies(proof_of(c))}
+    steps = [step for step in STEPS if not step.line]
+    for step in steps if LONG else Random(1).sample(steps, 8):
+        odd_M = step not in even
+        regimes = tuple(sorted(checker(odd_M).accepted(step).regimes))
+        assert is_true(step.statement, step.ranges, odd_M=odd_M, regimes=regimes), step.statement
