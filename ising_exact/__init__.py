@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from ising_exact.model.lattice import Lattice as Lattice
     from ising_exact.numbers.balls import Ball as Ball
     from ising_exact.numbers.balls import ComplexBall as ComplexBall
+    from ising_exact.observables.correlations.function import correlations as correlations
+    from ising_exact.observables.correlations.result import Correlations as Correlations
     from ising_exact.observables.exact.density import DensityOfStates as DensityOfStates
     from ising_exact.observables.exact.density import density_of_states as density_of_states
     from ising_exact.observables.exact.polynomial import PartitionPolynomial as PartitionPolynomial
@@ -57,6 +59,7 @@ _HOMES = {
     "ComplexBall": "numbers.balls",
     "ComputationError": "errors",
     "ContourResult": "routes.contour",
+    "Correlations": "observables.correlations.result",
     "DensityOfStates": "observables.exact.density",
     "FiniteSize": "observables.finite_size.terms",
     "FisherZero": "observables.zeros.result",
@@ -73,6 +76,7 @@ _HOMES = {
     "check": "verifier.identities.checking",
     "compare": "comparison.compare",
     "contour_partition_function": "routes.contour",
+    "correlations": "observables.correlations.function",
     "density_of_states": "observables.exact.density",
     "finite_size": "observables.finite_size.terms",
     "fisher_zeros": "observables.zeros.fisher",

@@ -19,6 +19,7 @@ COMMANDS = (
     "thermo",
     "finite-size",
     "scaling",
+    "correlations",
     "ground-state",
     "compare",
     "zeros",

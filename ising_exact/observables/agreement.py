@@ -22,6 +22,7 @@ from ising_exact.numbers.jets import coefficients
 from ising_exact.numbers.precision import bits_for, to_ball, working_precision
 from ising_exact.observables.arguments import read_execution
 from ising_exact.observables.bond_agreement import BondCheck, bond_checks
+from ising_exact.observables.correlations.agreement import correlation_checks
 from ising_exact.observables.exact.density import density_of_states
 from ising_exact.observables.exact.polynomial import partition_polynomial
 from ising_exact.observables.thermodynamics import thermodynamics
@@ -107,7 +108,7 @@ def _comparisons(digits: int, random: Random) -> Iterator[Callable[[], RouteComp
             Jh, Jv = abs(Jh), abs(Jv)
         yield partial(_few_modes, lattice, Jh, Jv, factor, min(digits, _MAX_LARGE_DIGITS))
 
-    for check in bond_checks(random):
+    for check in (*bond_checks(random), *correlation_checks(random)):
         yield partial(_any_bonds, check, min(digits, _MAX_BOND_DIGITS))
 
 

@@ -106,7 +106,7 @@ def matches_enumeration(lattice: BondLattice, beta: Fraction, digits: int) -> bo
         heat = to_ball(beta) ** 2 * (second / Z - (first / Z) ** 2)
         exact = (Z.log(), first / Z / lattice.sites, heat / lattice.sites)
         balls = (getattr(state, name) for name in _QUANTITIES)
-        return all(_agree(*pair, digits) for pair in zip(balls, exact, strict=True))
+        return all(narrowly_agree(*pair, digits) for pair in zip(balls, exact, strict=True))
 
 
 def matches_dimers(lattice: BondLattice, digits: int) -> bool:
@@ -118,7 +118,7 @@ def matches_dimers(lattice: BondLattice, digits: int) -> bool:
     with working_precision(bits):
         ball = value(log_partition(Layout.of(lattice), arb.const_log2(), 0))
     with working_precision(2 * bits):
-        return _agree(ball, arb(Z).log(), digits)
+        return narrowly_agree(ball, arb(Z).log(), digits)
 
 
 def matches_uniform(
@@ -127,7 +127,9 @@ def matches_uniform(
     """Whether `lattice` has at T = 1 the values of `grid` with these two couplings."""
     glued = thermodynamics(lattice, T=1, digits=digits, only=_QUANTITIES, workers=1)
     uniform = thermodynamics(grid, T=1, Jh=Jh, Jv=Jv, digits=digits + 20, only=_QUANTITIES)
-    return all(_agree(getattr(glued, name), getattr(uniform, name), digits) for name in _QUANTITIES)
+    return all(
+        narrowly_agree(getattr(glued, name), getattr(uniform, name), digits) for name in _QUANTITIES
+    )
 
 
 def have_one_ln_Z(first: BondLattice, second: BondLattice, digits: int) -> bool:
@@ -136,10 +138,10 @@ def have_one_ln_Z(first: BondLattice, second: BondLattice, digits: int) -> bool:
         thermodynamics(lattice, T=1, digits=digits, only="ln_Z", workers=1).ln_Z
         for lattice in (first, second)
     )
-    return one is not None and other is not None and _agree(one, other, digits)
+    return one is not None and other is not None and narrowly_agree(one, other, digits)
 
 
-def _agree(ball: arb, other: arb, digits: int) -> bool:
+def narrowly_agree(ball: arb, other: arb, digits: int) -> bool:
     """A wide ball overlaps everything, so both must be narrow."""
     if ball.is_zero():
         return other.contains(0) and abs(other) < arb(10) ** -digits

@@ -6,14 +6,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
 from math import ceil, log, log2
-from statistics import fmean
 from typing import Any, NamedTuple
 
 from flint import arb
 
 from ising_exact.errors import InputError
 from ising_exact.model.bonds.lattice import BondLattice
-from ising_exact.model.bonds.reduction import reduced
+from ising_exact.model.bonds.reduction import reduced, typical_coupling
 from ising_exact.model.couplings import GroundState
 from ising_exact.model.temperatures import MAX_SWEEP, Temperature, read_temperatures
 from ising_exact.numbers.precision import to_ball
@@ -25,7 +24,6 @@ from ising_exact.runtime.execution import SMALL_JOB_SECONDS, Execution
 
 # Beyond this, a single call of FLINT may keep Ctrl-C waiting, so it runs in a worker.
 _SECONDS_IN_THIS_PROCESS = 5
-_MOST_SAMPLED_COUPLINGS = 2000
 # Reversing one spin breaks four bonds.
 _GAP_IN_COUPLINGS = 8
 
@@ -65,7 +63,7 @@ def bond_thermodynamics(
 def bonds_job(lattice: BondLattice, digits: object, only: object) -> "_BondsJob":
     """The job, before it knows its temperatures."""
     plain, constant = reduced(lattice)
-    typical = _typical_coupling(plain)
+    typical = typical_coupling(plain)
     return replace(
         _BondsJob.read(lattice.grid, None, None, None, digits, only),
         Jh=typical,
@@ -129,16 +127,6 @@ class _BondsJob(ThermalJob):
         # The last steps, which cost most, are one or two tasks.
         workers = min(self.execution.local_workers, 2)
         return Work.holding(seconds / workers, balls * workers)
-
-
-def _typical_coupling(lattice: BondLattice) -> Fraction:
-    """The mean |J| or |h| of a sample, with outliers cut down; 0 only if all of them are 0."""
-    numbers = list(filter(None, lattice.horizontal + lattice.vertical + lattice.fields))
-    if not numbers:
-        return Fraction(0)
-    sample = sorted(abs(J) for J in numbers[:: len(numbers) // _MOST_SAMPLED_COUPLINGS | 1])
-    median = sample[len(sample) // 2]
-    return median * Fraction(fmean(float(min(J, 4 * median) / median) for J in sample))
 
 
 def _lowest_level(lattice: BondLattice, execution: Execution) -> _Level:

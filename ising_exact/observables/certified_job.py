@@ -126,22 +126,7 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
         return max(_ESTIMATE_BITS, bits_for(self.digits) + GUARD_BITS + extra)
 
     def _rough_beta(self, temperature: Temperature) -> arb:
-        """β for estimates, if it is within the limits."""
-        with working_precision(_ESTIMATE_BITS):
-            beta = temperature.balls(self.Jh, self.Jv)[1]
-            if not beta >= 0:
-                raise InputError(f"{temperature.name} must not be negative: use a smaller offset")
-            if _is_limit(beta):
-                return beta
-            for J in filter(None, (self.Jh, self.Jv)):
-                K = abs(beta * to_ball(J))
-                if arb(SMALLEST_COUPLING) > K or arb(LARGEST_COUPLING) < K:
-                    raise InputError(
-                        f"|J|/T = {K.str(3, radius=False)} is outside the limits "
-                        f"{SMALLEST_COUPLING} to {LARGEST_COUPLING}: for the limit itself, give "
-                        f"{'T = 0' if K > 1 else 'beta = 0 or a coupling of 0'}"
-                    )
-            return beta
+        return rough_beta(temperature, self.Jh, self.Jv)
 
     def _checked_work(self, temperature: Temperature, bits: int) -> Work:
         """The work of one try, if it is within the limits."""
@@ -190,6 +175,25 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
         spaced = (step * last // _SAMPLES for step in range(_SAMPLES + 1))
         # An end of a range may be a limit, which costs nothing and hides its neighbour.
         return [temperatures[index] for index in sorted({*spaced, min(1, last), max(0, last - 1)})]
+
+
+def rough_beta(temperature: Temperature, Jh: Fraction, Jv: Fraction) -> arb:
+    """β for estimates, if it is within the limits."""
+    with working_precision(_ESTIMATE_BITS):
+        beta = temperature.balls(Jh, Jv)[1]
+        if not beta >= 0:
+            raise InputError(f"{temperature.name} must not be negative: use a smaller offset")
+        if _is_limit(beta):
+            return beta
+        for J in filter(None, (Jh, Jv)):
+            K = abs(beta * to_ball(J))
+            if arb(SMALLEST_COUPLING) > K or arb(LARGEST_COUPLING) < K:
+                raise InputError(
+                    f"|J|/T = {K.str(3, radius=False)} is outside the limits "
+                    f"{SMALLEST_COUPLING} to {LARGEST_COUPLING}: for the limit itself, give "
+                    f"{'T = 0' if K > 1 else 'beta = 0 or a coupling of 0'}"
+                )
+        return beta
 
 
 def _is_limit(beta: arb) -> bool:

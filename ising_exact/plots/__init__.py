@@ -4,6 +4,7 @@ Matplotlib is the extra `[plot]`, and is imported only when something is drawn.
 """
 
 from ising_exact.plots.comparison import plot_comparison
+from ising_exact.plots.correlations import plot_correlations
 from ising_exact.plots.density import plot_density_of_states
 from ising_exact.plots.scaling import plot_scaling
 from ising_exact.plots.sweeps import plot_finite_size, plot_thermodynamics
@@ -12,6 +13,7 @@ from ising_exact.plots.zeros import plot_fisher_zeros
 
 __all__ = [
     "plot_comparison",
+    "plot_correlations",
     "plot_density_of_states",
     "plot_finite_size",
     "plot_fisher_zeros",

@@ -1,11 +1,14 @@
 """The same model on the plainest grid: no loops, no doubled bonds, no seam without a bond."""
 
 from fractions import Fraction
+from statistics import fmean
 from typing import NamedTuple
 
 from ising_exact.model.bonds.grid import ZERO, Values
 from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.lattice import Boundary, Lattice
+
+_MOST_SAMPLED_COUPLINGS = 2000
 
 
 class Reduced(NamedTuple):
@@ -38,3 +41,13 @@ def reduced(lattice: BondLattice) -> Reduced:
     if grid != lattice.grid:
         lattice = BondLattice._of(Values(grid, parts[0], parts[1], lattice.fields))
     return Reduced(lattice, constant)
+
+
+def typical_coupling(lattice: BondLattice) -> Fraction:
+    """The mean |J| or |h| of a sample, with outliers cut down; 0 only if all of them are 0."""
+    numbers = list(filter(None, lattice.horizontal + lattice.vertical + lattice.fields))
+    if not numbers:
+        return Fraction(0)
+    sample = sorted(abs(J) for J in numbers[:: len(numbers) // _MOST_SAMPLED_COUPLINGS | 1])
+    median = sample[len(sample) // 2]
+    return median * Fraction(fmean(float(min(J, 4 * median) / median) for J in sample))

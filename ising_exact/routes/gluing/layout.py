@@ -83,7 +83,7 @@ class Layout:
         parts = (lattice.horizontal, lattice.vertical, lattice.fields)
         horizontal, vertical, fields = (list(map(code, part)) for part in parts)
         if has_frame := any(fields):
-            framed = _with_frame if lattice.grid.is_open else _with_column
+            framed = with_frame if lattice.grid.is_open else with_column
             L, M, horizontal, vertical = framed(L, M, horizontal, vertical, fields)
         if any(horizontal[-M:]) and L < M:
             horizontal, vertical = (
@@ -185,7 +185,7 @@ def _tiles(region: SiteRegion) -> Iterator[SiteRegion]:
             yield from _tiles(half)
 
 
-def _with_frame(
+def with_frame(
     L: int, M: int, horizontal: list[int], vertical: list[int], fields: list[int]
 ) -> tuple[int, int, list[int], list[int]]:
     """An open rectangle inside a rigid frame."""
@@ -208,7 +208,7 @@ def _with_frame(
     return L + 2, width, along_L, along_M
 
 
-def _with_column(
+def with_column(
     L: int, M: int, horizontal: list[int], vertical: list[int], fields: list[int]
 ) -> tuple[int, int, list[int], list[int]]:
     """A cylinder with a rigid column that touches both of its ends.

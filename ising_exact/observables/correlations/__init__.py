@@ -1,0 +1,1 @@
+"""Correlations of two spins, and their sum ⟨m²⟩."""

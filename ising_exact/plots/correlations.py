@@ -1,0 +1,78 @@
+"""Correlations as colours on the sites or on the bonds of the lattice."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ising_exact.errors import InputError, quoted
+from ising_exact.plots.style import axes_or_new
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.cm import ScalarMappable
+
+    from ising_exact.observables.correlations.result import Correlations
+
+# Beyond this ratio of the sides, square cells would leave only a line.
+_LONGEST_TO_SCALE = 6
+
+
+def plot_correlations(result: Correlations, *, ax: Axes | None = None, **style: Any) -> Axes:
+    """A map of the lattice, with a star on the site that the correlations start from.
+
+    Args:
+        result: A result of `correlations`.
+        ax: The Axes to draw on. The default is a new figure.
+        **style: Keywords of `Axes.imshow`, or for neighbours of `LineCollection`, such as `cmap`
+            and `norm`.
+    """
+    from ising_exact.observables.correlations.result import Correlations
+
+    if not isinstance(result, Correlations):
+        raise InputError(f"expected the result of correlations, not {quoted(result)}")
+    ax = axes_or_new(ax)
+    from matplotlib.ticker import MaxNLocator
+
+    is_signed = any(ball < 0 for ball in result.balls)
+    style = {"cmap": "RdBu_r" if is_signed else "cividis"} | style
+    colours = (_draw_sites if result.source else _draw_bonds)(result, ax, style)
+    if is_signed and not style.keys() & {"norm", "vmin", "vmax", "clim"}:
+        colours.set_clim(-1, 1)
+    pair = r"\sigma_{%d,%d}\,\sigma_{l,m}" % result.source if result.source else r"\sigma\sigma'"  # noqa: UP031
+    ax.figure.colorbar(colours, ax=ax, label=rf"$\langle {pair} \rangle$")
+    L, M = result.lattice.L, result.lattice.M
+    ax.set(xlabel="$l$", ylabel="$m$", xlim=(-0.5, L - 0.5), ylim=(-0.5, M - 0.5))
+    ax.set_aspect("equal" if max(L / M, M / L) <= _LONGEST_TO_SCALE else "auto")
+    ax.set_title(f"{result.lattice}, $T$ = {float(result.T):.6g}")
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
+    return ax
+
+
+def _draw_sites(result: Correlations, ax: Axes, style: dict[str, Any]) -> ScalarMappable:
+    assert result.source
+    defaults: dict[str, Any] = {"origin": "lower", "interpolation": "nearest"}
+    image = ax.imshow(result.to_array().T, **defaults | style)
+    ax.plot(*result.source, marker="*", color="white", markeredgecolor="black", markersize=10)
+    return image
+
+
+def _draw_bonds(result: Correlations, ax: Axes, style: dict[str, Any]) -> ScalarMappable:
+    """A bond that wraps shows as two halves, which leave by opposite edges."""
+    import numpy as np
+    from matplotlib.collections import LineCollection
+
+    L, M, array = result.lattice.L, result.lattice.M, result.to_array()
+    segments, values = [], []
+    for along_M, l, m in np.argwhere(~np.isnan(array)):
+        x, y = l + 1 - along_M, m + along_M
+        pieces = [[(l, m), (x, y)]]
+        if x == L or y == M:
+            pieces.append([(x % L - 1 + along_M, y % M - along_M), (x % L, y % M)])
+        segments += pieces
+        values += [array[along_M, l, m]] * len(pieces)
+    defaults: dict[str, Any] = {"linewidth": min(5, 80 / max(L, M))}
+    lines = LineCollection(segments, array=np.array(values), **defaults | style)
+    ax.set_facecolor("0.8")
+    ax.add_collection(lines)
+    return lines

@@ -1,0 +1,138 @@
+"""Descents spread over workers, and guesses at what they cost. No bound rests on a guess."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import ceil, log2
+from typing import Any, NamedTuple, Self, TypeAlias
+
+from flint import arb
+
+from ising_exact.numbers.pickling import pack, unpack
+from ising_exact.numbers.precision import current_precision, working_precision
+from ising_exact.routes.gluing.assembly import PLAIN, TWISTED
+from ising_exact.routes.gluing.cost import Losses, effort
+from ising_exact.routes.gluing.layout import Layout
+from ising_exact.routes.gluing.matrices import PrecisionLost
+from ising_exact.routes.gluing.spins.descent import Descent
+from ising_exact.routes.gluing.spins.placement import leg_towards
+from ising_exact.runtime.execution import SMALL_JOB_SECONDS, Execution
+
+# Gives the Z of a descent, and then any number of sums of Z·⟨σσ'⟩. It must pickle.
+Request: TypeAlias = Callable[[Descent], list[arb]]
+
+# Workers repeat the upward pass, so they pay later than for other jobs.
+_SECONDS_WORTH_SHARING = 4 * SMALL_JOB_SECONDS
+
+
+class Means(NamedTuple):
+    """Z, and what the requests gave, divided by it, in their order."""
+
+    Z: arb
+    values: list[arb]
+
+
+@dataclass(frozen=True)
+class SitePairs:
+    """The request for pairs of distinct sites. If they are `bonds`, they share one descent."""
+
+    layout: Layout
+    pairs: Sequence[tuple[int, int]]
+    bonds: bool
+
+    def __call__(self, descent: Descent) -> list[arb]:
+        legs: dict[tuple[int, int], int] = {}
+        targets: dict[int, list[int]] = {}
+        for a, b in self.pairs:
+            # Every other site has all bonds among its legs.
+            ends = (b, a) if sum(divmod(a, self.layout.M)) % 2 else (a, b)
+            if self.bonds and (leg := leg_towards(self.layout, *ends)) is not None:
+                legs[a, b] = leg
+            else:
+                targets.setdefault(a, []).append(b)
+        sums: dict[tuple[int, int], arb] = {}
+        if legs:
+            sums.update(zip(legs, descent.across_bonds(list(legs.values())), strict=True))
+        for a, others in targets.items():
+            pairs = ((a, b) for b in others)
+            sums.update(zip(pairs, descent.from_site(a, others), strict=True))
+        return [descent.partition_function(self.pairs[0][0]), *(sums[pair] for pair in self.pairs)]
+
+
+def parts_for(layout: Layout, execution: Execution, seconds: float) -> int:
+    """Into how many requests `seconds` of work are best cut."""
+    if seconds < _SECONDS_WORTH_SHARING:
+        return 1
+    workers = max(execution.local_workers, 2 * (execution.executor is not None))
+    return max(1, workers // (1 + layout.is_torus))
+
+
+def means(
+    layout: Layout, beta: arb, requests: Sequence[Request], execution: Execution, seconds: float
+) -> Means | None:
+    """At the working precision, for 0 < β < ∞. None if that precision does not suffice."""
+    is_shared = seconds >= _SECONDS_WORTH_SHARING
+    has_help = execution.local_workers > 1 or execution.executor is not None
+    is_split = layout.is_torus and is_shared and has_help
+    groups = [(PLAIN,), (TWISTED,)] if is_split else [(PLAIN, TWISTED)]
+    tasks = [(request, twists) for request in requests for twists in groups]
+    one_try = _Try(layout, pack(beta), current_precision())
+    done = execution.map(one_try, tasks, label="correlations", seconds=seconds * is_shared)
+    if None in done:
+        return None
+    values: list[arb] = []
+    for start in range(0, len(done), len(groups)):
+        shares = map(unpack, done[start : start + len(groups)])
+        Z, *sums = (sum(terms, arb(0)) for terms in zip(*shares, strict=True))
+        if not Z > 0:
+            return None
+        values += (one / Z for one in sums)
+    return Means(Z / 2 if layout.has_frame else Z, values)
+
+
+@dataclass(frozen=True)
+class _Try:
+    layout: Layout
+    beta: Any
+    bits: int
+
+    def __call__(self, task: tuple[Request, tuple[int, ...]]) -> Any:
+        request, twists = task
+        with working_precision(self.bits, 1):
+            try:
+                sums = request(Descent(self.layout, unpack(self.beta), twists))
+            except PrecisionLost:
+                return None
+            return pack(sums) if all(one.is_finite() for one in sums) else None
+
+
+@dataclass(frozen=True)
+class DescentCost:
+    """Fitted to sides from 8 to 32."""
+
+    losses: Losses
+    products: float
+    balls: float
+    span: int
+    is_torus: bool
+
+    @classmethod
+    def of(cls, layout: Layout) -> Self:
+        """From the shape, and from a sample of the plaquettes."""
+        L, M = layout.L, layout.M
+        products, balls = effort(layout)
+        # Every patch is kept, and each level of the tree holds about 16 entries a site.
+        kept = 16 * L * M * (2 + 2 * log2(min(L, M))) * (not layout.has_tiles or 0.7)
+        return cls(
+            Losses.of(layout), products + 2000 * L * M, kept + 4 * balls, L + M, layout.is_torus
+        )
+
+    def lost_bits(self, K: float, reach: bool = True) -> int:
+        """When a typical bond has |J|/T = K. If `reach`, distant pairs need relative accuracy."""
+        glassy = self.losses.frustration
+        line = 2 * (1 - glassy) * max(0, K - 0.4) - 0.27 * reach * log2(min(2 * K, 1))
+        return ceil(12 + self.losses.bits(K, 0) * (1 + 0.55 * glassy) + self.span * line)
+
+    def seconds(self, bits: int, descents: float) -> float:
+        """Of the upward pass and so many descents to all sites, on one core."""
+        each = 2.5e-8 + 2.5e-9 * (bits / 64) ** 1.4
+        return float(self.products * each * (1 + descents * (6 if self.is_torus else 2.5)))

@@ -1,0 +1,197 @@
+"""Correlations and ⟨m²⟩ against enumeration, the energy, published values and scaling."""
+
+import copy
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from itertools import product
+from math import log
+from random import Random
+
+import numpy as np
+import pytest
+from flint import arb
+
+from ising_exact import BondLattice, InputError, Lattice, correlations, thermodynamics
+from ising_exact.model.temperatures import critical_beta
+from ising_exact.numbers.digits import supports
+from ising_exact.numbers.precision import to_ball, working_precision
+from ising_exact.observables.bond_agreement import in_random_gauge, narrowly_agree, random_bonds
+from ising_exact.observables.correlations import pairs
+from ising_exact.observables.correlations.agreement import correlation_checks, enumerated_means
+from ising_exact.observables.correlations.moments import SpinSums
+from ising_exact.routes.gluing.spins import passes
+from ising_exact.runtime.execution import Execution
+
+ENDS = ("open", "periodic", "antiperiodic")
+BOUNDARIES = [f"{first},{second}" for first, second in product(ENDS, repeat=2)]
+ONE = Fraction(1)
+
+
+def assert_enumerated(lattice, T, source, Jh=ONE, Jv=ONE):
+    """Both kinds of correlations, and both moments. Every zero must be exact."""
+    is_uniform = isinstance(lattice, Lattice)
+    bonds = BondLattice.uniform(lattice, Jh, Jv) if is_uniform else lattice
+    given = {"T": T, "workers": 1} | ({"Jh": Jh, "Jv": Jv} if is_uniform else {})
+    results = [correlations(lattice, **given, **x) for x in ({"source": source}, {"neighbours": 1})]
+    sites = [[l * lattice.M + m for l, m in pair] for result in results for pair in result.pairs]
+    with working_precision(700):
+        beta = arb.pos_inf() if T == 0 else arb(0) if T == "inf" else None
+        if beta is None:
+            beta = critical_beta(Jh, Jv) if T == "critical" else to_ball(1 / Fraction(T))
+        *exact, first, second = enumerated_means(
+            bonds, beta, lambda s: [*(s[a] * s[b] for a, b in sites), sum(s), sum(s) ** 2]
+        )
+        exact += [first / lattice.sites, second / lattice.sites**2]
+        moments = SpinSums.of(lattice, Jh, Jv).moments(beta, Execution(1))
+        balls = [*results[0].balls, *results[1].balls, *moments]
+        for ball, value in zip(balls, exact, strict=True):
+            assert narrowly_agree(ball, value, 15), (lattice, T, source, Jh, Jv, ball, value)
+
+
+@pytest.mark.parametrize("boundary", BOUNDARIES)
+def test_uniform_couplings_of_every_sign(boundary):
+    random = Random(boundary)
+    sizes = [(3, 3), (4, 2), (2, 4), (1, 5), (6, 1), (1, 1), (2, 2), (3, 3), (3, 3)]
+    temperatures = ["critical", 2, 0, "inf", "0.3", 1, "critical", 0, 50]
+    for size, T in zip(sizes, temperatures, strict=True):
+        Jh, Jv = (Fraction(random.choice((2, 2, -2, 1, -3)), 2) for _ in "hv")
+        source = tuple(map(random.randrange, size))
+        assert_enumerated(Lattice(*size, boundary), T, source, Jh, Jv)
+    assert_enumerated(Lattice(3, 3, boundary), "critical", (1, 0))
+    assert_enumerated(Lattice(3, 3, boundary), 1, (2, 1), Jv=Fraction(0))
+
+
+@pytest.mark.parametrize("boundary", ["open", "cylinder", "periodic,open", "torus"])
+def test_any_bonds_with_zeros_and_edge_fields(boundary):
+    random = Random(boundary)
+    for size, T, has_fields in product([(3, 3), (2, 4), (5, 2)], [0, "1.5"], [False, True]):
+        fields = [0, 1, size[0] * size[1] - 1] if boundary == "cylinder" else [0, size[1] - 1]
+        with_fields = fields if has_fields and boundary != "torus" else []
+        lattice = random_bonds(Lattice(*size, boundary), random, with_fields)
+        assert_enumerated(lattice, T, tuple(map(random.randrange, size)))
+
+
+def test_a_seam_of_zeros_still_has_its_rows():
+    lattice = BondLattice([[1, 2], [1, -1], [0, 0]], [[1], [2], [1]])
+    assert len(correlations(lattice, T=1, neighbours=True)) == 9
+    assert_enumerated(lattice, 1, (0, 0))
+
+
+@pytest.mark.parametrize("check", [*correlation_checks(Random(5))], ids=lambda check: check.subject)
+def test_the_comparisons_of_verify(check):
+    assert check.agree(20)
+
+
+def test_the_critical_torus_has_the_published_energy():
+    """todo-group/exact, gallery/ising-square-tc: e = −1.4915891074397065503770928705669713646."""
+    result = correlations(Lattice(8, 8, "torus"), T="critical", neighbours=True, digits=36)
+    assert {row[-1] for row in result.texts()} == {"0.745794553719853275188546435283485682"}
+
+
+def test_neighbours_of_a_glass_give_its_energy_and_match_the_pass_from_a_site():
+    lattice = random_bonds(Lattice(9, 7, "torus"), Random(1))
+    result = correlations(lattice, T=2, neighbours=True, digits=22, workers=1)
+    from_site = correlations(lattice, T=2, source=(4, 6), digits=22, workers=1)
+    energy = thermodynamics(lattice, T=2, digits=20, workers=1).energy_per_site
+    with working_precision(200):
+        terms = (to_ball(J) * x for (*_, J), x in zip(lattice.bonds(), result.balls, strict=True))
+        assert narrowly_agree(-sum(terms) / lattice.sites, energy, 20)
+    for other in ((3, 6), (5, 6), (4, 5), (4, 0)):
+        assert narrowly_agree(result.at(other, (4, 6)), from_site.at(other), 20)
+
+
+@pytest.mark.parametrize("boundary", ["open", "antiperiodic,open", "antiperiodic"])
+def test_symmetries_and_gauges_change_only_signs(boundary):
+    grid = Lattice(8, 8, boundary)
+    uniform = correlations(grid, T="2.25", source=(5, 2), workers=1)
+    gauged = in_random_gauge(BondLattice.uniform(grid), Random(2)).transposed()
+    other = correlations(gauged, T="2.25", source=(2, 5), workers=1)
+    np.testing.assert_allclose(abs(uniform.to_array()), abs(other.to_array().T), 1e-14, 1e-40)
+
+
+def test_m2_falls_as_the_fourth_root_of_the_side_at_the_critical_point():
+    with working_precision(140):
+        beta = critical_beta(ONE, ONE)
+        sums = (SpinSums.of(Lattice(L, L, "torus"), ONE, ONE) for L in (8, 16))
+        small, large = (one.moments(beta, Execution(1))[1] for one in sums)
+    assert supports(large, 15)
+    assert log(float(large / small), 2) == pytest.approx(-0.25, abs=0.004)
+
+
+def test_tiny_correlations_keep_their_digits():
+    """At high temperature the C(l + m, l) shortest paths are all that counts."""
+    result = correlations(Lattice(7, 6), beta="1e-30")
+    assert (
+        next(row[-1] for row in result.texts() if row[:2] == ["6", "5"]) == "4.62000000000000e-328"
+    )
+
+
+def test_a_zero_that_is_too_costly_to_prove_is_given_as_a_bound(monkeypatch):
+    plaquette = BondLattice([[1, 1]], [[1], [-1]])
+    assert correlations(plaquette, T=1).at((1, 1)).is_zero()
+    monkeypatch.setattr(pairs, "_SECONDS_FOR_ZEROS", 0)
+    monkeypatch.setattr(pairs, "_TRIES_FOR_ZEROS", 0)
+    result = correlations(plaquette, T=1)
+    *_, (*_, text) = result.texts()
+    assert result.unresolved == [((0, 0), (1, 1))]
+    assert text.startswith("0e-")
+    assert 0 < result.at((1, 1)).abs_upper() < arb("1" + text[1:]) < 1e-30
+
+
+def test_a_near_cancellation_is_not_taken_for_a_zero():
+    lattice = BondLattice([[1, 1]], [[1], [Fraction(-1) + Fraction(1, 10**25)]])
+    assert_enumerated(lattice, 1, (0, 0))
+
+
+@pytest.mark.parametrize("boundary", ["open", "torus"])
+def test_shared_work_gives_the_same(boundary, monkeypatch):
+    lattice = random_bonds(Lattice(4, 5, boundary), Random(3))
+    monkeypatch.setattr(passes, "_SECONDS_WORTH_SHARING", 0)
+    with ThreadPoolExecutor(2) as pool:
+        for kind in ({"source": (2, 2)}, {"neighbours": True}):
+            shared = correlations(lattice, T=1, workers=4, executor=pool, **kind)
+            alone = correlations(lattice, T=1, workers=1, **kind)
+            assert all(map(narrowly_agree, shared.balls, alone.balls, [15] * len(alone)))
+        with working_precision(200):
+            sums = SpinSums.of(lattice, ONE, ONE)
+            both = (sums.moments(arb(1), x)[1] for x in (Execution(4, pool), Execution(1)))
+            assert narrowly_agree(*both, 20)
+
+
+def test_the_result_has_manners():
+    pandas = pytest.importorskip("pandas")
+    result = correlations(Lattice(3, 2, "periodic,open"), T=2, source=np.array([1, 1]))
+    frame = pandas.DataFrame(result)
+    assert list(frame.columns) == ["l", "m", "correlation"]
+    assert list(frame.dtypes) == [int, int, float]
+    assert frame.correlation.tolist() == result.correlation.tolist() == [*result.to_array().flat]
+    assert f"{result.at((1, 1)):.2f}" == "1.00"
+    for twin in (pickle.loads(pickle.dumps(result)), copy.deepcopy(result)):
+        assert list(twin.texts()) == list(result.texts())
+    bonds = correlations(result.lattice, T=result.T, neighbours=True)
+    assert bonds.to_array()[0, 0, 1] == pytest.approx(float(result.at((0, 1))), abs=1e-15)
+    assert np.isnan(bonds.to_array()[1, :, 1]).all()
+    with pytest.raises(InputError, match="two ends of a bond"):
+        bonds.at((0, 0), (1, 1))
+
+
+@pytest.mark.parametrize(
+    ("lattice", "given", "cause"),
+    [
+        (Lattice(3, 3), {"T": "1,2"}, "one temperature"),
+        (Lattice(3, 3), {"T": 1, "source": "3,0"}, "site's l"),
+        (Lattice(3, 3), {"T": 1, "source": 4}, "a pair"),
+        (Lattice(3, 3), {"T": 1, "source": (0, 0), "neighbours": True}, "not both"),
+        (Lattice(3, 3), {"T": "1e-9"}, "give T = 0"),
+        (Lattice(10**6, 10**6), {"T": 1}, "too large"),
+        (Lattice("inf", 4), {"T": 1}, "finite lattice"),
+        (Lattice(40, 40, "torus"), {"T": "1e-4"}, "would take"),
+        (BondLattice.uniform(Lattice(3, 3), field=1), {"T": 1}, "fields away from an open edge"),
+        (BondLattice.uniform(Lattice(3, 3)), {"T": "critical"}, "no critical point"),
+        (BondLattice.uniform(Lattice(3, 3)), {"T": 1, "J": 2}, "takes no J"),
+    ],
+)
+def test_refusals(lattice, given, cause):
+    with pytest.raises(InputError, match=cause):
+        correlations(lattice, **given)
