@@ -42,7 +42,8 @@ def misfit(values: Table, errors: Table, expected: Table) -> float:
     with np.errstate(all="ignore"):
         for name, exact in expected.items():
             known = np.isfinite(values[name])
-            scale = errors[name] if _has_errors(errors) else np.mean(np.abs(values[name][known]))
+            typical = np.abs(values[name][known]).sum() / known.sum()
+            scale = errors[name] if _has_errors(errors) else typical
             ratios = np.abs(values[name] - exact) / scale
             sizes += np.nan_to_num(ratios[known & (scale > 0)], nan=inf, posinf=inf).tolist()
     return float(np.mean(sizes)) if sizes else inf

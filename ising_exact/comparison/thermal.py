@@ -110,7 +110,7 @@ class ThermalComparison:
         except InputError as error:
             return str(error)
         if seconds > PATIENCE_SECONDS and not is_asked_for:
-            return f"it takes about {duration_text(seconds)}, so ask for it with --only {name}"
+            return f"it takes about {duration_text(seconds)}: ask for it with --only {name}"
         return None
 
     def _take(self, column: Column, choices: list[str]) -> None:
