@@ -11,7 +11,7 @@ from ising_exact.released import keep_released_paths
 if TYPE_CHECKING:
     from ising_exact.comparison.compare import compare as compare
     from ising_exact.comparison.result import ComparedQuantity as ComparedQuantity
-    from ising_exact.comparison.result import Comparison as Comparison
+    from ising_exact.comparison.result import ComparisonResult as ComparisonResult
     from ising_exact.errors import ComputationError as ComputationError
     from ising_exact.errors import InputError as InputError
     from ising_exact.model.bonds.lattice import BondLattice as BondLattice
@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from ising_exact.observables.exact.polynomial import (
         partition_polynomial as partition_polynomial,
     )
+    from ising_exact.observables.exact.series import SeriesTerm as SeriesTerm
+    from ising_exact.observables.exact.series import series as series
     from ising_exact.observables.finite_size.terms import FiniteSize as FiniteSize
     from ising_exact.observables.finite_size.terms import finite_size as finite_size
     from ising_exact.observables.ground_state.search import GroundStates as GroundStates
@@ -55,7 +57,7 @@ _HOMES = {
     "BondLattice": "model.bonds.lattice",
     "CheckResult": "verifier.identities.result",
     "ComparedQuantity": "comparison.result",
-    "Comparison": "comparison.result",
+    "ComparisonResult": "comparison.result",
     "ComplexBall": "numbers.balls",
     "ComputationError": "errors",
     "ContourResult": "routes.contour",
@@ -70,6 +72,7 @@ _HOMES = {
     "Lattice": "model.lattice",
     "PartitionPolynomial": "observables.exact.polynomial",
     "ScalingFunctions": "observables.scaling.functions",
+    "SeriesTerm": "observables.exact.series",
     "Sweep": "observables.records",
     "Thermodynamics": "observables.thermodynamics",
     "Verification": "verifier.verification",
@@ -85,6 +88,7 @@ _HOMES = {
     "partition_function": "observables.partition_function",
     "partition_polynomial": "observables.exact.polynomial",
     "scaling": "observables.scaling.functions",
+    "series": "observables.exact.series",
     "thermodynamics": "observables.thermodynamics",
     "verify": "verifier.verification",
 }

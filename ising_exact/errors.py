@@ -15,7 +15,10 @@ def quoted(value: object, width: int = 40) -> str:
     """A user's value as it may stand in a one-line message."""
     if isinstance(value, int) and value.bit_length() > 3 * width:
         return f"an integer of {value.bit_length()} bits"
-    text = repr(value).replace("\n", " ")
+    try:
+        text = repr(value).replace("\n", " ")
+    except ValueError:  # Python prints no integer of over 4300 digits, in a fraction or a list
+        return "a number this long"
     return text if len(text) <= width else text[: width - 1] + "…"
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
+from itertools import product
 from math import ceil
 from pathlib import PurePath
 from typing import TYPE_CHECKING
@@ -82,19 +83,22 @@ def figure_file(
             )
 
 
-def draw_sweep(records: Sequence[Record], path: str, *, by_beta: bool) -> None:
-    """A panel for each quantity of `thermo` or `finite-size`, against T or β."""
+def draw_sweeps(sweeps: Sequence[Sequence[Record]], path: str, *, by_beta: bool) -> None:
+    """A panel for each quantity of `thermo` or `finite-size`, with a curve for each size."""
     from ising_exact.plots.sweeps import plot_records
 
-    first = records[0]
+    first = sweeps[0][0]
+    known = list(dict.fromkeys(name for sweep in sweeps for name in sweep[0].quantities))
     # The scaling variables restate the temperature and the shape.
-    names = [name for name in first.quantities if name not in ("x", "rho")] or first.quantities
-    title = first.subject
+    names = [name for name in known if name not in ("x", "rho")] or known
+    title = first.subject if len(sweeps) == 1 else first.lattice.boundary
     if first.Jh is not None:
         title += f", $J_h$ = {_short(first.Jh)}, $J_v$ = {_short(first.Jv)}"
     with figure_file(path, len(names), title=title, panel_size=(4, 3.1)) as panels:
-        for ax, name in zip(panels, names, strict=True):
-            plot_records(records, name, against="beta" if by_beta else "T", ax=ax)
+        for (ax, name), sweep in product(zip(panels, names, strict=True), sweeps):
+            if name in sweep[0].quantities:
+                label = f"{sweep[0].lattice.L} × {sweep[0].lattice.M}"
+                plot_records(sweep, name, against="beta" if by_beta else "T", ax=ax, label=label)
 
 
 def _short(number: Fraction) -> str:

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -16,6 +17,7 @@ __getattr__ = forwarding(__name__)
 COMMANDS = (
     "polynomial",
     "dos",
+    "series",
     "thermo",
     "finite-size",
     "scaling",
@@ -65,7 +67,13 @@ def group() -> None:
 def run(arguments: Sequence[str]) -> int:
     """Runs one command line and returns its exit status."""
     try:
-        with group.make_context("ising-exact", list(arguments)) as context:
+        with (
+            warnings.catch_warnings(),
+            group.make_context("ising-exact", list(arguments)) as context,
+        ):
+            warnings.showwarning = lambda message, *_, **__: click.echo(
+                f"ising-exact: {message}", err=True
+            )
             group.invoke(context)
         if sys.stdout is not None:
             sys.stdout.flush()

@@ -14,7 +14,7 @@ from ising_exact.comparison.columns import ENERGY, MAGNETIC, THERMAL
 from ising_exact.comparison.dataset import Dataset, read_dataset
 from ising_exact.comparison.levels import LevelComparison
 from ising_exact.comparison.reference import AnyLattice, Reference
-from ising_exact.comparison.result import ComparedQuantity, Comparison
+from ising_exact.comparison.result import ComparedQuantity, ComparisonResult
 from ising_exact.comparison.sources import Data, read_cells
 from ising_exact.comparison.thermal import ThermalComparison
 from ising_exact.comparison.verdict import is_too_good, rejected
@@ -48,7 +48,7 @@ def compare(
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = False,
-) -> Comparison:
+) -> ComparisonResult:
     """A simulation's averages against the temperature, or its g(E), beside the exact values.
 
     Args:
@@ -103,7 +103,7 @@ def compare(
     findings = [*dataset.findings, *remarks, *impossible, *judge.mistakes()]
     consistent = not (any(failed) or impossible) if has_errors else None
     assumptions = [f"the lattice is {subject}", *dataset.assumptions]
-    return Comparison(subject, consistent, assumptions, findings, quantities, kept)
+    return ComparisonResult(subject, consistent, assumptions, findings, quantities, kept)
 
 
 def _lattices(

@@ -16,7 +16,20 @@ from ising_exact.numbers.tables.cells import cell_decimal
 Floats = NDArray[np.float64]
 
 _NAN = Decimal("nan")
-_BLANKS = ("", "-", "--", "na", "n/a", "#n/a", "#div/0!", "#num!", "none", "null", "<na>")
+_BLANKS = (
+    "",
+    "-",
+    "--",
+    "na",
+    "n/a",
+    "#n/a",
+    "#div/0!",
+    "#num!",
+    "#value!",
+    "none",
+    "null",
+    "<na>",
+)
 _MOST_NAMED = 6
 
 

@@ -90,7 +90,7 @@ class ComparedQuantity:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class ComparisonResult:
     """A simulation against the exact values. It is true in an `if` just when it is consistent.
 
     Attributes:

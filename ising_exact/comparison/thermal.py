@@ -114,7 +114,7 @@ class ThermalComparison:
         return None
 
     def _take(self, column: Column, choices: list[str]) -> None:
-        """Settles which quantity a column holds, and whether per site, by the size of its values."""
+        """The size of the values tells which quantity a column holds, and whether per site."""
         values, errors = (floats[self._rows] for floats in column.floats())
 
         def distance(reading: tuple[str, bool]) -> float:

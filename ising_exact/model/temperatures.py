@@ -130,6 +130,8 @@ def _read_one(given: object, name: str) -> Temperature:
         if operator != "*":
             return Temperature(name, Fraction(-number if operator == "-" else number), Fraction(1))
         temperature = Temperature(name, Fraction(0), Fraction(number))
+    elif text == "peak":
+        raise InputError(f"{name} = peak is for thermo, alone or in a list: give a number here")
     elif text.startswith(("c", "t")):
         raise InputError(f"{name} = {quoted(given)} is not a temperature: did you mean critical?")
     else:

@@ -14,7 +14,7 @@ from ising_exact.errors import InputError, quoted
 RealNumber: TypeAlias = str | int | float | Fraction | Decimal | SupportsFloat
 AnyNumber: TypeAlias = RealNumber | complex | SupportsComplex | tuple[RealNumber, RealNumber]
 
-MAX_LENGTH = 4000
+MAX_LENGTH = 25_000
 MAX_EXPONENT = 100_000
 # A ball that stands for one number must be about as narrow as a double is.
 _WIDEST_BALL = Fraction(1, 10**13)
@@ -214,11 +214,15 @@ def _parse(text: str, name: str) -> Fraction:
 
 def _decimal(match: re.Match[str], name: str) -> Fraction:
     sign, whole, fraction, tens, power = match.groups("")
-    size = Fraction(int(whole + fraction), 10 ** len(fraction))
-    base, exponent = (size, int(power)) if power else (Fraction(10), int(tens or 0))
+    size = Fraction(_integer(whole + fraction), 10 ** len(fraction))
+    base, exponent = (size, _integer(power)) if power else (Fraction(10), _integer(tens or "0"))
     if abs(exponent) * max(1, ceil(log10(max(base.numerator, base.denominator)))) > MAX_EXPONENT:
         raise _exponent_too_large(name)
     return (-1 if sign == "-" else 1) * (1 if power else size) * base**exponent
+
+
+def _integer(figures: str) -> int:
+    return int(Decimal(figures))  # int() itself refuses more than 4300
 
 
 def _exponent_too_large(name: str) -> InputError:

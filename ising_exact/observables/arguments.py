@@ -22,7 +22,7 @@ class _Collection(Protocol):
     def __contains__(self, item: object, /) -> bool: ...
 
 
-OneValue: TypeAlias = SupportsFloat | Literal["critical", "inf"]
+OneValue: TypeAlias = SupportsFloat | Literal["critical", "inf", "peak"]
 ManyValues: TypeAlias = _Collection | Iterator[RealNumber]
 # Other text may be either: "2.5", "1,2,3" or "2:3:11".
 Values: TypeAlias = OneValue | ManyValues | str

@@ -141,7 +141,8 @@ class Record(Row):
         return {**self.lattice.settings(), "Jh": exact_text(self.Jh), "Jv": exact_text(self.Jv)}
 
     def _caption(self) -> str:
-        return f"{self.lattice}, J<sub>h</sub> = {self.Jh}, J<sub>v</sub> = {self.Jv}"
+        Jh, Jv = exact_text(self.Jh), exact_text(self.Jv)
+        return f"{self.lattice}, J<sub>h</sub> = {Jh}, J<sub>v</sub> = {Jv}"
 
 
 AnyRecord = TypeVar("AnyRecord", bound=Record)

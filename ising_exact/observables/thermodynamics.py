@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import partial
 from math import ceil, log, log2
 from typing import TYPE_CHECKING, Unpack, overload
 
@@ -24,7 +25,8 @@ from ising_exact.observables.arguments import (
     Values,
     read_execution,
 )
-from ising_exact.observables.certified_job import Work
+from ising_exact.observables.certified_job import Work, read_couplings
+from ising_exact.observables.peak.words import names_peak, with_peak
 from ising_exact.observables.records import Sweep
 from ising_exact.observables.thermal_job import ThermalJob
 from ising_exact.observables.thermal_job import Thermodynamics as Thermodynamics
@@ -79,8 +81,9 @@ def thermodynamics(
     Args:
         lattice: The size and the boundary, or a `BondLattice`, which has its own couplings.
             With an infinite side the values per site are those of the limit, and `ln_Z` is ∞.
-        T: A number, "critical", "critical+1e-9" or "inf" for one result. A sequence, an array,
-            "1,2,3" or "START:STOP:COUNT" for a `Sweep`, which is a list of them.
+        T: A number, "critical", "critical+1e-9", "inf" or "peak" (of the specific heat) for one
+            result. A sequence, an array, "1,2,3" or "START:STOP:COUNT" for a `Sweep`, which is a
+            list of them.
         beta: 1/T, in the place of `T` and in the same forms.
         J: Both couplings. The default is 1.
         Jh: The coupling along L, in the place of `J`.
@@ -101,6 +104,11 @@ def thermodynamics(
     Thermodynamics(4 × 4 open, T=0, beta=inf, entropy_per_site=0.04332)
     Thermodynamics(4 × 4 open, T=inf, beta=0, entropy_per_site=0.6931)
     """
+    if names_peak(T) or names_peak(beta):
+        oracle = partial(thermodynamics, lattice, J=J, Jh=Jh, Jv=Jv)
+        couplings = (*read_couplings(J, Jh, Jv), Fraction(0))
+        search = (oracle, lattice, couplings, read_execution(workers, executor, progress))
+        T, beta = with_peak(T, beta, *search)
     if isinstance(lattice, BondLattice):
         from ising_exact.observables.bonds_job import bond_thermodynamics
 

@@ -11,13 +11,13 @@ from ising_exact.plots.sweeps import LABELS
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ising_exact.comparison.result import Comparison
+    from ising_exact.comparison.result import ComparisonResult
 
 _LABELS = {"E": "energy $E$", "ln_g": r"$\ln g(E)$"}
 
 
 def plot_comparison(
-    comparison: Comparison,
+    comparison: ComparisonResult,
     quantity: str | None = None,
     *,
     residuals: bool = False,
@@ -33,9 +33,9 @@ def plot_comparison(
     """
     import numpy as np
 
-    from ising_exact.comparison.result import Comparison
+    from ising_exact.comparison.result import ComparisonResult
 
-    if not isinstance(comparison, Comparison) or not comparison.quantities:
+    if not isinstance(comparison, ComparisonResult) or not comparison.quantities:
         raise InputError(f"expected a result of compare with rows, not {quoted(comparison)}")
     name = next(iter(comparison.quantities)) if quantity is None else quantity
     if name not in comparison.quantities:

@@ -74,7 +74,7 @@ from .eigenvectors import (
     x_by_Y,
 )
 from .polynomials import at_bounds
-from .spectrum import chi_of_mode, modes, quantized
+from .spectrum import modes, quantized
 from .transfer import split
 
 # The positive root of T, for odd L.

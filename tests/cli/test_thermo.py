@@ -91,3 +91,64 @@ def test_a_small_job_imports_no_heavy_library():
     )
     lines = subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()
     assert lines[2].split() == ["ln_Z", "252.635064705626"] and lines[-1] == "loaded:"
+
+
+def test_several_sizes_in_one_table_and_one_plot(cli, refusal, tmp_path):
+    options = ["--T", "2,3", "--only", "ln_Z", "--format", "csv"]
+    out = cli("thermo", "4x4,", "6x5", *options, "--plot", tmp_path / "sizes.svg").out.split()
+    assert out[0] == "L,M,T,beta,ln_Z"
+    assert out[3:] == [f"6,5,{row}" for row in cli("thermo", 6, 5, *options).out.split()[1:]]
+    assert "6 × 5" in (tmp_path / "sizes.svg").read_text("utf-8")
+    assert cli("finite-size", "4x4,6x5", *options).out.split() == out
+    assert "LxM" in refusal("thermo", "8,16", "--T", 2)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "critical\n1.5\n1/3\n",
+        "\ufeff# sweep\r\nTemperature\r\ncritical\r\n1.5\r\n1/3\r\n",
+        "critical 15D-1 1/3",
+        "run,T,e\n1,critical,0\n2,1.5,0\n3,1/3,0\n",
+    ],
+)
+def test_temperatures_from_a_file(cli, tmp_path, text):
+    (tmp_path / "list").write_text(text, "utf-8")
+    assert cli("thermo", 4, 4, "--T", f"@{tmp_path / 'list'}") == cli(
+        "thermo", 4, 4, "--T", "critical,1.5,1/3"
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1 2\n3 4\n", "several columns"),
+        ("beta\n1\n", "no column T"),
+        ("1\n2\nthree\n", "line 3"),
+        ("", "1 to"),
+    ],
+)
+def test_a_file_that_is_no_list_of_temperatures(refusal, tmp_path, text, cause):
+    (tmp_path / "list").write_text(text)
+    assert cause in refusal("thermo", 4, 4, "--T", f"@{tmp_path / 'list'}")
+
+
+def test_numbers_of_ten_thousand_digits(cli):
+    number = "0." + "1234567890" * 1000
+    out = cli(
+        "thermo",
+        2,
+        2,
+        "--beta",
+        number,
+        "--J",
+        number,
+        "--digits",
+        10_000,
+        "--only",
+        "ln_Z",
+        "--format",
+        "json",
+    ).out
+    (state,) = strict_json(out)
+    assert (state["beta"], state["Jh"]) == (number, number.rstrip("0"))

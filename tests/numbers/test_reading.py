@@ -59,7 +59,7 @@ def test_numbers_are_read_exactly(typed, value):
         ("0,44", "comma"),
         ("1/0", "zero"),
         ("1e999999999", "exponent"),
-        ("9" * 5000, "characters"),
+        ("9" * 25_001, "characters"),
         ("10²", "not a number"),
         ("1 000", "not a number"),
         ("", "not a number"),

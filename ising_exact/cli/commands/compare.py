@@ -23,7 +23,7 @@ from ising_exact.cli.options.common import (
 from ising_exact.cli.output import csv_lines, table_lines, write
 
 if TYPE_CHECKING:
-    from ising_exact.comparison.result import Comparison
+    from ising_exact.comparison.result import ComparisonResult
 
 _SHORT = {"error": ".3g", "deviation": ".3g", "standard_errors": ".2f"}
 
@@ -95,7 +95,7 @@ def command(
         raise click.exceptions.Exit(1)
 
 
-def _tables(found: Comparison) -> Iterator[str]:
+def _tables(found: ComparisonResult) -> Iterator[str]:
     for name, group in groupby(found.records(), key=itemgetter("quantity")):
         records = list(group)
         header = [key for key in records[0] if any(one[key] is not None for one in records)][1:]
@@ -114,7 +114,7 @@ def _cell(key: str, value: object) -> str:
     return "" if value is None else str(value)
 
 
-def _draw(found: Comparison, path: str) -> None:
+def _draw(found: ComparisonResult, path: str) -> None:
     from ising_exact.plots import plot_comparison
 
     count = len(found.quantities)

@@ -6,6 +6,7 @@ import click
 
 from ising_exact.cli.figure import plot_option
 from ising_exact.cli.options.common import (
+    each_size,
     execution_keywords,
     execution_options,
     lattice_options,
@@ -47,6 +48,7 @@ def command(
       ising-exact finite-size 64x64 --T 2.1:2.5:21 --only x,casimir_force
       ising-exact finite-size 32 32 --T 2 --boundary antiperiodic,periodic
     """
-    lattice = read_lattice(size, boundary)
-    result = finite_size(lattice, **keywords, **execution_keywords(workers, scheduler))
-    present(result, output_format, output, plot, by_beta=keywords["beta"] is not None)
+    lattices = [read_lattice(one, boundary) for one in each_size(size)]
+    keywords |= execution_keywords(workers, scheduler)
+    results = [finite_size(lattice, **keywords) for lattice in lattices]
+    present(results, output_format, output, plot, by_beta=keywords["beta"] is not None)

@@ -11,6 +11,7 @@ from ising_exact.cli.options.common import (
     execution_options,
     output_option,
 )
+from ising_exact.cli.options.lists import listed_in_file
 from ising_exact.cli.options.temperature import record_lines, table_options
 from ising_exact.cli.output import write
 from ising_exact.errors import InputError
@@ -20,11 +21,13 @@ from ising_exact.observables.scaling.functions import ScalingFunctions, scaling
 @click.command("scaling")
 @click.option(
     "--x",
+    callback=listed_in_file,
     metavar="X",
     help="(T/T_c − 1) M/ξ₀, negative below T_c: a number, a list -1,0,1, or START:STOP:COUNT.",
 )
 @click.option(
     "--rho",
+    callback=listed_in_file,
     default="1",
     metavar="R",
     show_default=True,

@@ -7,6 +7,7 @@ import click
 from ising_exact.cli.figure import plot_option
 from ising_exact.cli.options.bonds import bond_options, read_model
 from ising_exact.cli.options.common import (
+    each_size,
     execution_keywords,
     execution_options,
     lattice_options,
@@ -47,8 +48,10 @@ def command(
       ising-exact thermo 16 16 --T critical --digits 50
       ising-exact thermo inf 16 --T 2 --boundary cylinder
       ising-exact thermo 64x64 --T 2:2.5:11 --boundary torus --format csv
+      ising-exact thermo 8x8,16x16,32x32 --T peak --boundary torus
       ising-exact thermo --bonds glass.txt --T 0.05,0.5,1
     """
-    lattice = read_model(size, boundary, bonds, negate)
-    result = thermodynamics(lattice, **keywords, **execution_keywords(workers, scheduler))
-    present(result, output_format, output, plot, by_beta=keywords["beta"] is not None)
+    lattices = [read_model(one, boundary, bonds, negate) for one in each_size(size)]
+    keywords |= execution_keywords(workers, scheduler)
+    results = [thermodynamics(lattice, **keywords) for lattice in lattices]
+    present(results, output_format, output, plot, by_beta=keywords["beta"] is not None)

@@ -40,6 +40,12 @@ def read_lattice(size: Sequence[str], boundary: str) -> Lattice:
     return Lattice(sides[0], sides[1], boundary)
 
 
+def each_size(size: Sequence[str]) -> list[Sequence[str]]:
+    """The sizes of a list such as 8x8,16x16, each for `read_lattice`."""
+    typed = " ".join(size)
+    return [[one] for one in typed.strip(", ").split(",")] if "," in typed else [size]
+
+
 def format_option(*formats: str) -> Callable[[Function], Function]:
     """Adds `output_format`, by default the first of `formats`."""
     return click.option(

@@ -5,13 +5,15 @@ from collections.abc import Iterator, Sequence
 
 import click
 
-from ising_exact.cli.figure import draw_sweep
+from ising_exact.cli.figure import draw_sweeps
 from ising_exact.cli.options.common import Function, digits_option, format_option
+from ising_exact.cli.options.lists import listed_in_file
 from ising_exact.cli.output import csv_lines, table_lines, write
 from ising_exact.observables.records import Record, Row
 
 _OPTIONS = {
-    "T": "Temperature: a number, inf, critical, critical+1e-9, a list 1,2,3, or START:STOP:COUNT.",
+    "T": "Temperature: a number, inf, critical, critical+1e-9, peak (thermo only), a list "
+    "1,2,3, START:STOP:COUNT, or @FILE.",
     "beta": "1/T, in the same forms.",
     "J": "Both couplings.  [default: 1]",
     "Jh": "The coupling along L.  [default: 1]",
@@ -23,7 +25,10 @@ def temperature_options(function: Function) -> Function:
     """Adds `output_format`, and the keywords T, beta, J, Jh, Jv, digits and only."""
     function = table_options(function)
     for name, description in reversed(_OPTIONS.items()):
-        function = click.option(f"--{name}", name, metavar="X", help=description)(function)
+        callback = listed_in_file if name in ("T", "beta") else None
+        function = click.option(
+            f"--{name}", name, metavar="X", callback=callback, help=description
+        )(function)
     return function
 
 
@@ -34,29 +39,37 @@ def table_options(function: Function) -> Function:
 
 
 def present(
-    result: Record | list[Record],
+    results: Sequence[Record | list[Record]],
     output_format: str,
     output: str | None,
     plot: str | None,
     *,
     by_beta: bool,
 ) -> None:
-    """Writes one record or a sweep, and draws it if `plot` names a file."""
-    records = result if isinstance(result, list) else [result]
-    write(record_lines(records, output_format), output)
+    """Writes a record or a sweep for each size, and draws them if `plot` names a file."""
+    sweeps = [result if isinstance(result, list) else [result] for result in results]
+    records = [record for sweep in sweeps for record in sweep]
+    write(record_lines(records, output_format, ("L", "M") if len(sweeps) > 1 else ()), output)
     if plot is not None:
-        draw_sweep(records, plot, by_beta=by_beta)
+        draw_sweeps(sweeps, plot, by_beta=by_beta)
 
 
-def record_lines(records: Sequence[Row], output_format: str) -> Iterator[str]:
-    """The records as JSON, CSV or a table. A table of one record stands upright."""
+def record_lines(
+    records: Sequence[Row], output_format: str, settings: Sequence[str] = ()
+) -> Iterator[str]:
+    """The records as JSON, or after their `settings` as CSV or a table, upright if it has one."""
     objects = [record.as_dict() for record in records]
     if output_format == "json":
         described = [texts | one.settings() for texts, one in zip(objects, records, strict=True)]
         return iter([json.dumps(described, indent=2)])
-    names = list(objects[0])
+    columns = list(dict.fromkeys(name for entry in objects for name in entry))
+    names = [*settings, *columns]
     undefined = "" if output_format == "csv" else "undefined"
-    rows = [[text or undefined for text in entry.values()] for entry in objects]
+    rows = [
+        [str(record.settings()[name]) for name in settings]
+        + [entry.get(name) or undefined for name in columns]
+        for record, entry in zip(records, objects, strict=True)
+    ]
     if output_format == "csv":
         return csv_lines(names, rows)
     if len(rows) > 1:

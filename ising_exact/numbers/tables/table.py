@@ -12,6 +12,7 @@ from ising_exact.numbers.tables.cells import cell_number, is_number, plain_cell
 from ising_exact.numbers.tables.text import FileName, file_label, read_text
 
 _COMMENT_MARKS = ("#", "%", "!", "//")
+_ERROR_VALUES = ("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?")
 _LATE_COMMENT = re.compile(r"#|!|//")
 _RULE_MARKS = ' \t\xa0-=_*+|:~`,;"─━═—–'
 _DELIMITERS = ";|,\t"
@@ -95,14 +96,16 @@ def _count_before(lines: Sequence[tuple[int, str]], start: int) -> int:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip(' \t"').startswith(_COMMENT_MARKS)
+    return line.lstrip(' \t"').startswith(_COMMENT_MARKS) and not line.lstrip(' \t"').startswith(
+        _ERROR_VALUES
+    )
 
 
 def _without_comment(line: str) -> str:
     """A mark begins a comment after a blank or a digit: `#N/A` in a cell is none."""
     for mark in _LATE_COMMENT.finditer(line):
         before = line[mark.start() - 1]
-        is_error_value = line.startswith(("#N/A", "#DIV", "#VAL", "#REF", "#NUM"), mark.start())
+        is_error_value = line.startswith(_ERROR_VALUES, mark.start())
         if (before.isspace() or before.isdigit()) and not is_error_value:
             return line[: mark.start()]
     return line
@@ -172,7 +175,14 @@ def _header(above: Sequence[tuple[int, str]], delimiter: str | None, width: int)
         if delimiter in (None, "\t"):
             readings += [re.split(r"\s{2,}|\t", text.strip()), _splitter(",")(text), text.split()]
         for cells in readings:
-            if len(cells) == width and not _holds_numbers(cells):
+            # Between delimiters, the last columns may be empty in every row.
+            is_longer = (
+                cells is readings[0]
+                and delimiter
+                and 1 < width < len(cells)
+                and not _is_comment(line)
+            )
+            if (len(cells) == width or is_longer) and not _holds_numbers(cells):
                 return TextRow(number, cells)
     return None
 

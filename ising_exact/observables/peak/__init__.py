@@ -1,0 +1,1 @@
+"""The temperature at which the specific heat is largest (docs/peak.md)."""
