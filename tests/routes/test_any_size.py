@@ -188,6 +188,15 @@ def test_the_derivative_in_length_is_that_of_the_values_at_whole_lengths(boundar
     assert found[0].overlaps(values[0]) and abs(found[1] - slope) < 1e-18
 
 
+@pytest.mark.parametrize("boundary", BOUNDARIES[1:])
+@pytest.mark.parametrize(("L", "M"), [(1, 1), (2, 1), (1, 3), (2, 2)])
+def test_the_smallest_sides_have_a_derivative_in_length(boundary, L, M):
+    lattice, couplings = Lattice(L, M, boundary), Couplings(Fraction(1), Fraction(2), arb(0.5))
+    with working_precision(100, 2):
+        found = balls.log_partition_in_length(lattice, couplings)
+        assert found[0].overlaps(balls.log_partition(lattice, couplings)) and found[1].rad() < 1e-20
+
+
 @pytest.mark.parametrize("boundary", ["torus", "antiperiodic", "cylinder", "open,antiperiodic"])
 @pytest.mark.parametrize("offset", [-30, 0, 2])
 def test_the_bound_on_the_derivative_in_length(boundary, offset):

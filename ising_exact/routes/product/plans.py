@@ -119,7 +119,8 @@ class _Step:
     @cached_property
     def weakness(self) -> float:
         """The bits that a coupling below 1 costs."""
-        weakest = min(float(self.beta) * float(side.J) for side in (self.axis, self.ring) if side.J)
+        strengths = (float(self.beta) * float(side.J) for side in (self.axis, self.ring) if side.J)
+        weakest = min(strengths, default=1)
         return (1 + self.order) * max(0.0, -log2(weakest))
 
     def rounding(self, modes: float) -> float:
