@@ -22,8 +22,8 @@ from ising_exact.routes.open_row.costs import (
     NOT_WORTH_A_SEARCH,
     elongation_bits,
     function_seconds,
+    step_seconds,
 )
-from ising_exact.routes.open_row.costs import step_seconds as step_seconds
 from ising_exact.routes.open_row.few_rows import FewRows, few_rows
 from ising_exact.routes.open_row.frozen_rows import frozen_rows
 from ising_exact.routes.open_row.modes import modes
@@ -74,11 +74,6 @@ def estimated_seconds(lattice: Lattice, couplings: Couplings, bits: int) -> floa
 def seconds_in_length(lattice: Lattice, couplings: Couplings, bits: int) -> float:
     """The same for `log_partition_in_length`."""
     return 2 * _plan_in_length(lattice, couplings, bits).seconds
-
-
-def seconds_as_oriented(lattice: Lattice, couplings: Couplings, bits: int) -> float:
-    """The same for ln Z by a transfer matrix that runs along L."""
-    return _plan_in_length(lattice, couplings, bits).seconds
 
 
 def modes_held(lattice: Lattice, couplings: Couplings, bits: int) -> int:
