@@ -42,6 +42,17 @@ class Assembly:
 
     def joined(self, region: SiteRegion, first: Patch, second: Patch, twist: int = PLAIN) -> Patch:
         """The patch of `region`, from those of its halves."""
+        return glue(first, second, *self._links(self._cut(region, twist)))
+
+    def closed(self, tube: Patch, twist: int) -> tuple[Jet, Jet]:
+        """(a, b) such that exp(a)·b is the share of one twist in the Z of the torus."""
+        layout = self._layout
+        links, ln_cosh = self._links(layout.bonds_along_L(layout.L - 1, layout.whole))
+        twisted, plain = closings(tube, links)
+        return tube.ln_Z + ln_cosh, (plain + twist * twisted) / 2
+
+    def _cut(self, region: SiteRegion, twist: int) -> list[tuple[int, int, int]]:
+        """(leg, leg, code) for the bonds from the first half of `region` to the second."""
         layout, half = self._layout, region.halves()[0]
         if half.l1 < region.l1:
             bonds = layout.bonds_along_L(half.l1 - 1, region)
@@ -51,14 +62,7 @@ class Assembly:
                 # A bond that wraps has the opposite orientation, so it too runs first to second.
                 seam = layout.bonds_along_M(layout.M - 1, region)
                 bonds += [(end, start, twist * code) for start, end, code in seam]
-        return glue(first, second, *self._links(bonds))
-
-    def closed(self, tube: Patch, twist: int) -> tuple[Jet, Jet]:
-        """(a, b) such that exp(a)·b is the share of one twist in the Z of the torus."""
-        layout = self._layout
-        links, ln_cosh = self._links(layout.bonds_along_L(layout.L - 1, layout.whole))
-        twisted, plain = closings(tube, links)
-        return tube.ln_Z + ln_cosh, (plain + twist * twisted) / 2
+        return bonds
 
     def _rectangle(self, region: SiteRegion) -> Patch:
         if region.sites > self._largest_tile:

@@ -11,7 +11,8 @@ from flint import arb, arb_mat
 from ising_exact.numbers.jets import Jet, from_coefficients
 
 # The same as Python lists, [coefficient][row][column], from which any block is quickly picked.
-Entries: TypeAlias = list[list[list[arb]]]
+Rows: TypeAlias = list[list[arb]]
+Entries: TypeAlias = list[Rows]
 
 # Beyond this size, elimination in balls loses more bits than a preconditioner costs.
 _LARGEST_ELIMINATION = 4
@@ -31,11 +32,7 @@ class JetMatrix:
     @classmethod
     def block(cls, entries: Entries, rows: Sequence[int], columns: Sequence[int]) -> Self:
         """The entries in these rows and columns."""
-        if len(columns) < 2 or not rows:
-            flat = ([term[i][j] for i in rows for j in columns] for term in entries)
-            return cls([arb_mat(len(rows), len(columns), term) for term in flat])
-        pick = itemgetter(*columns)
-        return cls([arb_mat([pick(term[i]) for i in rows]) for term in entries])
+        return cls([picked(term, rows, columns) for term in entries])
 
     @classmethod
     def diagonal(cls, taylors: Sequence[Sequence[arb]], order: int) -> Self:
@@ -93,6 +90,14 @@ class JetMatrix:
             terms = (inverse or self.inverse()).terms
             taylor += [_convolution(terms, slope, k).trace() / (k + 1) for k in range(len(slope))]
         return from_coefficients(taylor)
+
+
+def picked(matrix: Rows, rows: Sequence[int], columns: Sequence[int]) -> arb_mat:
+    """The entries in these rows and columns."""
+    if len(columns) < 2 or not rows:
+        return arb_mat(len(rows), len(columns), [matrix[i][j] for i in rows for j in columns])
+    pick = itemgetter(*columns)
+    return arb_mat([pick(matrix[i]) for i in rows])
 
 
 def pfaffian(entries: Entries) -> Jet:

@@ -58,8 +58,8 @@ def glue(first: Patch, second: Patch, links: Sequence[Link], ln_cosh: Jet) -> Pa
 
 def _glued(first: Patch, second: Patch, links: Sequence[Link], ln_cosh: Jet) -> Patch:
     A, B, block = first.matrix, second.matrix, JetMatrix.block
-    s, a = _shared_and_kept(first, [link.start for link in links])
-    t, b = _shared_and_kept(second, [link.end for link in links])
+    s, a = shared_and_kept(first, [link.start for link in links])
+    t, b = shared_and_kept(second, [link.end for link in links])
     W = JetMatrix.diagonal([link.weight for link in links], len(A) - 1)
     AW, BW = block(A, s, s) @ W, block(B, t, t) @ W
     loops = (AW @ BW).plus_one()
@@ -86,7 +86,7 @@ def closings(patch: Patch, links: Sequence[Link]) -> list[Jet]:
 
     One is for the weights as they are, and one for their negatives. Either may have any sign.
     """
-    ends, _ = _shared_and_kept(patch, [leg for link in links for leg in link[:2]])
+    ends, _ = shared_and_kept(patch, [leg for link in links for leg in link[:2]])
     matrix = [[[term[i][j] for j in ends] for i in ends] for term in patch.matrix]
     weights = [from_coefficients(link.weight) for link in links]
     pairs = [from_coefficients([term[i][i + 1] for term in matrix]) for i in range(0, len(ends), 2)]
@@ -109,7 +109,7 @@ def _enough_precision(*patches: Patch) -> AbstractContextManager[None]:
     return working_precision(min(current_precision(), max(known, 0) + _GUARD_BITS))
 
 
-def _shared_and_kept(patch: Patch, legs: list[int]) -> tuple[list[int], list[int]]:
+def shared_and_kept(patch: Patch, legs: list[int]) -> tuple[list[int], list[int]]:
     """The places of `legs` in the patch's matrix, and all other places."""
     places = {leg: place for place, leg in enumerate(patch.legs)}
     return [places.pop(leg) for leg in legs], list(places.values())

@@ -12,16 +12,19 @@ from typing import NamedTuple
 
 from flint import arb
 
+from ising_exact.numbers.jets import value
 from ising_exact.routes.gluing.assembly import PLAIN, TWISTED, Assembly
 from ising_exact.routes.gluing.layout import DOWN, LEFT, Layout, SiteRegion
-from ising_exact.routes.gluing.patches import Link, Patch, single_site
+from ising_exact.routes.gluing.patches import Link, Patch, closings, single_site
 from ising_exact.routes.gluing.spins.environments import (
     Environment,
     absorbed,
     site_sum,
     with_legs_negated,
 )
-from ising_exact.routes.gluing.spins.placement import IDLE
+from ising_exact.routes.gluing.spins.responses import Response, halved, opened
+
+Pair = tuple[int, int]
 
 # The extra leg of a spin in a correlation. It points to the lower left.
 _SOURCE = -1
@@ -49,12 +52,6 @@ class Descent(Assembly):
         if layout.is_torus:
             pairs = product((PLAIN, TWISTED), along_M)
             self._shares = {_Twists(p, q): -0.5 if p == q == TWISTED else 0.5 for p, q in pairs}
-        self._idle = {
-            4 * site + direction
-            for site in range(layout.L * layout.M)
-            for direction, code in enumerate(layout.codes_at(site))
-            if code == IDLE
-        }
         self._patches: dict[tuple[SiteRegion, int], Patch] = {}
         self._source_patches: dict[tuple[SiteRegion, int], Patch] = {}
         self._outsides: dict[tuple[SiteRegion, _Twists], Environment] = {}
@@ -63,8 +60,10 @@ class Descent(Assembly):
     def partition_function(self, site: int) -> arb:
         """Z of the layout, from the environment of any `site`."""
         if self._Z is None:
-            terms = (self._at_site(site, twists) for twists in self._shares)
-            self._Z = sum((factor * total for _, factor, total in terms), arb(0))
+            self._Z = arb(0)
+            for twists, share in self._shares.items():
+                *_, (_, around) = self._towards(site, twists)
+                self._Z += 2 * share * around.factor * site_sum(around, self._legs(site))
         return self._Z
 
     def from_site(self, source: int, targets: Sequence[int]) -> list[arb]:
@@ -74,44 +73,63 @@ class Descent(Assembly):
         for twists, share in self._shares.items():
             for region, outside, sign, twist, inside in self._beside(source, targets, twists):
                 for site, around in self._down(region, outside, _Twists(0, twist), inside):
-                    assert around.factor is not None
                     term = around.factor * site_sum(around, self._legs(site, True), _SOURCE)
                     sums[site] += 2 * sign * share * term
         return list(sums.values())
 
-    def across_bonds(self, legs: Sequence[int]) -> list[arb]:
-        """Z·⟨σσ'⟩ for the two ends of the bonds at `legs`, which is the derivative of Z."""
-        wanted: dict[int, list[int]] = {}
-        for leg in dict.fromkeys(legs):
-            wanted.setdefault(leg // 4, []).append(leg)
-        first, *others = wanted
-        sums = dict.fromkeys(legs, arb(0))
-        for twists in self._shares:
-            around, factor, total = self._at_site(first, twists)
-            # The first site divides by nothing, so the weight of these twists may be 0.
-            for leg in wanted[first]:
-                sums[leg] += factor * self._sum_with(around, leg)
-            nothing = Environment(None, [], [])
-            for site, around in self._down(self._whole, nothing, twists, others, crossing=False):
-                scale = factor * total / site_sum(around, self._legs(site))
-                for leg in wanted[site]:
-                    sums[leg] += scale * self._sum_with(around, leg)
-        Z, results = self.partition_function(first), []
-        for leg in legs:
-            code = self._layout.codes_at(leg // 4)[leg % 4]
-            w = self._weights(code)[0][0]
-            results.append(sums[leg] if code == IDLE else w * Z + (1 / w - w) * sums[leg])
-        return results
+    def across_bonds(self, pairs: Sequence[Pair]) -> list[arb]:
+        """Z·⟨σσ'⟩ for `pairs` that bonds join, from the derivatives of Z.
 
-    def _sum_with(self, around: Environment, leg: int) -> arb:
-        legs = [one for one in range(leg - leg % 4, leg - leg % 4 + 4) if one in around.legs]
-        return site_sum(around, [one for one in legs if one == leg or one not in self._idle], leg)
+        On a torus this divides by each twist's term of Z, which `from_site` does not.
+        """
+        layout, sums = self._layout, dict.fromkeys(pairs, arb(0))
+        self._Z = arb(0)
+        for twist in dict.fromkeys(twists.along_M for twists in self._shares):
+            whole, found = self._patch(self._whole, twist), dict[Pair, arb]()
+            Z, response = value(whole.ln_Z).exp(), Response([], [])
+            if layout.is_torus:
+                bonds = layout.bonds_along_L(layout.L - 1, self._whole)
+                links, ln_cosh = self._links(bonds)
+                twisted, plain = closings(whole, [x for x in links if not x.weight[0].is_zero()])
+                half = Z * value(ln_cosh).exp() / 2
+                shares = twist * half * value(twisted), half * value(plain)
+                Z, (response, slopes) = shares[0] + shares[1], opened(whole, links, shares)
+                found.update(self._correlations(bonds, slopes, Z))
+            self._respond(self._whole, twist, response, Z, pairs, found)
+            self._Z += Z
+            for pair in sums:
+                sums[pair] += found[pair]
+        return [sums[pair] for pair in pairs]
 
-    def _at_site(self, site: int, twists: _Twists) -> tuple[Environment, arb, arb]:
-        """The environment of `site`, and two factors of the share of `twists` in Z."""
-        *_, (_, around) = self._towards(site, twists)
-        assert around.factor is not None
-        return around, 2 * self._shares[twists] * around.factor, site_sum(around, self._legs(site))
+    def _respond(
+        self,
+        region: SiteRegion,
+        twist: int,
+        response: Response,
+        Z: arb,
+        pairs: Sequence[Pair],
+        found: dict[Pair, arb],
+    ) -> None:
+        """Adds to `found` those of `pairs`, which lie in `region`, that it lacks."""
+        if not (pairs := [pair for pair in pairs if pair not in found]):
+            return
+        halves, bonds = region.halves(), self._cut(region, twist)
+        first, second = (self._patch(half, twist) for half in halves)
+        *responses, slopes = halved(response, Z, first, second, self._links(bonds)[0])
+        found.update(self._correlations(bonds, slopes, Z))
+        for index, (half, inner) in enumerate(zip(halves, responses, strict=True)):
+            inside = [pair for pair in pairs if self._holds(halves[0], pair[0]) != index]
+            self._respond(half, twist, inner, Z, inside, found)
+
+    def _correlations(
+        self, bonds: list[tuple[int, int, int]], slopes: list[arb], Z: arb
+    ) -> Iterator[tuple[Pair, arb]]:
+        """Both orders of the two ends of each bond, with Z·⟨σσ'⟩."""
+        for (start, end, code), slope in zip(bonds, slopes, strict=True):
+            own = self._layout.codes_at(start // 4)[start % 4]
+            w = self._weights(own)[0][0]
+            total = w * Z + (1 - w * w) * slope * (code // own)
+            yield from (((start // 4, end // 4), total), ((end // 4, start // 4), total))
 
     def _towards(self, site: int, twists: _Twists) -> Iterator[tuple[SiteRegion, Environment]]:
         """The regions that hold `site`, largest first, with their environments."""
@@ -159,9 +177,8 @@ class Descent(Assembly):
         outside: Environment,
         twists: _Twists,
         sites: Sequence[int],
-        crossing: bool = True,
     ) -> Iterator[tuple[int, Environment]]:
-        """The environments of `sites`. If `crossing`, the line goes on from corner to corner."""
+        """The environments of `sites`. The line goes on from corner to corner."""
         if not sites:
             return
         if region.sites == 1:
@@ -171,12 +188,12 @@ class Descent(Assembly):
         for kept, inside in zip(halves, self._split(first, sites), strict=True):
             if not inside:
                 continue
-            if kept is second and crossing:
+            if kept is second:
                 patch = self._crossed(region, twists.along_M)
             else:
-                patch = self._patch(second if kept is first else first, twists.along_M)
+                patch = self._patch(second, twists.along_M)
             around = self._step(region, outside, twists, kept, patch)
-            yield from self._down(kept, around, twists, inside, crossing)
+            yield from self._down(kept, around, twists, inside)
 
     def _step(
         self,
@@ -187,24 +204,16 @@ class Descent(Assembly):
         other: Patch,
     ) -> Environment:
         """The environment of the half `kept`, given the patch of the `other`."""
-        layout, first = self._layout, region.halves()[0]
-        if first.l1 < region.l1:
-            bonds, twist = layout.bonds_along_L(first.l1 - 1, region), twists.along_L
-            seam = layout.bonds_along_L(layout.L - 1, region) if region == self._whole else []
-        else:
-            bonds, twist = layout.bonds_along_M(first.m1 - 1, region), twists.along_M
-            seam = layout.bonds_along_M(layout.M - 1, region) if region.ring else []
-        bonds += [(end, start, twist * code) for start, end, code in seam]
-        if kept != first:
+        layout, bonds = self._layout, self._cut(region, twists.along_M)
+        if region == self._whole:  # whose first cut runs along the seam of a torus
+            seam = layout.bonds_along_L(layout.L - 1, region)
+            bonds += [(end, start, twists.along_L * code) for start, end, code in seam]
+        if kept != region.halves()[0]:
             bonds = [(end, start, -code) for start, end, code in bonds]
         links, ln_cosh = self._links(bonds)
-        for index, (start, end, code) in enumerate(bonds):
-            if abs(code) == IDLE:
-                links[index] = Link(start, end, [arb(code // IDLE)])
         if _SOURCE in other.legs:
             links.append(Link(_SOURCE, _SOURCE, [arb(1)]))
-        assert isinstance(ln_cosh, arb)
-        return absorbed(outside, other, links, ln_cosh, self._idle, self._is_planar)
+        return absorbed(outside, other, links, value(ln_cosh), self._is_planar)
 
     def _patch(self, region: SiteRegion, twist: int, source: int | None = None) -> Patch:
         """The patch of `region`, with the leg of `source` and its line to the region's corner."""
@@ -243,9 +252,9 @@ class Descent(Assembly):
         return range(corner + LEFT, corner + 4 * (first.m1 - first.m0), 4)
 
     def _legs(self, site: int, with_source: bool = False) -> list[int]:
-        """The legs of `site` that are summed over, in cyclic order."""
+        """The legs of `site`, in cyclic order."""
         codes = self._layout.codes_at(site)
-        legs = [4 * site + i for i, code in enumerate(codes) if code not in (0, IDLE)]
+        legs = [4 * site + i for i, code in enumerate(codes) if code]
         if with_source:
             legs.insert(4 * site + LEFT in legs, _SOURCE)
         return legs

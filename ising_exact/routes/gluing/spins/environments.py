@@ -11,18 +11,17 @@ from typing import NamedTuple
 
 from flint import arb, arb_mat
 
-from ising_exact.routes.gluing.matrices import JetMatrix, PrecisionLost, pfaffian
+from ising_exact.numbers.jets import value
+from ising_exact.routes.gluing.matrices import JetMatrix, PrecisionLost, Rows, pfaffian, picked
 from ising_exact.routes.gluing.patches import Link, Patch
-
-Rows = list[list[arb]]
 
 _LARGEST_ELIMINATION = 20
 
 
 class Environment(NamedTuple):
-    """An antisymmetric `matrix` on the `legs` of a region. `factor` is None if it is not wanted."""
+    """An antisymmetric `matrix` on the `legs` of a region."""
 
-    factor: arb | None
+    factor: arb
     legs: list[int]
     matrix: Rows
 
@@ -32,7 +31,6 @@ def absorbed(
     patch: Patch,
     links: Sequence[Link],
     ln_cosh: arb,
-    idle: Collection[int],
     is_planar: bool,
 ) -> Environment:
     """The environment of one half of a region, from that of the region and the other half.
@@ -42,17 +40,16 @@ def absorbed(
         patch: The other half.
         links: The bonds from the half that remains to `patch`.
         ln_cosh: The sum of ln cosh K over them.
-        idle: The legs of bonds of 0, which are carried along and never summed over.
         is_planar: Whether the factor is known to be positive.
     """
     places = {leg: place for place, leg in enumerate(patch.legs)}
-    E, G, block = [outside.matrix], patch.matrix, JetMatrix.block
+    E, G = outside.matrix, patch.matrix[0]
     a = [i for i, leg in enumerate(outside.legs) if leg not in places]
-    b = [i for i, leg in enumerate(outside.legs) if leg in places and leg not in idle]
+    b = [i for i, leg in enumerate(outside.legs) if leg in places]
     u, t = [places[outside.legs[i]] for i in b], [places[link.end] for link in links]
     W = JetMatrix.diagonal([link.weight for link in links], 0).terms[0]
-    E_bb, E_ba, E_aa = (block(E, *indices).terms[0] for indices in ((b, b), (b, a), (a, a)))
-    G_bb, G_bt, G_tt = (block(G, *indices).terms[0] for indices in ((u, u), (u, t), (t, t)))
+    E_bb, E_ba, E_aa = picked(E, b, b), picked(E, b, a), picked(E, a, a)
+    G_bb, G_bt, G_tt = picked(G, u, u), picked(G, u, t), picked(G, t, t)
 
     loops = JetMatrix([-(E_bb * G_bb)]).plus_one()
     X = loops.inverse()
@@ -62,13 +59,11 @@ def absorbed(
     new_ss = across * X.terms[0] * (E_bb * across.transpose()) - W * G_tt * W
     aa, as_, sa, ss = (part.tolist() for part in (new_aa, -new_sa.transpose(), new_sa, new_ss))
 
-    factor = outside.factor
-    if factor is not None:
-        ln_factor = patch.ln_Z + ln_cosh
-        if is_planar:
-            factor *= (ln_factor + loops.log_determinant() / 2).exp()  # type: ignore[assignment]
-        else:
-            factor *= ln_factor.exp() * _paired_pfaffians(E_bb, G_bb)  # type: ignore[assignment]
+    ln_factor = value(patch.ln_Z) + ln_cosh
+    if is_planar:
+        factor = outside.factor * (ln_factor + value(loops.log_determinant()) / 2).exp()
+    else:
+        factor = outside.factor * ln_factor.exp() * _paired_pfaffians(E_bb, G_bb)
     legs = [outside.legs[i] for i in a] + [link.start for link in links]
     return Environment(factor, legs, [*map(add, aa, as_), *map(add, sa, ss)])
 
@@ -106,7 +101,7 @@ def _paired_pfaffians(first: arb_mat, second: arb_mat) -> arb:
     for i, (one, other) in enumerate(zip(first.tolist(), (-second).tolist(), strict=True)):
         rows[2 * i][::2], rows[2 * i + 1][1::2] = one, other
         rows[2 * i][2 * i + 1], rows[2 * i + 1][2 * i] = arb(1), arb(-1)
-    return _eliminated(rows) if size <= _LARGEST_ELIMINATION else pfaffian([rows])  # type: ignore[return-value]
+    return _eliminated(rows) if size <= _LARGEST_ELIMINATION else value(pfaffian([rows]))
 
 
 def _eliminated(rows: Rows) -> arb:

@@ -14,7 +14,7 @@ from ising_exact.routes.gluing.cost import Losses, effort
 from ising_exact.routes.gluing.layout import Layout
 from ising_exact.routes.gluing.matrices import PrecisionLost
 from ising_exact.routes.gluing.spins.descent import Descent
-from ising_exact.routes.gluing.spins.placement import leg_towards
+from ising_exact.routes.gluing.spins.placement import are_joined
 from ising_exact.runtime.execution import SMALL_JOB_SECONDS, Execution
 
 # Gives the Z of a descent, and then any number of sums of Z·⟨σσ'⟩. It must pickle.
@@ -22,6 +22,7 @@ Request: TypeAlias = Callable[[Descent], list[arb]]
 
 # Workers repeat the upward pass, so they pay later than for other jobs.
 _SECONDS_WORTH_SHARING = 4 * SMALL_JOB_SECONDS
+_KINDS_OF_BOND = 2
 
 
 class Means(NamedTuple):
@@ -40,18 +41,15 @@ class SitePairs:
     bonds: bool
 
     def __call__(self, descent: Descent) -> list[arb]:
-        legs: dict[tuple[int, int], int] = {}
+        joined = [pair for pair in self.pairs if self.bonds and are_joined(self.layout, *pair)]
+        sums: dict[tuple[int, int], arb] = {}
+        # A uniform torus has only two kinds of bond, and a term of Z that is 0 at T_c.
+        if len(joined) > _KINDS_OF_BOND:
+            sums.update(zip(joined, descent.across_bonds(joined), strict=True))
         targets: dict[int, list[int]] = {}
         for a, b in self.pairs:
-            # Every other site has all bonds among its legs.
-            ends = (b, a) if sum(divmod(a, self.layout.M)) % 2 else (a, b)
-            if self.bonds and (leg := leg_towards(self.layout, *ends)) is not None:
-                legs[a, b] = leg
-            else:
+            if (a, b) not in sums:
                 targets.setdefault(a, []).append(b)
-        sums: dict[tuple[int, int], arb] = {}
-        if legs:
-            sums.update(zip(legs, descent.across_bonds(list(legs.values())), strict=True))
         for a, others in targets.items():
             pairs = ((a, b) for b in others)
             sums.update(zip(pairs, descent.from_site(a, others), strict=True))

@@ -6,16 +6,7 @@ from typing import NamedTuple, Self
 from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.bonds.reduction import reduced
 from ising_exact.model.lattice import Boundary
-from ising_exact.routes.gluing.layout import (
-    DOWN,
-    LEFT,
-    RIGHT,
-    RIGID,
-    UP,
-    Layout,
-    with_column,
-    with_frame,
-)
+from ising_exact.routes.gluing.layout import RIGID, Layout, with_column, with_frame
 
 # The code of a bond of 0 that keeps its legs, so that its correlation can be read off.
 IDLE = 2
@@ -71,16 +62,14 @@ class Placement(NamedTuple):
         return cls(layout, [places[spin] for spin in range(len(places))])
 
 
-def leg_towards(layout: Layout, site: int, other: int) -> int | None:
-    """The leg of `site` on a bond to `other`, if there is one."""
+def are_joined(layout: Layout, site: int, other: int) -> bool:
+    """Whether a bond of `layout` joins the two sites."""
     L, M = layout.L, layout.M
     l, m = divmod(site, M)
-    steps = {LEFT: (l - 1, m), DOWN: (l, m - 1), RIGHT: (l + 1, m), UP: (l, m + 1)}
-    codes = layout.codes_at(site)
-    for direction, (x, y) in steps.items():
-        if x % L * M + y % M == other and codes[direction]:
-            return 4 * site + direction
-    return None
+    around = zip(
+        ((l - 1, m), (l, m - 1), (l + 1, m), (l, m + 1)), layout.codes_at(site), strict=True
+    )
+    return any(code and x % L * M + y % M == other for (x, y), code in around)
 
 
 def _transposed(values: list[int], M: int) -> list[int]:
