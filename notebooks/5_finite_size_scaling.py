@@ -12,22 +12,23 @@
 # test this idea three times on exact data for the open rectangle.
 
 # %%
+from decimal import Decimal
 from itertools import pairwise
 from math import exp, log, pi, sqrt
 
 import matplotlib.pyplot as plt
 import numpy as np
 
-from ising_exact import Lattice, finite_size, fisher_zeros, thermodynamics
-from ising_exact.plots import plot_finite_size, plot_fisher_zeros, plot_thermodynamics
+from ising_exact import Lattice, finite_size, fisher_zeros, scaling, thermodynamics
+from ising_exact.plots import plot_finite_size, plot_fisher_zeros, plot_scaling, plot_thermodynamics
 
 K_c = log(1 + sqrt(2)) / 2
 T_c = 1 / K_c
 
 
 def temperatures(xs, M):
-    """The temperatures at which the scaling variable has these values, in short decimals."""
-    return [f"{T_c * (1 + x / (4 * K_c * M)):.10f}" for x in xs]
+    """The temperatures at which the scaling variable has these values, as multiples of T_c."""
+    return [f"critical*{1 + Decimal(f'{x / (4 * K_c * M):.9e}')}" for x in xs]
 
 
 # %% [markdown]
@@ -148,23 +149,64 @@ plt.show()
 #   \left(\ln Z - LM \cdot \text{bulk} - L \cdot \text{surface}_L\right).$$
 #
 # If the residual is a function of $x$ and $\rho$, then $\partial_L = M^{-1} \partial_\rho$, and
-# $M^2 F = \vartheta(x, \rho)$ is the same curve for every size.
+# $M^2 F = \vartheta(x, \rho)$ is the same curve for every size. `scaling` gives that curve from
+# the formulas of the limit itself, and `finite_size` reaches a side of $10^9$ and beyond.
 
 # %%
-xs = np.linspace(-8.1, 3.9, 41)
-curves = {}
-_, (left, right) = plt.subplots(1, 2, figsize=(9, 3.6), dpi=72, layout="constrained")
-for M in (16, 32, 64, 128):
+smooth = np.sinh(np.linspace(-np.arcsinh(8), np.arcsinh(4), 49))  # densest near x = 0
+limit = scaling(smooth, only="casimir_force", digits=4)
+_, (left, right) = plt.subplots(1, 2, figsize=(10, 3.8), dpi=72, layout="constrained")
+plot_scaling(limit, ax=left, color="black", label="scaling limit")
+for shift, (M, name) in enumerate([(16, "16"), (64, "64"), (10**3, "$10^3$"), (10**9, "$10^9$")]):
+    xs = np.arange(-8 + shift / 4, 4, 1)  # staggered, so that no marker hides another
     sweep = finite_size(Lattice(M, M), T=temperatures(xs, M), only="x,casimir_force", digits=4)
-    assert np.allclose([float(terms.x) for terms in sweep], xs, atol=1e-3)
-    curves[M] = np.array([M**2 * float(terms.casimir_force) for terms in sweep])
-    plot_finite_size(sweep, ax=left)
-    plot_finite_size(sweep, against="x", ax=right)
+    assert np.allclose(sweep.x, xs, atol=1e-3)
+    plot_finite_size(
+        sweep, against="x", ax=left, linestyle="none", markersize=5, label=f"$M$ = {name}"
+    )
+
+sizes = [16, 100, 10**3, 10**5, 10**7, 10**9]
+print("   x  limit            M × (M²F − limit) at M = 16, 10³, 10⁹")
+for x, marker in zip((-3, -1, 1), "os^", strict=True):
+    exact = scaling(x, only="casimir_force").casimir_force
+    gaps = []
+    for M in sizes:
+        # The same x to all digits: 1/(4 K_c) is T_c/4.
+        T = f"critical*{1 + x * Decimal('0.567296328553255492028622702578') / M}"
+        gaps.append(
+            float(
+                M**2 * finite_size(Lattice(M, M), T=T, only="casimir_force").casimir_force - exact
+            )
+        )
+    right.loglog(sizes, np.abs(gaps), marker=marker, label=f"$x$ = {x}")
+    print(f"{x:4}  {exact:.12f}", *(f"{sizes[i] * gaps[i]:9.4f}" for i in (0, 2, 5)))
+    assert abs(sizes[-1] * gaps[-1] / (sizes[-2] * gaps[-2]) - 1) < 1e-3  # corrections fall as 1/M
+right.set(xlabel="size $M$", ylabel=r"$|M^2 F - \vartheta|$")
+right.legend()
 plt.show()
 
-gaps = [max(abs(a - b)) for a, b in pairwise(curves.values())]
-print("largest gap between successive curves:", ", ".join(f"{gap:.4f}" for gap in gaps))
-assert all(0.4 < b / a < 0.65 for a, b in pairwise(gaps))  # corrections fall as 1/M
+# %% [markdown]
+# The corrections fall as $1/M$ over eight decades, so at $M = 10^9$ the lattice and the limit share
+# nine decimals. The curve is universal, but it does depend on the boundary. On a torus the force
+# attracts above $T_c$, and a seam along $L$ turns it into a repulsion. Below $T_c$ that seam holds
+# a wall, whose free energy per length is the interface tension. It tends to Onsager's $|x|/M$.
+
+# %%
+_, (left, right) = plt.subplots(1, 2, figsize=(10, 3.8), dpi=72, layout="constrained")
+plot_scaling(limit, ax=left, color="black", label="open")
+for boundary in ("torus", "antiperiodic,periodic"):
+    curve = scaling(smooth, boundary=boundary, digits=4)
+    plot_scaling(curve, ax=left, label=boundary)
+plot_scaling(curve, "interface_tension", ax=right, color="black", label="scaling limit")
+for shift, (M, name) in enumerate([(16, "16"), (10**9, "$10^9$")]):
+    T = temperatures(np.arange(-8 + shift / 2, 4, 1), M)
+    sweep = finite_size(Lattice(M, M, boundary), T=T, only="x,interface_tension", digits=4)
+    right.plot(
+        sweep.x, M * sweep.interface_tension, "so"[shift], markersize=4, label=f"$M$ = {name}"
+    )
+right.plot([-8, 0], [8, 0], color="0.6", linestyle=":", label="infinite lattice")
+right.legend()
+plt.show()
 
 # %% [markdown]
 # ## Meeting conformal field theory
@@ -182,7 +224,7 @@ assert all(0.4 < b / a < 0.65 for a, b in pairwise(gaps))  # corrections fall as
 #   = \frac{\pi}{48} \left(1 - 24 \sum_{n \ge 1} \frac{n q^n}{1 - q^n}\right).$$
 #
 # The ends attract each other when they are close, and repel beyond $\rho = 0.5235$. Nothing is
-# fitted below. We only remove the corrections in $1/M$ and $1/M^2$, by combining three sizes.
+# fitted below. A lattice with $M = 10^9$ needs no extrapolation.
 
 
 # %%
@@ -197,19 +239,18 @@ def scaled_force(rho, M):
 
 
 rhos = [3 / 8, 1 / 2, 5 / 8, 3 / 4, 1, 3 / 2, 2]
-forces = {M: np.array([scaled_force(rho, M) for rho in rhos]) for M in (16, 128, 256, 512)}
-limits = (forces[128] - 6 * forces[256] + 8 * forces[512]) / 3
-print("    ρ    M = 512      M → ∞  conformal")
-for rho, force, limit in zip(rhos, forces[512], limits, strict=True):
-    print(f"{rho:5.3f}  {force:9.6f}  {limit:9.6f}  {conformal(rho):9.6f}")
-    assert abs(limit - conformal(rho)) < 1e-5
+forces = {M: np.array([scaled_force(rho, M) for rho in rhos]) for M in (16, 10**9)}
+print("    ρ     M = 16     M = 10⁹   conformal")
+for rho, small, large in zip(rhos, forces[16], forces[10**9], strict=True):
+    print(f"{rho:5.3f}  {small:9.6f}  {large:10.7f}  {conformal(rho):10.7f}")
+    assert abs(large - conformal(rho)) < 1e-8
 assert conformal(0.5235) < 0 < conformal(0.5236)
 
 _, ax = plt.subplots(figsize=(6, 3.8), dpi=72, layout="constrained")
 grid = np.linspace(0.36, 2.05, 100)
 ax.plot(grid, [conformal(rho) for rho in grid], color="black", label="conformal field theory")
 ax.plot(rhos, forces[16], "s", color="#D55E00", fillstyle="none", label="$M$ = 16")
-ax.plot(rhos, forces[512], "o", color="#0072B2", label="$M$ = 512")
+ax.plot(rhos, forces[10**9], "o", color="#0072B2", label="$M$ = $10^9$")
 ax.axhline(0, color="0.6", linewidth=0.7)
 ax.set(xlabel=r"aspect ratio $\rho$", ylabel="$M^2 F$ at $T_c$")
 ax.legend()

@@ -64,22 +64,21 @@ def test_the_terms_add_up_on_small_lattices(L, M, boundary, Jv, data):
 def test_the_bounds_cover_what_short_sums_and_dense_modes_leave_out(boundary, K):
     """With a tolerance of a few bits, 180 modes pass for dense, and errors dwarf rounding."""
     lattice = Lattice(170, 180, boundary)
-    parts = Remainder(lattice, lambda: Couplings(K, K, arb(1)), critical=False)
+    fine, coarse = (Remainder(lattice, lambda: Couplings(K, K, arb(1)), False, n) for n in (70, 40))
     names = REMAINDERS[: 2 + ("anti" in boundary)]
-    with working_precision(160):
-        sharp = [parts.direct(name) for name in names]
-    with pytest.MonkeyPatch.context() as patch, working_precision(120):
+    sharp = [fine.direct(name) for name in names]
+    with pytest.MonkeyPatch.context() as patch:
         for module in sums, edges, rectangle, diagonal:
             patch.setattr(module, "nats", lambda: 24.0)
-        crude = [parts.direct(name) for name in names]
+        crude = [coarse.direct(name) for name in names]
     pairs = [pair for pair in zip(crude, sharp, strict=True) if None not in pair]
     assert all(wide.contains(narrow) for wide, narrow in pairs)
     if K < 0.5 or "anti" not in boundary:  # else one wall, known exactly, is nearly all
         assert any(1e-20 < wide.rad() / abs(narrow) < 1e-3 for wide, narrow in pairs)
 
 
-@pytest.mark.parametrize("boundary", BOUNDARIES if LONG else BOUNDARIES[::4] + BOUNDARIES[5:7])
-@pytest.mark.parametrize("sign", "+-")
+@pytest.mark.parametrize("boundary", BOUNDARIES if LONG else BOUNDARIES[:7:2])
+@pytest.mark.parametrize("sign", "+-" if LONG else "-")
 def test_huge_lattices_far_from_the_critical_point_follow_the_limit(boundary, sign):
     M = 10**18
     terms = finite_size(Lattice(M, M, boundary), T=f"critical{sign}2e-15", digits=4)

@@ -13,6 +13,7 @@ from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.precision import working_precision
 from ising_exact.observables.infinite.job import InfiniteJob
 from ising_exact.observables.infinite.strip import Strip
+from tests.effort import LONG
 
 PER_SITE = ["free_energy_per_site", "energy_per_site", "entropy_per_site", "specific_heat_per_site"]
 PLANE = Lattice("inf", math.inf)
@@ -20,7 +21,7 @@ PLANE = Lattice("inf", math.inf)
 
 @pytest.fixture(autouse=True)
 def enough_bits():
-    with working_precision(300):
+    with working_precision(400):
         yield
 
 
@@ -28,7 +29,7 @@ def printed(result):
     return " ".join(map(str, list(result.as_dict().values())[2:]))
 
 
-@pytest.mark.parametrize("T", ["0.5", "2.2", "2.3", "40"])
+@pytest.mark.parametrize("T", ["0.1", "0.5", "2.2", "2.3", "40"])
 def test_equal_couplings_give_the_formulas_of_onsager(T):
     """Onsager (1944): the energy and the specific heat by K(k₁) and E(k₁)."""
     state, K = thermodynamics(PLANE, T=T, digits=30), 1 / arb(T)
@@ -119,7 +120,7 @@ def test_exact_limits(size, keywords, expected):
 
 
 @pytest.mark.parametrize("end", ["open", "periodic", "antiperiodic"])
-@pytest.mark.parametrize("T", ["1", "2.2", "critical", "2.5"])
+@pytest.mark.parametrize("T", ["2.2", "critical"] + LONG * ["1", "2.5"])
 def test_finite_size_of_a_strip_and_of_a_slab(end, T):
     keywords = {"T": T, "Jv": "1.01", "digits": 9}
     strip, long = (finite_size(Lattice(L, 12, ("open", end)), **keywords) for L in ("inf", 10**18))

@@ -26,7 +26,7 @@ def enough_bits():
 
 
 def conformal(boundary, rho):
-    """Z over its local terms: Ferdinand and Fisher (1969) for the torus, Cardy (1986) otherwise."""
+    """Z over its local terms: Ferdinand and Fisher's for the torus, else the Ising characters."""
     ends = boundary.split(",")
     if "open" in ends:
         tau = acb(0, 2 * rho if ends[0] == "open" else 2 / rho)
@@ -52,7 +52,7 @@ def test_at_the_critical_point_wrapped_boundaries_follow_conformal_field_theory(
     assert abs(functions.casimir_force * 2 * step / (after - before) - 1) < 1e-19
 
 
-@pytest.mark.parametrize("x", ["1e-9", "-1e-9"])
+@pytest.mark.parametrize("x", ["-1e-9"] + LONG * ["1e-9"])
 def test_next_to_the_critical_point_the_open_rectangle_follows_conformal_field_theory(x):
     """Kleban and Vassileva (1991): ln Z = (1/8) ln M − (1/4) ln η(iρ) + const."""
     square, long = (scaling(x, rho, digits=8, only="residual").residual for rho in (1, 3))
@@ -100,7 +100,7 @@ def test_large_lattices_tend_to_the_limit(boundary, x, rho):
 
 
 @pytest.mark.parametrize("x", [-6, -1, 0.25, 3])
-def test_the_open_strip_is_the_integral_of_evans_and_stecki(x):
+def test_the_open_strip_is_one_real_integral(x):
     def integrand(y):
         energy = mpmath.hypot(x, y)
         return mpmath.log1p((energy - x) ** 2 / y**2 * mpmath.exp(-2 * energy)) / (2 * mpmath.pi)

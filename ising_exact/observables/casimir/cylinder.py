@@ -52,7 +52,7 @@ def in_row(band: FermionBand, ring: arb, row: arb, sign: int) -> Callable[[arb],
     """The residual as a function of the length of the row, by the modes of the ring."""
     along = band.turned
     per_length, ends = value(band_integral(band, ring, sign)), _ends(band, ring, sign)
-    dense = is_dense(along, row, ring)
+    dense = is_dense(along, row, ring) and most_returned(along, row, ring) < 0.5
 
     def residual(length: arb) -> arb:
         total = length * per_length + ends
@@ -147,10 +147,12 @@ def _pair_sum(along: FermionBand, row: arb, ring: arb, *, periodic: bool) -> arb
     return total
 
 
-def _dense_ring_error(along: FermionBand, row: arb, ring: arb) -> arb:
+def most_returned(along: FermionBand, row: arb, ring: arb) -> arb:
+    """A bound on |r² exp(−2·row·γ)| on the line that bounds a dense sum round the ring."""
     height = aliasing_height(ring)
-    square = along.most_reflection(height) ** 2
-    most = square * (-2 * row * along.least_energy(arb(0), height)).exp()
-    return (
-        arb(0, 1) * square * aliasing(along, 2 * row, ring) / (1 - most) if most < 1 else arb.nan()
-    )
+    return (along.most_reflection(height) * (-row * along.least_energy(arb(0), height)).exp()) ** 2
+
+
+def _dense_ring_error(along: FermionBand, row: arb, ring: arb) -> arb:
+    most = along.most_reflection(aliasing_height(ring)) ** 2
+    return arb(0, 4) * most * aliasing(along, 2 * row, ring)

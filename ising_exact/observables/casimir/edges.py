@@ -146,7 +146,7 @@ class EdgeIntegrals:
         if self.most < 1:
             ratio = 1 - (-self.most).log1p()  # |ℓ|/|w|
         elif band.continuous:
-            ratio = -1 / (-(path.top - path.margin).cos()).expm1()
+            ratio = -1 / (-(path.top - path.margin).cos() / 2).expm1()
         else:
             ratio = arb.nan()
         aliased = 2 / (2 * arb.pi() * path.half_width / path.spacing).expm1()

@@ -18,8 +18,13 @@ from ising_exact.observables.casimir.sums import aliasing_height, is_dense, nats
 
 def is_first_order(band: FermionBand, L: arb, M: arb) -> bool:
     """Whether the modes are dense and ln D is the sum of the a_oe², to the working precision."""
-    crudeness = (2 + M + 1 / L + (band.gap if band.continuous else 0)).log()
-    return is_dense(band, L, M) and L * band.gap > nats() + 10 * crudeness
+    if not is_dense(band, L, M):
+        return False
+    if not band.ordered:
+        return 2 * L * band.gap > nats() + 2 * (2 + M * band.turned.gap).log()
+    # What the bound on the pairs without mode 1 gives away.
+    crudeness = 4 * (M + 1 / L).log() + 6 * (4 + M * band.turned.gap).log()
+    return L * band.gap > nats() + crudeness
 
 
 def residual_in_length(band: FermionBand, L: arb, M: arb) -> Callable[[arb], arb]:

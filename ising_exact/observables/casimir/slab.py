@@ -105,7 +105,7 @@ class Slab:
                 return Recipe(self._slope_by_turning, 3 * first._steps())
         if not self.band.continuous and self.band.ordered and self._has_twisted_axis:
             return self._slope_from_walls() if self._is_quick() else None
-        if self._is_quick() and self._is_stable():
+        if self._is_quick(share=3) and self._is_stable():
             return Recipe(self._slope, 2 * self._steps())
         return None
 
@@ -182,8 +182,9 @@ class Slab:
             return True
         if self.along_L is not Boundary.OPEN:
             return is_dense(band, L, M)
-        # Open ends reflect strongly in the ordered phase, and only a length makes up for that.
-        return rectangle.is_first_order(band, L, M)
+        if self.along_M is Boundary.OPEN:
+            return rectangle.is_first_order(band, L, M)
+        return is_dense(band, L, M) and cylinder.most_returned(band, L, M) < 0.5
 
     def _is_stable(self) -> bool:
         """Whether nothing cancels. A twist along a short side is felt by every mode across it."""
@@ -194,7 +195,7 @@ class Slab:
 
     def _steps(self) -> float:
         band, L, M = self.band, self.L, self.M
-        modes = min(modes_needed(band, L, M), _MOST_MODES_A_NAT * nats())
+        modes = min(modes_needed(band, L, M), 3 * _MOST_MODES_A_NAT * nats())
         if self.along_L is self.along_M is Boundary.OPEN:
             dense = rectangle.is_first_order(band, L, M)
             return rectangle.estimated_steps(band, M, 30 if dense else modes)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from math import inf, log, log2
+from math import ceil, inf, log, log2
 
 from flint import arb
 
@@ -43,12 +43,14 @@ def unfrustrated_signs(lattice: Lattice, Jh: Fraction, Jv: Fraction) -> Lattice:
 class Remainder:
     """Of a ferromagnet at 0 < T < ∞ with one finite side at least.
 
-    `couplings` gives positive couplings at the working precision.
+    `couplings` gives positive couplings at the working precision. The direct formulas aim at
+    `good_bits`, however many the differences need.
     """
 
     lattice: Lattice
     couplings: Callable[[], Couplings]
     critical: bool
+    good_bits: int
 
     def direct(self, name: str) -> arb | None:
         """The quantity without cancellation, or None if it is to be taken from ln Z."""
@@ -84,12 +86,6 @@ class Remainder:
             values["interface_tension"] = wall / self._slab().wall_length
         return values
 
-    def rounded_bits(self) -> float:
-        """A guess at what the direct formulas lose."""
-        sides = [side for side in (self.lattice.L, self.lattice.M) if side < inf]
-        weak, strong = sorted(self.couplings().magnitudes)
-        return 8 + 1.5 * log2(max(sides)) + 2 * log2(1 + strong) + 2 * max(0.0, -log2(weak))
-
     def cancelled_bits(self, names: Iterable[str]) -> float:
         """A guess at what those of these quantities lose that are differences."""
         if all(self._is_direct(name) for name in names):
@@ -106,9 +102,9 @@ class Remainder:
             return lost
         return lost + 2 * min(self._lengths()) / log(2)
 
-    def seconds(self, names: Iterable[str]) -> float:
-        """A guess at the time of these quantities, at the working precision."""
-        total, differences, bits = 0.0, [], current_precision()
+    def seconds(self, names: Iterable[str], bits: int) -> float:
+        """A guess at the time of these quantities, with differences at this precision."""
+        total, differences = 0.0, []
         for name in names:
             with working_precision(self._precision_for(name)):
                 if recipe := self._recipe(name):
@@ -160,7 +156,10 @@ class Remainder:
         return self.lattice.L * along_L, self.lattice.M * along_M
 
     def _precision_for(self, name: str) -> int:
-        return self._slab().precision_for(name, current_precision())
+        sides = [side for side in (self.lattice.L, self.lattice.M) if side < inf]
+        weak, strong = sorted(self.couplings().magnitudes)
+        lost = 24 + 1.5 * log2(max(sides)) + 2 * log2(1 + strong) + 2 * max(0.0, -log2(weak))
+        return self._slab().precision_for(name, self.good_bits + ceil(lost))
 
     def _is_direct(self, name: str) -> bool:
         with working_precision(self._precision_for(name)):

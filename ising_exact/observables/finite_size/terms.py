@@ -13,7 +13,7 @@ from ising_exact.model.couplings import Couplings, mass
 from ising_exact.model.lattice import Boundary, Lattice
 from ising_exact.model.temperatures import Temperature, critical_beta
 from ising_exact.numbers.balls import Ball
-from ising_exact.numbers.precision import bits_for, current_precision, to_ball, working_precision
+from ising_exact.numbers.precision import bits_for, current_precision, to_ball
 from ising_exact.numbers.reading import RealNumber
 from ising_exact.observables.arguments import (
     JobOptions,
@@ -40,7 +40,6 @@ if TYPE_CHECKING:
 _LOCAL_TERMS = ("bulk", "surface_L", "surface_M", "corner")
 # What is taken from ln Z to leave each of these.
 _NEEDS = {"residual": _LOCAL_TERMS, "casimir_force": ("bulk", "surface_L"), "interface_tension": ()}
-_MOST_BITS_TO_PLAN = 10_000
 
 
 @row
@@ -160,14 +159,12 @@ class _FiniteSizeJob(CertifiedJob[FiniteSize]):
 
     def extra_bits(self, beta: arb) -> int:
         weakest = min(filter(None, (*self._couplings(beta).magnitudes, 1.0)))
-        bits = 16 - 2 * log2(weakest) + self._ln_Z_job.extra_bits(beta) * self._wants("ln_Z")
+        bits = 16 + self._ln_Z_job.extra_bits(beta) * self._wants("ln_Z")
         critical = self._coupled and mass(*self._reduced(beta)).contains(0)
         if names := self._remainders(critical):
             remainder = self._estimated_remainder(beta, critical)
-            direct = remainder.rounded_bits()
-            with working_precision(bits_for(self.digits) + GUARD_BITS + ceil(direct + 16)):
-                bits = max(bits, direct + 16, remainder.cancelled_bits(names) - 2 * log2(weakest))
-        return ceil(bits)
+            bits = max(bits, ceil(remainder.cancelled_bits(names)))
+        return ceil(bits - 2 * log2(weakest))
 
     def work(self, beta: arb, bits: int, critical: bool) -> Work:
         if not self._coupled:
@@ -178,9 +175,8 @@ class _FiniteSizeJob(CertifiedJob[FiniteSize]):
         steps += 0 if critical else 8 * estimated_terms(Kh, Kv, bits)
         seconds = steps * step_seconds(bits)
         if names := self._remainders(critical):
-            with working_precision(min(bits, _MOST_BITS_TO_PLAN)):
-                remainder = self._estimated_remainder(beta, critical)
-                seconds += remainder.seconds(names) * (bits / current_precision()) ** 3
+            remainder = self._estimated_remainder(beta, critical, bits - self.extra_bits(beta))
+            seconds += remainder.seconds(names, bits)
         ln_Z = self._ln_Z_job.work(beta, bits, critical) if self._wants("ln_Z") else Work(0)
         return ln_Z._replace(seconds=ln_Z.seconds + seconds)
 
@@ -206,8 +202,9 @@ class _FiniteSizeJob(CertifiedJob[FiniteSize]):
         undefined = "residual" if critical and self.lattice.is_open else None
         return [name for name in REMAINDERS if name in self.quantities and name != undefined]
 
-    def _estimated_remainder(self, beta: arb, critical: bool) -> Remainder:
-        return Remainder(self.ferromagnet, lambda: self._couplings(beta.mid()), critical)
+    def _estimated_remainder(self, beta: arb, critical: bool, bits: int = 0) -> Remainder:
+        bits = max(bits, bits_for(self.digits) + GUARD_BITS)
+        return Remainder(self.ferromagnet, lambda: self._couplings(beta.mid()), critical, bits)
 
     def _couplings(self, beta: arb) -> Couplings:
         return Couplings(abs(self.Jh), abs(self.Jv), beta)
@@ -226,6 +223,10 @@ class _FiniteSizeJob(CertifiedJob[FiniteSize]):
             self.ferromagnet,
             lambda: self._couplings(temperature.balls(self.Jh, self.Jv)[1]),
             critical,
+            bits_for(self.digits)
+            + GUARD_BITS
+            + current_precision()
+            - self._first_bits(temperature),
         )
         found = {name: remainder.direct(name) for name in self._remainders(critical)}
         values = {name: ball for name, ball in found.items() if ball is not None}

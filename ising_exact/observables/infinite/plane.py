@@ -5,14 +5,18 @@ from math import sqrt
 from flint import acb, arb
 
 from ising_exact.model.couplings import Couplings
+from ising_exact.model.lattice import Boundary
 from ising_exact.numbers.jets import Jet, from_coefficients, value
-from ising_exact.numbers.precision import to_ball
+from ising_exact.numbers.precision import current_precision, to_ball
 from ising_exact.observables.finite_size.bulk_and_surface import bulk, estimated_nodes
+from ising_exact.observables.infinite.strip import Strip
 from ising_exact.routes.open_row.costs import step_seconds
 
 
 def log_partition_per_site(couplings: Couplings, *, critical: bool) -> Jet:
     """For positive couplings. At T_c the second derivative is infinite, and is given as 0."""
+    if ring := _narrow_ring(couplings, current_precision()):
+        return ring.bulk()
     Kh, Kv = value(couplings.horizontal), value(couplings.vertical)
     taylor = [bulk(Kh, Kv, critical=critical)]
     if couplings.order:
@@ -29,9 +33,17 @@ def log_partition_per_site(couplings: Couplings, *, critical: bool) -> Jet:
 
 def estimated_seconds(couplings: Couplings, bits: int, *, critical: bool) -> float:
     """A quick guess at the time of that."""
+    if ring := _narrow_ring(couplings, bits):
+        return ring.estimated_seconds(bits)
     weak, strong = sorted(map(arb, couplings.magnitudes))
     steps = 60 * estimated_nodes(strong, weak, bits, critical=critical)
     return (steps + bool(couplings.order) * 150 * sqrt(bits)) * step_seconds(bits)
+
+
+def _narrow_ring(couplings: Couplings, bits: int) -> Strip | None:
+    """Very far from T_c, where the entropy takes many bits, this is the quicker way."""
+    strong_first = couplings if couplings.Jh >= couplings.Jv else couplings.transposed()
+    return Strip(1000, Boundary.PERIODIC, strong_first).narrow_ring(bits)
 
 
 class _Bonds:

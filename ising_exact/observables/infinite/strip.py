@@ -17,6 +17,8 @@ from ising_exact.routes.open_row.sparse_modes import SparseModes, row_rule
 from ising_exact.routes.product.modes import Transfer
 from ising_exact.routes.product.sparse import torus_rule
 
+_FEW_SPINS = 40
+
 
 @dataclass(frozen=True)
 class Strip:
@@ -38,6 +40,17 @@ class Strip:
         gap, radius = self._gap_and_radius()
         error = cauchy_error(32 * self.M * (-n * gap).exp(), radius, self.couplings.order)
         return narrow + (wider - narrow) * (self.M - n) + error
+
+    def narrow_ring(self, bits: int) -> "Strip | None":
+        """A ring of a few spins that has the ln Z per site of the plane, if there is one."""
+        n = self._enough(bits)
+        return replace(self, M=n, end=Boundary.PERIODIC) if n and n <= _FEW_SPINS else None
+
+    def bulk(self) -> Jet:
+        """ln Z per site of the plane, from this ring and the bound on what it lacks."""
+        gap, radius = self._gap_and_radius()
+        error = cauchy_error(16 * (-self.M * gap).exp(), radius, self.couplings.order)
+        return (self.log_eigenvalue() + error) / self.M
 
     def lost_bits(self) -> int:
         """A guess at what rounding costs."""
