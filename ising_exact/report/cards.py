@@ -23,8 +23,9 @@ def claim_card(result: ClaimResult, anchor: str, lines: Mapping[str, str] | None
     ]
     proof = []
     if result.proof is not None:
+        proved = claim.statement if claim.correction is None else claim.correction
         proof = [
-            ("Proof", proof_of(result.proof, lines or {})),
+            ("Proof", proof_of(result.proof, lines or {}, proved)),
             ("Rests on", rests_on(result.proof)),
         ]
     facts += proof if claim.correction is None else []

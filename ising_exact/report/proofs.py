@@ -4,18 +4,25 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from zlib import crc32
 
-from ising_exact.report.markup import Html, displayed, element, joined, prose
+from ising_exact.report.markup import Html, displayed, element, formula, joined, prose
+from ising_exact.report.symbols import new_symbols
 from ising_exact.verifier.engine.results import ClaimResult
+from ising_exact.verifier.language.notation import Expression
 from ising_exact.verifier.theorems.records import CheckedProof, ProofStep
 
 
-def proof_of(proof: CheckedProof, lines: Mapping[str, str]) -> Html:
-    """The steps, folded away. `lines` has the address of each numbered line on the page."""
+def proof_of(
+    proof: CheckedProof, lines: Mapping[str, str], statement: Expression | None = None
+) -> Html:
+    """The proof of `statement`, or a lemma, folded away. `lines` has each line's address."""
     count = len(proof.steps)
-    title = element("summary", f"{count} step{'s' * (count > 1)}, for all sizes")
-    return element(
-        "details", title, element("ol.steps", *(_step(step, lines) for step in proof.steps))
-    )
+    parts = [element("summary", f"{count} step{'s' * (count > 1)}, for all sizes")]
+    if symbols := new_symbols(proof, statement):
+        parts.append(
+            element("div.hypotheses", element("div.aside", "with"), *map(formula, symbols))
+        )
+    steps = element("ol.steps", *(_step(step, lines) for step in proof.steps))
+    return element("details", *parts, steps)
 
 
 def rests_on(proof: CheckedProof) -> Html:
@@ -79,8 +86,10 @@ def _step(step: ProofStep, lines: Mapping[str, str]) -> Html:
     if step.theorem:  # several are joined by "and"
         cited |= {name: _link("theorem", name) for name in step.theorem.split(" and ")}
     parts = [displayed(step.latex), element("div.aside", where, _linked(step.reason, cited))]
-    if step.hypotheses:
-        checked = map(displayed, step.hypotheses)
+    # A hypothesis may have become 1 = 1 once its index was put in.
+    if checked := [
+        displayed(h) for h in step.hypotheses if len(set(h.split(" = "))) > 1 or " = " not in h
+    ]:
         parts.append(element("div.hypotheses", element("div.aside", "checked for it:"), *checked))
     return element("li", *parts)
 

@@ -9,6 +9,7 @@ from ising_exact import InputError
 from ising_exact.observables.agreement import RouteComparison
 from ising_exact.report import write_report
 from ising_exact.report.markup import formula
+from ising_exact.report.symbols import new_symbols
 from ising_exact.verifier import (
     Claim,
     Domain,
@@ -26,10 +27,13 @@ from ising_exact.verifier import (
     u,
     zeta,
 )
-from ising_exact.verifier.language.matrix_notation import Diagonal
-from ising_exact.verifier.language.quantities import lam_mu, n
+from ising_exact.verifier.language.bands import with_bands
+from ising_exact.verifier.language.matrix_notation import Diagonal, Table
+from ising_exact.verifier.language.notation import Named
+from ising_exact.verifier.language.quantities import M, T, i, j, lam_mu, n
 from ising_exact.verifier.language.typesetting import typeset
 from ising_exact.verifier.paper import paper_claims
+from ising_exact.verifier.theorems.proving import all_proofs, dependencies
 from ising_exact.verifier.theorems.records import CheckedProof, OutsideTheorem, ProofStep
 
 
@@ -130,6 +134,15 @@ def test_conditions_and_proofs_are_shown(results, page_of):
     assert sum(link.startswith(("theorem-", "lemma-")) for link in links) == 3
 
 
+def test_a_proof_defines_the_symbols_that_the_paper_lacks():
+    steps = (step for proof in all_proofs() for step in dependencies(proof) if step.title)
+    lemma = next(step for step in steps if "E" in map(str, step.statement.atoms(Named)))
+    shown = CheckedProof(lemma.title, (ProofStep(typeset(lemma.statement), "", ""),))
+    defined = {definition.lhs for definition in new_symbols(shown)}
+    assert "E" in map(str, defined)
+    assert defined <= lemma.statement.atoms(Named) - {T}
+
+
 @pytest.mark.parametrize(
     ("line", "index", "rows"),
     [
@@ -143,6 +156,16 @@ def test_banded_matrices_are_drawn(line, index, rows):
     latex = [claim for claim in paper_claims() if claim.equation == line][index].latex
     assert "delta" not in latex
     assert rows in re.sub("[{}]", "", latex)
+
+
+def test_dots_hide_no_entry():
+    every_i, every_j, delta = (i, 1, M), (j, 1, M), sympy.KroneckerDelta
+    below = str(with_bands(Table(k * delta(i, j + 1), every_i, every_j)))
+    assert below.startswith("[0, 0, 0, 0, 0; k, 0, 0, 0, 0; 0, ..., ..., 0, 0;")
+    cornered = str(with_bands(Diagonal(k + delta(i, 1), every_i)))
+    assert cornered.startswith("[k + 1, 0, 0, 0, 0; 0, k, 0, 0, 0; 0, 0, ...,")
+    for varying in (Table(i * delta(i, j), every_i, every_j), Diagonal(i, every_i)):
+        assert with_bands(varying) == varying
 
 
 def test_every_formula_of_the_paper_becomes_mathml():

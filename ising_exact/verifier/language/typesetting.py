@@ -201,7 +201,7 @@ def _depends_on_u(expression: Expression) -> bool:
 
 
 def _place_in_product(factor: Expression) -> tuple[object, ...]:
-    """Numbers, π, i, symbols, brackets, and last the functions, which would seem to act on what follows."""
+    """Numbers, π, i, symbols, brackets, and last the functions, which would act on the rest."""
     base = factor.base if factor.is_Pow else factor
     is_symbol = base.is_Symbol or isinstance(base, Abbreviation)
     is_function = base.is_Function or isinstance(base, Quotient | det | pfaffian)
