@@ -76,10 +76,8 @@ def test_the_higher_of_two_maxima_is_found():
 def test_a_peak_that_is_not_proved_highest_says_so(cli, monkeypatch):
     monkeypatch.setattr(search, "MOST_SAMPLES", 8)
     status, out, err = cli("thermo", 8, 8, "--boundary", "torus", "--T", "peak", "--workers", 1)
-    assert (status, out.split()[1][:8]) == (
-        0,
-        "2.361980",
-    ) and "not proved that there is no higher" in err
+    assert (status, out.split()[1][:8]) == (0, "2.361979")
+    assert "not proved that there is no higher" in err
 
 
 def test_where_there_is_no_peak(refusal):

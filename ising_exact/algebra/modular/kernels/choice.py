@@ -29,7 +29,7 @@ class Kernel(NamedTuple):
 
 
 NUMPY = Kernel("numpy", 31, 2.5e-9, 1.3e-9, 1.2e-6, 3e-6)
-NUMBA = Kernel("numba", 49, 0.3e-9, 0.15e-9, 0.2e-6, 2e-6)
+NUMBA = Kernel("numba", 49, 0.4e-9, 0.2e-9, 0.6e-6, 2e-6)
 
 
 def is_compiled(prime: int) -> bool:

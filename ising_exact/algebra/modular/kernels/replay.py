@@ -34,8 +34,8 @@ Doubles = NDArray[np.float64]
 
 # A product that is used once, in a sum, is reduced with it: ab + c, ab − c and c − ab.
 _PRODUCT_PLUS, _PRODUCT_MINUS, _MINUS_PRODUCT = range(STEP + 1, STEP + 4)
-_TILE_BYTES = 500_000
-_NARROWEST, _WIDEST = 64, 256
+_TILE_BYTES = 1_000_000
+_NARROWEST, _WIDEST = 128, 256
 # Operations times points in one call, which Ctrl-C has to wait for.
 _WORK_A_CALL = 300_000_000
 
@@ -46,7 +46,11 @@ class Program:
     def __init__(self, tape: Tape) -> None:
         operations = np.frombuffer(tape.operations, np.int32).reshape(-1, FIELDS)
         needed = operations[: tape.result + 1]
-        self._steps, self._slots = _allocate(needed, _fuse(needed))
+        # Arrays are made out here, since NumPy's functions would double the time to compile.
+        uses, slot_of, free = np.zeros((3, len(needed)), np.int32)
+        _fuse(needed, uses)
+        self._steps = np.zeros((np.count_nonzero(uses), FIELDS + 1), np.int32)
+        self._slots = _allocate(needed, uses, self._steps, slot_of, free)
         self._constants = list(tape.constants)
         fitting = 1 << (_TILE_BYTES // (8 * self._slots) or 1).bit_length() - 1
         self._width = min(max(fitting, _NARROWEST), _WIDEST)
@@ -55,20 +59,21 @@ class Program:
         """The formula at each point. A zero divisor at any of them raises ZeroDivisionError."""
         constants = np.array([residue(constant, prime) for constant in self._constants], float)
         points, width = np.stack(variables), self._width
-        tile = aligned(self._slots * width).view(np.float64)
+        tile, tree = (aligned(slots * width).view(np.float64) for slots in (self._slots, 2))
         results = np.empty(points.shape[1], np.uint64)
         batch = max(1, _WORK_A_CALL // (len(self._steps) * width)) * width
         for start in range(0, len(results), batch):
             part = results[start : start + batch]
-            if not _replay(self._steps, constants, points, start, part, tile, width, float(prime)):
+            if not _replay(
+                self._steps, constants, points, start, part, tile, tree, width, float(prime)
+            ):
                 raise ZeroDivisionError(f"a lane is zero modulo {prime}")
         return results
 
 
 @compiled
-def _fuse(operations: Operations) -> NDArray[np.int32]:
+def _fuse(operations: Operations, uses: Operations) -> None:
     """Fuses in place, and counts the uses of each operation by those that the last one needs."""
-    uses = np.zeros(len(operations), np.int32)
     uses[-1] = 1
     for number in range(len(operations) - 1, -1, -1):
         if uses[number] and operations[number, 0] > CONSTANT:
@@ -88,14 +93,17 @@ def _fuse(operations: Operations) -> NDArray[np.int32]:
                 operations[number, 3] = other
                 uses[term] = 0
                 break
-    return uses
 
 
 @compiled
-def _allocate(operations: Operations, uses: NDArray[np.int32]) -> tuple[Operations, int]:
-    """The used operations as (code, six slots to read, slot to write), and the count of slots."""
-    steps = np.zeros((np.count_nonzero(uses), FIELDS + 1), np.int32)
-    slot_of, free = np.zeros(len(uses), np.int32), np.zeros(len(uses), np.int32)
+def _allocate(
+    operations: Operations,
+    uses: Operations,
+    steps: Operations,
+    slot_of: Operations,
+    free: Operations,
+) -> int:
+    """Fills `steps` with (code, six slots to read, slot to write), and counts the slots."""
     slots = spare = step = 0
     for number in range(len(operations)):
         if not uses[number]:
@@ -118,7 +126,7 @@ def _allocate(operations: Operations, uses: NDArray[np.int32]) -> tuple[Operatio
                     free[spare] = slot_of[operand]
                     spare += 1
         step += 1
-    return steps, slots
+    return slots
 
 
 @compiled
@@ -129,11 +137,12 @@ def _replay(
     first: int,
     results: Residues,
     tile: Doubles,
+    tree: Doubles,
     lanes: int,
     p: float,
 ) -> bool:
     # Unsigned offsets spare each access the test for a negative index.
-    width, r, tree = np.uint64(lanes), 1 / p, np.empty(2 * lanes)
+    width, r = np.uint64(lanes), 1 / p
     for start in range(0, len(results), lanes):
         used = min(lanes, len(results) - start)
         for step in range(len(steps)):

@@ -10,10 +10,8 @@ from ising_exact.algebra.modular.kernels.with_numba import (
     compiled,
     product,
     reduced,
-    to_double,
-    to_residue,
 )
-from ising_exact.algebra.modular.kernels.with_numpy import Residues
+from ising_exact.algebra.modular.kernels.with_numpy import Residues, aligned
 
 Doubles = NDArray[np.float64]
 
@@ -21,42 +19,46 @@ Doubles = NDArray[np.float64]
 _COLUMNS = 32
 
 
-@compiled
 def cyclic_products(columns: Residues, factor: Residues, roots: Residues, p: float) -> Residues:
     """The first rows of each column times `factor`, modulo x^n − 1.
 
     `roots` are the first n/2 powers of a root of unity of order n, a power of 2. The results are
     n times too large.
     """
-    (rows, count), n, r = columns.shape, 2 * len(roots), 1 / p
-    twiddles = roots.astype(np.float64)
-    spectrum = np.zeros(n)
-    for row in range(len(factor)):
-        spectrum[row] = to_double(factor[row])
-    spectrum = _transform(spectrum, 1, twiddles, p)
+    (rows, count), n, twiddles = columns.shape, 2 * len(roots), roots.astype(float)
+    spectrum = _transform(
+        np.pad(factor, (0, n - len(factor))).astype(float), np.empty(n), 1, twiddles, p
+    )
     results = np.empty_like(columns)
+    mirrors = -np.arange(rows) % n  # a second forward transform reverses the order
     for start in range(0, count, _COLUMNS):
         width = min(_COLUMNS, count - start)
-        block = np.zeros(n * width)
-        for row in range(rows):
-            for column in range(width):
-                block[row * width + column] = to_double(columns[row, start + column])
-        block = _transform(block, width, twiddles, p)
-        for row in range(n):
-            for at in range(np.uint64(row * width), np.uint64((row + 1) * width)):
-                block[at] = product(block[at], spectrum[row], p, r)
-        block = _transform(block, width, twiddles, p)
-        for row in range(rows):
-            mirror = (n - row) & (n - 1)  # a second forward transform reverses the order
-            for column in range(width):
-                results[row, start + column] = to_residue(block[mirror * width + column], p)
+        block, spare = (aligned(n * width).view(float) for _ in range(2))
+        block[rows * width :] = 0
+        block.reshape(n, width)[:rows] = columns[:, start : start + width]
+        block = _multiply(block, spare, spectrum, width, twiddles, p).reshape(n, width)[mirrors]
+        results[:, start : start + width] = block + p * (block < 0)
     return results
 
 
 @compiled
-def _transform(source: Doubles, width: int, twiddles: Doubles, p: float) -> Doubles:
-    """Stockham's algorithm on `width` interleaved columns. It overwrites `source`."""
-    target, r, half = np.empty_like(source), 1 / p, np.uint64(len(source) // 2)
+def _multiply(
+    block: Doubles, spare: Doubles, spectrum: Doubles, width: int, twiddles: Doubles, p: float
+) -> Doubles:
+    there, r = _transform(block, spare, width, twiddles, p), 1 / p
+    other = spare if there is block else block
+    for row in range(len(spectrum)):
+        for at in range(np.uint64(row * width), np.uint64((row + 1) * width)):
+            other[at] = product(there[at], spectrum[row], p, r)
+    return _transform(other, there, width, twiddles, p)
+
+
+@compiled
+def _transform(
+    source: Doubles, target: Doubles, width: int, twiddles: Doubles, p: float
+) -> Doubles:
+    """Stockham's algorithm on `width` interleaved columns. The result is one of the two arrays."""
+    r, half = 1 / p, np.uint64(len(source) // 2)
     spacing = 1
     while spacing <= len(twiddles):
         run = np.uint64(spacing * width)

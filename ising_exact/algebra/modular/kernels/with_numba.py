@@ -67,17 +67,17 @@ def to_residue(value: float, prime: float) -> Any:
 
 
 @compiled
-def _multiply_lanes(first: Residues, second: Residues, prime: float) -> Residues:
-    result = np.empty_like(first)
+def _multiply_lanes(first: Residues, second: Residues, result: Residues, prime: float) -> None:
     reciprocal = 1 / prime
     for lane in range(len(first)):
         value = product(to_double(first[lane]), to_double(second[lane]), prime, reciprocal)
         result[lane] = to_residue(value, prime)
-    return result
 
 
 def multiply(first: Residues, second: Residues, prime: int) -> Residues:
     """The products of `first` and `second`, which is broadcast to the shape of `first`."""
     if second.shape != first.shape:
         second = np.full_like(first, second)
-    return _multiply_lanes(first.ravel(), second.ravel(), float(prime)).reshape(first.shape)
+    result = np.empty(first.size, np.uint64)
+    _multiply_lanes(first.ravel(), second.ravel(), result, float(prime))
+    return result.reshape(first.shape)
