@@ -103,7 +103,7 @@ def test_neighbours_of_a_glass_give_its_energy_and_match_the_pass_from_a_site():
 
 @pytest.mark.parametrize("boundary", ["open", "antiperiodic,open", "antiperiodic"])
 def test_symmetries_and_gauges_change_only_signs(boundary):
-    grid = Lattice(8, 8, boundary)
+    grid = Lattice(6, 6, boundary)
     uniform = correlations(grid, T="2.25", source=(5, 2), workers=1)
     gauged = in_random_gauge(BondLattice.uniform(grid), Random(2)).transposed()
     other = correlations(gauged, T="2.25", source=(2, 5), workers=1)

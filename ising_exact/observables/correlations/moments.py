@@ -29,7 +29,7 @@ class SpinSums:
         self._sources = sorted(set(self._representatives))
         # A source reaches half of the sites on average, and fewer if a ring folds them.
         rings = sum(map(bool, system.symmetry.twists or ()))
-        self._descents = len(self._sources) * (0.7, 0.5, 0.4)[rings]
+        self._descents = len(self._sources) * (0.7, 0.5, 0.3)[rings]
 
     @classmethod
     def of(cls, lattice: Lattice | BondLattice, Jh: Fraction, Jv: Fraction) -> Self:

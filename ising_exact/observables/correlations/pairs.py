@@ -101,7 +101,8 @@ class PairJob:
     def _descents(self, pairs: list[Pair]) -> float:
         """The large regions cost most, and a few pairs already pass through them."""
         share = len(pairs) / self._system.bonds.sites / (1 + self._are_bonds)
-        return float(min(1, 0.2 + share**0.5)) * (0.7 if self._are_bonds else 1)
+        backwards = 0.2 if self._system.layout.is_torus else 0.55
+        return float(min(1, 0.2 + share**0.5)) * (backwards if self._are_bonds else 1)
 
     def _smallness(self, beta: arb) -> int:
         """The bits by which a long path of the weakest bonds, or a wall, makes a term small."""
@@ -111,4 +112,5 @@ class PairJob:
         weak, strong = (
             [float(beta * to_ball(J)) for J in pick(span, sizes)] for pick in (nsmallest, nlargest)
         )
-        return ceil(sum(1 - log2(min(max(K, 1e-300), 1)) for K in weak) + 3 * sum(strong))
+        walls = sum(min(K, 4 * self._system.coupling(beta)) for K in strong)
+        return ceil(sum(1 - log2(min(max(K, 1e-300), 1)) for K in weak) + 3 * walls)

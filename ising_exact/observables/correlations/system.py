@@ -57,7 +57,11 @@ class SpinSystem:
                 f"{lattice} has fields away from an open edge, and no fast exact method gives "
                 "correlations then: set those fields to 0"
             )
-        self.lattice, self._uniform, self._couplings = lattice, uniform, (Jh, Jv)
+        self.lattice, self._uniform, self._couplings = (
+            lattice,
+            None if bonds.has_fields else uniform,
+            (Jh, Jv),
+        )
         self.bonds, self._constant_energy = reduced(bonds)
         self.typical = typical_coupling(self.bonds)
         self.symmetry = Symmetry.of(self.bonds, uniform, Jh == Jv)

@@ -127,10 +127,12 @@ class DescentCost:
     def lost_bits(self, K: float, reach: bool = True) -> int:
         """When a typical bond has |J|/T = K. If `reach`, distant pairs need relative accuracy."""
         glassy = self.losses.frustration
-        line = 2 * (1 - glassy) * max(0, K - 0.4) - 0.27 * reach * log2(min(2 * K, 1))
+        # In the ordered phase the line between two spins is a wall, whose weight is divided by.
+        wall = (3 + 2 * self.is_torus) * max(0, K - 0.4) + 2 * self.is_torus * (K > 0.45)
+        line = (1 - glassy) * wall - 0.27 * reach * log2(min(2 * K, 1))
         return ceil(12 + self.losses.bits(K, 0) * (1 + 0.55 * glassy) + self.span * line)
 
     def seconds(self, bits: int, descents: float) -> float:
         """Of the upward pass and so many descents to all sites, on one core."""
         each = 2.5e-8 + 2.5e-9 * (bits / 64) ** 1.4
-        return float(self.products * each * (1 + descents * (6 if self.is_torus else 2.5)))
+        return float(self.products * each * (1 + descents * (14 if self.is_torus else 2.5)))
