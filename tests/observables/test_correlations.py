@@ -11,6 +11,8 @@ from random import Random
 import numpy as np
 import pytest
 from flint import arb
+from hypothesis import given
+from hypothesis import strategies as st
 
 from ising_exact import BondLattice, InputError, Lattice, correlations, thermodynamics
 from ising_exact.model.temperatures import critical_beta
@@ -18,13 +20,18 @@ from ising_exact.numbers.digits import supports
 from ising_exact.numbers.precision import to_ball, working_precision
 from ising_exact.observables.bond_agreement import in_random_gauge, narrowly_agree, random_bonds
 from ising_exact.observables.correlations import pairs
-from ising_exact.observables.correlations.agreement import correlation_checks, enumerated_means
+from ising_exact.observables.correlations.agreement import (
+    correlation_checks,
+    enumerated_means,
+    pairs_match_enumeration,
+)
 from ising_exact.observables.correlations.moments import SpinSums
 from ising_exact.routes.gluing.spins import passes
 from ising_exact.runtime.execution import Execution
+from tests.bonds import glass
+from tests.effort import examples
+from tests.strategies import BOUNDARIES, lattices
 
-ENDS = ("open", "periodic", "antiperiodic")
-BOUNDARIES = [f"{first},{second}" for first, second in product(ENDS, repeat=2)]
 ONE = Fraction(1)
 
 
@@ -32,8 +39,10 @@ def assert_enumerated(lattice, T, source, Jh=ONE, Jv=ONE):
     """Both kinds of correlations, and both moments. Every zero must be exact."""
     is_uniform = isinstance(lattice, Lattice)
     bonds = BondLattice.uniform(lattice, Jh, Jv) if is_uniform else lattice
-    given = {"T": T, "workers": 1} | ({"Jh": Jh, "Jv": Jv} if is_uniform else {})
-    results = [correlations(lattice, **given, **x) for x in ({"source": source}, {"neighbours": 1})]
+    keywords = {"T": T, "workers": 1} | ({"Jh": Jh, "Jv": Jv} if is_uniform else {})
+    results = [
+        correlations(lattice, **keywords, **x) for x in ({"source": source}, {"neighbours": 1})
+    ]
     sites = [[l * lattice.M + m for l, m in pair] for result in results for pair in result.pairs]
     with working_precision(700):
         beta = arb.pos_inf() if T == 0 else arb(0) if T == "inf" else None
@@ -177,7 +186,7 @@ def test_the_result_has_manners():
 
 
 @pytest.mark.parametrize(
-    ("lattice", "given", "cause"),
+    ("lattice", "keywords", "cause"),
     [
         (Lattice(3, 3), {"T": "1,2"}, "one temperature"),
         (Lattice(3, 3), {"T": 1, "source": "3,0"}, "site's l"),
@@ -192,6 +201,27 @@ def test_the_result_has_manners():
         (BondLattice.uniform(Lattice(3, 3)), {"T": 1, "J": 2}, "takes no J"),
     ],
 )
-def test_refusals(lattice, given, cause):
+def test_refusals(lattice, keywords, cause):
     with pytest.raises(InputError, match=cause):
-        correlations(lattice, **given)
+        correlations(lattice, **keywords)
+
+
+@examples(12)
+@given(
+    lattices(4, max_sites=9),
+    st.sampled_from(["±J", "Gaussian", "diluted", "diluted Gaussian", "two sizes"]),
+    st.sampled_from(["0.4", 1, 30]),
+    st.randoms(use_true_random=False),
+)
+def test_any_disorder_matches_enumeration(grid, disorder, T, random):
+    fields = "edge" if grid.is_open and random.random() < 0.5 else None
+    lattice = glass(grid.L, grid.M, grid.boundary, disorder, random.getrandbits(32), fields)
+    source = random.randrange(grid.L), random.randrange(grid.M)
+    assert pairs_match_enumeration(lattice, 1 / Fraction(T), source, 15)
+
+
+def test_m2_of_the_small_torus_follows_from_the_known_values():
+    """At β = 1, ⟨|m|⟩ = 0.99927458 and βN(⟨m²⟩ − ⟨|m|⟩²) = 0.00158363, by enumeration."""
+    with working_precision(120):
+        _, m2 = SpinSums.of(Lattice(4, 4, "torus"), ONE, ONE).moments(arb(1), Execution(1))
+    assert float(m2) == pytest.approx(0.99927458**2 + 0.00158363 / 16, abs=1.1e-8)
