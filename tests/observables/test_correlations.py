@@ -181,6 +181,7 @@ def test_the_result_has_manners():
     bonds = correlations(result.lattice, T=result.T, neighbours=True)
     assert bonds.to_array()[0, 0, 1] == pytest.approx(float(result.at((0, 1))), abs=1e-15)
     assert np.isnan(bonds.to_array()[1, :, 1]).all()
+    assert bonds.at(np.array([0, 0]), np.array([1, 0])) is bonds.balls[0]
     with pytest.raises(InputError, match="two ends of a bond"):
         bonds.at((0, 0), (1, 1))
 

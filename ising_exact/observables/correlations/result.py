@@ -72,7 +72,8 @@ class Correlations(Sequence[dict[str, float]]):
             other: The second site. The default is `source`.
         """
         try:
-            return self._by_pair[frozenset((tuple(site), tuple(other or self.source or ())))]
+            second = (self.source or ()) if other is None else other
+            return self._by_pair[frozenset((tuple(site), tuple(second)))]
         except (KeyError, TypeError):
             held = f"pairs with the site {self.source}" if self.source else "the two ends of a bond"
             asked = quoted(site if other is None else (site, other))
