@@ -1,6 +1,8 @@
 """The project's own claims: the Hankel form for odd M, and its elements without eigenvalues."""
 
-from sympy import Sum, sqrt
+from dataclasses import replace
+
+from sympy import Sum
 
 from ising_exact.verifier.language.claims import Claim, Source
 from ising_exact.verifier.language.domains import Domain
@@ -15,17 +17,16 @@ from ising_exact.verifier.language.quantities import (
     T,
     Z,
     every_mu,
-    held,
     i,
     j,
     lam_c,
     lam_mu,
     lam_n,
     lam_s,
-    mu,
     n,
     one,
 )
+from ising_exact.verifier.theorems.location import LOCATION
 
 from .eigenvectors import chi_mu
 from .section_1 import Z_0, propagated
@@ -38,7 +39,6 @@ odd_hankel = Table(
     (j, 0, (M - 1) / 2),
 )
 even_weight = 2 * dual(t) / z * (lam_n * one - T) * (lam_c * one - T) ** -1
-alternation = Eq(sqrt(held(minus(lam_mu) ** 2)), (-1) ** (mu - 1) * minus(lam_mu))
 
 CLAIMS = [
     Claim(
@@ -63,13 +63,8 @@ CLAIMS = [
         note="det T for odd M",
     ),
     *(
-        Claim(
-            "I.17",
-            alternation,
-            Domain(ranges=(every_mu,), odd_M=odd_M),
-            source=Source.PROJECT,
-            note="λ_μ > 1 exactly for odd μ",
-        )
+        Claim("I.17", statement, replace(domain, odd_M=odd_M), source=Source.PROJECT, note=meaning)
+        for statement, domain, meaning in LOCATION
         for odd_M in (False, True)
     ),
     Claim(

@@ -13,10 +13,10 @@ from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.engine.results import Check, ClaimResult, NotApplicable, Outcome, Verdict
 from ising_exact.verifier.judges.ball.judge import judge_by_balls
 from ising_exact.verifier.judges.contour.judge import judge_by_contours
-from ising_exact.verifier.judges.exact.judge import judge_exactly
+from ising_exact.verifier.judges.exact.judge import BY_EDGES, judge_exactly
 from ising_exact.verifier.language.claims import Claim
 from ising_exact.verifier.language.notation import Expression
-from ising_exact.verifier.theorems.proving import proof_of
+from ising_exact.verifier.theorems.proving import proof_by_edges, proof_of
 
 MAX_DIGITS = 2000
 MAX_SEED = 2**64
@@ -101,7 +101,10 @@ def judge_claim(claim: Claim, *, digits: int, seed: int) -> ClaimResult:
     )
     if not corrected:
         result = _with_proof(result, claim.statement, problem, checks)
-        return replace(result, verdict=Verdict.PROVED) if result.proof else result
+        if result.proof:
+            return replace(result, verdict=Verdict.PROVED)
+        is_unfounded = verdict is Verdict.PROVED and _is_by_edges(checks)
+        return replace(result, verdict=Verdict.CHECKED) if is_unfounded else result
     checks = _all_checks(corrected, digits, seed)
     result = replace(result, correction_checks=_applied(checks))
     verdict = _verdict_on_misprint(result)
@@ -112,13 +115,22 @@ def _with_proof(
     result: ClaimResult, statement: Expression, problem: Problem, checks: Sequence[Check]
 ) -> ClaimResult:
     """Adds the proof for all sizes. It counts only if every judge that applies agrees with it."""
-    if verdict_of(checks) not in (Verdict.PROVED_TO_SIZE, Verdict.CHECKED):
+    verdict = verdict_of(checks)
+    if verdict is Verdict.PROVED and _is_by_edges(checks):
+        own = proof_of(statement, problem.domain, result.equation)
+        return replace(result, proof=own or proof_by_edges(statement, result.equation))
+    if verdict not in (Verdict.PROVED_TO_SIZE, Verdict.CHECKED):
         return result
     proof = proof_of(statement, problem.domain, result.equation)
     if proof is None:
         return result
     unbounded = replace(problem, domain=problem.domain.without_bounds())
     return replace(result, proof=proof, domain=unbounded.in_words())
+
+
+def _is_by_edges(checks: Sequence[Check]) -> bool:
+    """Whether the exact judge has relied on where the eigenvalues lie, which needs a proof."""
+    return any(check.detail == BY_EDGES for check in checks)
 
 
 def run_judge(method: str, problem: Problem, digits: int, seed: int) -> Check:

@@ -148,20 +148,11 @@ product_by_Y = calculation(
     (transpose(Y) * D * Y * product, gap_inverse, complete),
     (
         transpose(Y) * D * on_modes * Y,
-        step(
-            Eq(Y * product, on_modes * Y),
-            step(
-                Eq(Y * T ** (L + 1), Lambda ** (L + 1) * Y),
-                T_on_Y,
-                intertwining(Lambda, Y, T, L + 1),
-            ),
-            T_power,
-            T_on_Y,
-            step(Eq(Y * one, Y), quantized),
-            gap_inverse,
-            C_power,
-            where=each_n,
-        ).times(transpose(Y) * D),
+        T_power,
+        T_on_Y,
+        step(Eq(Y * one, Y), quantized),
+        gap_inverse,
+        C_power,
     ),
     where=each_n,
 )

@@ -4,12 +4,11 @@ from sympy import I, S, cos, exp, sin, sqrt, tan
 
 from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.jacobi import F, K, cn, dn, eta, k, sn, t, z
-from ising_exact.verifier.language.matrix_notation import det, entry
-from ising_exact.verifier.language.notation import Eq, Expression, dual, minus, modulo, plus
+from ising_exact.verifier.language.matrix_notation import det
+from ising_exact.verifier.language.notation import Eq, Expression, dual, minus, modulo
 from ising_exact.verifier.language.quantities import (
     L,
     M,
-    P_chi,
     lam_c,
     lam_d,
     lam_mu,
@@ -21,7 +20,6 @@ from ising_exact.verifier.language.quantities import (
 from ising_exact.verifier.theorems.algebra.terms import NotZero
 from ising_exact.verifier.theorems.outside.matrices import triangular
 from ising_exact.verifier.theorems.outside.signs import (
-    alternating_ends,
     inverse_of_amplitude,
     principal_product,
 )
@@ -31,9 +29,9 @@ from ising_exact.verifier.theorems.steps import Step, claim, judged, step
 from ..appendix_a import by_jacobi, by_roots, mode_d, mode_n
 from ..appendix_d import d_factor, s_factor
 from ..eigenvectors import phi_mu, psi_mu, theta_mu
-from ..extensions import alternation
 from ..roots import BUT_THE_SOFT_MODE
 from ..section_3_spectrum import F_matrix, exponent
+from .location import located
 from .polynomials import (
     P_lam_at_0,
     as_product,
@@ -43,43 +41,13 @@ from .polynomials import (
     tangent_by_jacobi,
 )
 from .spectrum import (
-    C_on_y,
     P_chi_at_0,
     P_chi_at_4,
     P_chi_is_product,
     chi_of_mode,
-    last_entry,
-    modes,
     over_mu,
     quantized,
-    tz,
     x,
-    y,
-)
-from .transfer import B, T_inverse, T_positive
-
-# The last entry of the eigenvector is a positive multiple of λ_μ − 1.
-above_and_below_1 = claim(
-    "I.17",
-    step(
-        alternation,
-        *(T_inverse, T_positive, C_on_y),
-        step(
-            Eq(minus(lam_mu), dual(z) * (1 + plus(lam_mu)) * entry(y, M, 1)),
-            last_entry.times(-dual(z) * (1 + plus(lam_mu))),
-            where=modes,
-        ),
-        alternating_ends(
-            P_chi,
-            2 / tz,
-            2 + 2 * plus(t) * plus(z) / tz,
-            y,
-            minus(lam_mu),
-            dual(z) * (1 + plus(lam_mu)),
-            B,
-        ),
-        where=modes,
-    ),
 )
 
 EIGHTH = (1 + I) / sqrt(2)
@@ -105,7 +73,7 @@ def jacobi_product(
     below = step(Eq(over_mu(lam_n - lam_mu), at_bounds[lam_n].statement.rhs), *products)
     return step(
         Eq(over_mu(f), sign * sqrt(radicand)),
-        *(above_and_below_1, *products, step(NotZero(over_mu(lam_n - lam_mu)), below)),
+        *(*located, *products, step(NotZero(over_mu(lam_n - lam_mu)), below)),
         factorwise(f**2, constant * weight, (bound - lam_mu, 1), (lam_n - lam_mu, -1)),
         principal_product(f, weight * to_bound(bound), phases, S.One, radicand),
     )
@@ -150,7 +118,7 @@ def half_angle_product(
     f, scale = constant * function, (1 - dual(t)) / sqrt(t)
     scaled = step(
         Eq(over_mu(f), scale * sqrt(radicand)),
-        *(above_and_below_1, P_chi_is_product.at(x, value).backwards, P_there),
+        *(*located, P_chi_is_product.at(x, value).backwards, P_there),
         factorwise(f**2, -1, (value - chi_of_mode, 1)),
         principal_product(f, chi_of_mode - value, phases, scale, radicand),
     )
@@ -198,7 +166,7 @@ psi_product = claim(
 
 root_product = step(
     Eq(over_mu(sqrt(lam_mu)), sqrt(t)),
-    *(above_and_below_1, product_of_eigenvalues, P_lam_at_0),
+    *(*located, product_of_eigenvalues, P_lam_at_0),
     principal_product(sqrt(lam_mu), lam_mu, POSITIVE, sqrt(t), 1),
 )
 det_F = step(
@@ -211,13 +179,12 @@ det_F = step(
 
 def tangent_by_roots(domain: Domain) -> Step:
     """The first link of (A.13c), from its second link and its two ends."""
-    second = claim("A.13c", judged(Eq(by_roots, by_jacobi), domain, above_and_below_1))
+    second = claim("A.13c", judged(Eq(by_roots, by_jacobi), domain, *located))
     links = tangent_by_jacobi.times(1), second.times(-1)
     return claim("A.13c", step(Eq(tangent, by_roots), *links, where=domain.ranges))
 
 
 PROOFS = [
-    above_and_below_1,
     claim("III.13", det_F),
     claim("D.3c", step(Eq(-over_mu(by_modes), sqrt(d_factor)), with_soft_sign.times(-1))),
     *map(tangent_by_roots, BUT_THE_SOFT_MODE),
@@ -225,7 +192,7 @@ PROOFS = [
         "A.22",
         step(
             Eq(modulo(u_mu, 2 * K), modulo(F(M * phi_mu, k) / 2, 2 * K)),
-            above_and_below_1,
+            *located,
             quantized,
             inverse_of_amplitude(M * phi_mu, (1 + lam_n * minus(z) / minus(t)) * to_bound(lam_c)),
             where=[(mu, 1, M, 2)],

@@ -13,6 +13,7 @@ from ising_exact.verifier.judges.exact import judge as exact
 from ising_exact.verifier.mutation.changes import mutants_of
 from ising_exact.verifier.mutation.survey import Fate, true_form, try_proof
 from ising_exact.verifier.paper import paper_claims
+from ising_exact.verifier.theorems import proving
 from ising_exact.verifier.theorems.checker import checker
 from ising_exact.verifier.theorems.proving import accepted_proof, all_proofs, dependencies
 from tests.effort import LONG
@@ -67,10 +68,17 @@ def test_no_line_is_left_to_the_checks_by_size(monkeypatch):
             if problem.variables & {"L", "M"} and (LONG or not problem.has_eigenvalues):
                 outcome = judging.run_judge("exact", problem, 0, 0).outcome
                 left |= set() if outcome is Outcome.HOLDS else {claim.equation}
-    assert left == OPEN
+    assert left == {"III.18"}  # its first equation; the line is a misprint
 
 
-OPEN = {"III.18"}
+def test_a_sign_at_the_modes_rests_on_where_the_eigenvalues_lie(monkeypatch):
+    (claim,) = (c for c in CLAIMS if c.equation == "A.8a" and "at the u_μ" in c.conditions)
+    result = judging.judge_claim(claim, digits=15, seed=0)
+    assert result.verdict is Verdict.PROVED
+    assert {"Jacobi matrices", "Weyl's inequalities"} <= set(result.rests_on)
+    others = tuple(proof for proof in all_proofs() if proof.line != "I.17")
+    monkeypatch.setattr(proving, "all_proofs", lambda: others)
+    assert judging.judge_claim(claim, digits=15, seed=0).verdict is Verdict.CHECKED
 
 
 def test_the_main_result_says_what_it_rests_on():

@@ -16,7 +16,7 @@ from ising_exact.verifier.language.modulus import CONSTANTS
 from ising_exact.verifier.language.notation import Eq, Expression
 from ising_exact.verifier.language.quantities import L, M, every_mu, mu
 from ising_exact.verifier.theorems.algebra.defined import Definedness, needs, require_meromorphic
-from ising_exact.verifier.theorems.algebra.equality import Algebra, is_rule
+from ising_exact.verifier.theorems.algebra.equality import Algebra, Sides, is_rule
 from ising_exact.verifier.theorems.algebra.integers import IndexCase, NotProved
 from ising_exact.verifier.theorems.algebra.size_free import holds_at_modes
 from ising_exact.verifier.theorems.algebra.terms import (
@@ -27,6 +27,7 @@ from ising_exact.verifier.theorems.algebra.terms import (
     opened,
     with_step,
 )
+from ising_exact.verifier.theorems.location import LOCATION
 from ising_exact.verifier.theorems.outside.listed import Instance, Use, instance_of
 from ising_exact.verifier.theorems.steps import Citable, Form, Multiple, Step, cited_step
 
@@ -109,17 +110,17 @@ class _StepCheck:
         self._regimes = frozenset(Regime).intersection(*(result.regimes for result in earlier))
 
     def run(self) -> Accepted:
-        zeros, instances = [], []
+        multiples, instances = [], []
         for reason in self._step.reasons:
             if isinstance(reason, Use):
                 instances.append((reason, self._apply(reason)))
             elif isinstance(reason, Multiple):
-                zeros.append(self._zero(reason))
+                multiples.append(self._multiple(reason))
             else:
                 self._known.append(self._cited(reason))
         formula = opened(self._step.statement)
         if (domain := self._step.judged_on) is None:
-            self._establish(formula, self._case, zeros)
+            self._establish(formula, self._case, multiples)
         else:
             if tuple(map(with_step, domain.ranges)) != self._step.ranges:
                 raise NotProved("it is judged on other ranges than it states")
@@ -133,16 +134,28 @@ class _StepCheck:
     def _require_judged(self, equation: Expression, domain: Domain) -> None:
         if self._owner.odd_M or domain.even_L or free(opened(equation)) - {mu}:
             raise NotProved("the exact judge settles signs only at the u_μ, and for even M")
+        for formula, on, meaning in LOCATION:
+            if (
+                Statement(opened(formula), (_EVERY_L, *map(with_step, on.ranges)))
+                not in self._known
+            ):
+                raise NotProved(f"a sign at the u_μ needs an earlier step that {meaning}")
         if not holds_at_modes(equation, domain):
             raise NotProved(f"the exact judge does not prove {equation}"[:300])
 
-    def _inside(self, ranges: Sequence[Expression]) -> IndexCase:
-        """With the indices of a theorem. If the step is about each μ and no more, μ is there."""
+    def _but_mu(self) -> tuple[Expression, ...]:
+        """The ranges of the step, for a theorem that has a μ of its own."""
+        others = tuple(limits for limits in self._step.ranges if limits[0] != mu)
+        if any(mu in free(limits) for limits in others):
+            raise NotProved("a range depends on μ")
+        return others
+
+    def _inside(self, outer: Sequence[Expression], ranges: Sequence[Expression]) -> IndexCase:
+        """With the indices of a theorem."""
         if any(limits[0] == L for limits in ranges):
             raise NotProved("L cannot be the index of a theorem")
-        about_mu = [limits for limits in self._step.ranges if mu in free(limits)]
-        shared = about_mu if about_mu == [with_step(every_mu)] else []
-        return inside(self._case, [r for r in ranges if with_step(r) not in shared])
+        outer = self._but_mu() if any(limits[0] == mu for limits in ranges) else outer
+        return inside(self._owner.sizes, (*outer, *ranges))
 
     def _require_defined(self, expression: Expression, case: IndexCase) -> None:
         symbols = free(expression)
@@ -193,41 +206,45 @@ class _StepCheck:
             if formula.has(sympy.Derivative):
                 raise NotProved("a derivative cannot be taken")
         self._require_defined(formula, self._case)
-        return Statement(formula, self._ranges)
+        is_about_mu = mu in free(formula) or with_step(every_mu) not in self._ranges
+        return Statement(formula, self._ranges if is_about_mu else (_EVERY_L, *self._but_mu()))
 
     def _require_here(self, statement: Statement) -> None:
         if not all(map(self._case.covers, statement.ranges)):
             raise NotProved("it cites a step beyond the range in which that is proved")
 
-    def _zero(self, reason: Multiple) -> Expression:
+    def _multiple(self, reason: Multiple) -> Sides:
         source, factor = self._cited(reason.source), opened(reason.factor)
         if isinstance(source.formula, NotZero):
             raise NotProved("only an equation has multiples")
         self._require_here(source)
         self._require_defined(factor, self._case)
-        return factor * source.formula.lhs - factor * source.formula.rhs
+        return factor * source.formula.lhs, factor * source.formula.rhs
 
     def _apply(self, use: Use) -> Instance:
-        instance = instance_of(use, self._case)
-        everywhere = self._inside(instance.ranges)
+        instance, outer = instance_of(use, self._case), self._step.ranges
+        if any(limits[0] == mu for _, ranges in instance.conclusions for limits in ranges):
+            outer = self._but_mu()
+            instance = instance_of(use, inside(self._owner.sizes, outer))
+        everywhere = self._inside(outer, instance.ranges)
         for argument in _written_in(use):
             if is_matrix(opened(argument)) != is_matrix(argument):
                 raise NotProved("SymPy takes a matrix for a number, and may reorder it")
             self._require_defined(opened(argument), everywhere)
         for expression, variable, value, ranges in instance.regular:
-            self._require_regular(opened(expression), variable, value, self._inside(ranges))
+            self._require_regular(opened(expression), variable, value, self._inside(outer, ranges))
         for equation, domain in instance.judged:
             self._require_judged(equation, domain)
         self._regimes &= instance.regimes
         for formula, ranges in instance.hypotheses:
             try:
-                self._establish(opened(formula), self._inside(ranges))
+                self._establish(opened(formula), self._inside(outer, ranges))
             except NotProved as reason:
                 text = f"the hypothesis {str(formula)[:150]} of {use.function.__name__}"
                 raise NotProved(f"{text}: {reason}") from None
         for formula, ranges in instance.conclusions:
-            statement = Statement(opened(formula), (*self._ranges, *map(with_step, ranges)))
-            self._require_defined(statement.formula, self._inside(ranges))
+            statement = Statement(opened(formula), (_EVERY_L, *outer, *map(with_step, ranges)))
+            self._require_defined(statement.formula, self._inside(outer, ranges))
             self._known.append(statement)
             if isinstance(formula, NotZero):
                 self._units.append(statement)
@@ -235,7 +252,7 @@ class _StepCheck:
         return instance
 
     def _establish(
-        self, formula: Expression, case: IndexCase, zeros: Sequence[Expression] = ()
+        self, formula: Expression, case: IndexCase, multiples: Sequence[Sides] = ()
     ) -> None:
         if not isinstance(formula, Eq | NotZero):
             raise NotProved("a step is an equation, or says that something is not 0")
@@ -248,11 +265,11 @@ class _StepCheck:
         elif formula not in equations:
             left, right = formula.args
             # An equation that is no rule, such as Z² = …, may be the step itself in another form.
-            for other in equations if not zeros else ():
+            for other in equations if not multiples else ():
                 with suppress(NotProved):
                     if not is_rule(other):
-                        return algebra.require_equal(left, right, case, [other.lhs - other.rhs])
-            algebra.require_equal(left, right, case, zeros)
+                        return algebra.require_equal(left, right, case, [other.args])
+            algebra.require_equal(left, right, case, multiples)
 
     def _establish_not_zero(
         self, value: Expression, equations: Sequence[Expression], case: IndexCase

@@ -14,6 +14,7 @@ from ising_exact.verifier.language.quantities import L
 from ising_exact.verifier.language.typesetting import typeset
 from ising_exact.verifier.theorems.algebra.integers import NotProved
 from ising_exact.verifier.theorems.checker import checker, inside
+from ising_exact.verifier.theorems.location import LOCATION
 from ising_exact.verifier.theorems.outside.listed import FORMS, Use
 from ising_exact.verifier.theorems.records import CheckedProof, ProofStep
 from ising_exact.verifier.theorems.steps import Step, cited_step
@@ -26,6 +27,7 @@ _MODULES = (
     "hankel",
     "moments",
     "contours",
+    "location",
     "signs",
     "remarks",
 )
@@ -69,16 +71,33 @@ def proof_of(statement: Expression, domain: Domain, line: str = "") -> CheckedPr
     proof = accepted_proof(statement, domain, line)
     if proof is None:
         return None
-    below = dependencies(proof)
+    return _with_foundations(
+        f"({proof.line})", _written(proof, domain.odd_M), [proof], domain.odd_M
+    )
+
+
+def proof_by_edges(statement: Expression, line: str) -> CheckedProof | None:
+    """What a sign rests on that the exact judge has read at the u_μ, if all of that is proved."""
+    proofs = [accepted_proof(formula, domain) for formula, domain, _ in LOCATION]
+    accepted = [proof for proof in proofs if proof is not None]
+    if len(accepted) < len(proofs):
+        return None
+    lines = tuple(dict.fromkeys(proof.line for proof in accepted))
+    reason = "by the exact judge, from where the eigenvalues lie: " + ", ".join(
+        map("({})".format, lines)
+    )
+    only_step = ProofStep(typeset(statement), "", reason, claims=lines)
+    return _with_foundations(f"({line})", (only_step,), accepted, odd_M=False)
+
+
+def _with_foundations(
+    title: str, steps: tuple[ProofStep, ...], proofs: list[Step], odd_M: bool
+) -> CheckedProof:
+    below = dict.fromkeys(step for proof in proofs for step in dependencies(proof))
     uses = (reason for step in below for reason in step.reasons if isinstance(reason, Use))
     theorems = sorted({FORMS[use.function] for use in uses}, key=lambda entry: entry.name.lower())
-    lemmas = (step for step in below[:-1] if step.title and not step.line)
-    return CheckedProof(
-        f"({proof.line})",
-        _written(proof, domain.odd_M),
-        tuple(theorems),
-        tuple(CheckedProof(step.title, _written(step, domain.odd_M)) for step in lemmas),
-    )
+    lemmas = (CheckedProof(s.title, _written(s, odd_M)) for s in below if s.title and not s.line)
+    return CheckedProof(title, steps, tuple(theorems), tuple(lemmas))
 
 
 def _cited(step: Step) -> Iterator[Step]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 import sympy
+from ising_exact.proofs.all_sizes.location import located
 from ising_exact.proofs.all_sizes.spectrum import P_chi_by_sines, quantized, regular
 from ising_exact.proofs.all_sizes.transfer import T_inverse
 from ising_exact.proofs.eigenvectors import omega_mu, phi_mu
@@ -191,8 +192,12 @@ WRONG = {
     "a power of −1": (step(Eq((-1) ** (M / 2), 1)), "does not find"),
     "a sum cut short": (step(Eq(Sum(x**j, (j, 1, M)), Sum(x**j, (j, 1, M - 1)))), "does not find"),
     "a sign that the judge does not prove": (
-        judged(Eq(sqrt(sn(u_mu) ** 2), -sn(u_mu)), Domain(ranges=modes), regular),
+        judged(Eq(sqrt(sn(u_mu) ** 2), -sn(u_mu)), Domain(ranges=modes), *located),
         "does not prove",
+    ),
+    "a sign before the eigenvalues are located": (
+        judged(Eq(sqrt(lam_mu**2), lam_mu), Domain(ranges=modes), regular),
+        "needs an earlier step",
     ),
     "a value at an infinite point": (step(Eq(sn(u - eta) / sn(0 * u), 1)), "no value"),
 }
@@ -229,7 +234,7 @@ def test_a_cited_step_is_checked_at_the_parity_and_in_the_regimes_of_its_use():
     with pytest.raises(NotProved, match="even"):
         require_proof(use, use.statement, Domain(odd_M=True))
     some = Domain(regimes=[Regime.DISORDERED], ranges=modes)
-    use = step(Eq(lam_mu, lam_mu), judged(Eq(lam_mu * z / z, lam_mu), some), where=modes)
+    use = step(Eq(lam_mu, lam_mu), judged(Eq(lam_mu * z / z, lam_mu), some, *located), where=modes)
     require_proof(use, use.statement, some)
     with pytest.raises(NotProved, match="part of the domain"):
         require_proof(use, use.statement, Domain(ranges=modes))

@@ -18,6 +18,7 @@ from ising_exact.verifier.judges.exact.rewriting import with_one_product, with_w
 from ising_exact.verifier.judges.exact.scalars import Generic
 from ising_exact.verifier.language.quantities import M, mu
 
+BY_EDGES = "the squares agree at all sizes, and the sign is read on each edge"
 LARGEST_L = 4
 _SPARE_VARIABLES = (10, 40)
 _MOST_CONJUGATES = 4
@@ -69,8 +70,8 @@ def _judge(problem: Problem, evaluator: ExactEvaluator) -> Check:
         if _holds(problem, evaluator, generic):
             return Check("exact", Outcome.HOLDS, "the remainder is zero")
         return _refutation(problem, "")
-    if _holds_for_all_sizes(problem, generic, evaluator):
-        return Check("exact", Outcome.HOLDS, "the remainder is zero at all sizes")
+    if reason := _why_for_all_sizes(problem, generic, evaluator):
+        return Check("exact", Outcome.HOLDS, reason)
     reached: dict[str, int] = {}
     for scope in _scopes(problem, generic):
         sizes = {name: value for name, value in scope.items() if isinstance(value, int)}
@@ -93,19 +94,21 @@ def _refutation(problem: Problem, where: str) -> Check:
     return Check("exact", Outcome.REFUTED, "the remainder is not zero" + where)
 
 
-def _holds_for_all_sizes(problem: Problem, generic: Scope, evaluator: ExactEvaluator) -> bool:
+def _why_for_all_sizes(problem: Problem, generic: Scope, evaluator: ExactEvaluator) -> str:
+    """Why it holds at all sizes, or nothing."""
     needs_sizes = {"table", "diagonal", "sum", "product", "loop", "pole_order", "spin_sum"}
     may_be_odd = problem.domain.odd_M or any(str(row[0]) == "M" for row in problem.domain.ranges)
     if may_be_odd or problem.kinds & needs_sizes:
-        return False
+        return ""
     with suppress(NotApplicable):
         pairs = evaluator.sides(problem.left, problem.right, generic)
         if all(a == b for a, b in pairs):
-            return True
+            return "the remainder is zero at all sizes"
         if _depends_on_edge_alone(problem, generic) and all(a * a == b * b for a, b in pairs):
             scope = generic | {"M": _TYPICAL_M}
-            return signs_agree_at_modes(problem, evaluator, scope, _modes(problem, scope))
-    return False
+            if signs_agree_at_modes(problem, evaluator, scope, _modes(problem, scope)):
+                return BY_EDGES
+    return ""
 
 
 def _depends_on_edge_alone(problem: Problem, generic: Scope) -> bool:

@@ -1,7 +1,9 @@
 """Whether an equation follows by algebra from known ones, in every case of its indices."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from typing import TypeAlias
 
 import sympy
 from sympy import S
@@ -41,6 +43,8 @@ from ising_exact.verifier.theorems.algebra.unknowns import (
     replacing_opaque,
 )
 from ising_exact.verifier.theorems.algebra.words import Rewriter
+
+Sides: TypeAlias = tuple[Expression, Expression]
 
 _DEEPEST = 12
 
@@ -98,10 +102,13 @@ class Algebra:
         self._depth = 0
 
     def require_equal(
-        self, left: Expression, right: Expression, case: IndexCase, zeros: Sequence[Expression] = ()
+        self, left: Expression, right: Expression, case: IndexCase, equal: Sequence[Sides] = ()
     ) -> None:
-        """Raises `NotProved` unless left − right is the sum of `zeros`, by the rules."""
-        difference = left - right - sympy.Add(*zeros)
+        """Raises `NotProved` unless the rules make left − right the sum of such differences."""
+        terms = Counter([left, *(b for _, b in equal)])
+        terms.subtract([right, *(a for a, _ in equal)])
+        difference = sympy.Add(*(count * term for term, count in terms.items() if count))
+        zeros = [side for sides in equal for side in sides]
         if not (is_matrix(left) or is_matrix(right)):
             if any(map(is_matrix, zeros)):
                 raise NotProved("an equation between matrices is added to one between numbers")

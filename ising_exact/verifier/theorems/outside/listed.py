@@ -56,6 +56,11 @@ JACOBI_MATRICES = OutsideTheorem(
     "y_first y_last alternates in sign.",
     "Parlett 1980, chapter 7",
 )
+WEYL = OutsideTheorem(
+    "Weyl's inequalities",
+    "No eigenvalue of a real matrix BᵀB is negative, and at most one of BᵀB − bbᵀ, for a column b.",
+    "Parlett 1980",
+)
 LAGRANGE = OutsideTheorem(
     "Lagrange interpolation",
     "Over the n simple roots x of a monic P, Σ f(x)/P'(x) is the coefficient of xⁿ⁻¹ in f, for any "

@@ -7,25 +7,24 @@ from ising_exact.model.regime import Regime
 from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.jacobi import F, K, am, cn, k, t, z
 from ising_exact.verifier.language.matrix_notation import CharacteristicPolynomial, entry, transpose
-from ising_exact.verifier.language.notation import Eq, Expression, minus, modulo, plus
+from ising_exact.verifier.language.notation import Eq, Expression, modulo, plus
 from ising_exact.verifier.language.quantities import M, T, every_mu, held, lam_mu, mu, u_mu
 from ising_exact.verifier.theorems.algebra.integers import IndexCase
 from ising_exact.verifier.theorems.algebra.size_free import is_positive, is_zero
-from ising_exact.verifier.theorems.algebra.terms import NotZero, Statement, is_rational_in, opened
+from ising_exact.verifier.theorems.algebra.terms import Statement, is_rational_in, opened
 from ising_exact.verifier.theorems.outside.listed import (
     FIRST_KIND,
     JACOBI_MATRICES,
     PRODUCTS,
+    WEYL,
     Instance,
     form_of,
     require,
     require_free_of,
 )
-from ising_exact.verifier.theorems.outside.matrices import holds, require_real
+from ising_exact.verifier.theorems.outside.matrices import holds, require_real, size
 from ising_exact.verifier.theorems.outside.spectra import jacobi_matrix
 
-# The exact judge takes for granted on which edge each u_μ lies. A proof must have shown it.
-_ALTERNATION = sqrt(held(minus(lam_mu) ** 2)), (-1) ** (mu - 1) * minus(lam_mu)
 _NO_SOFT_MODE = tuple(regime for regime in Regime if regime is not Regime.SOFT_MODE)
 _ODD = (
     Domain(regimes=_NO_SOFT_MODE, ranges=((mu, 1, M, 2),)),
@@ -67,7 +66,7 @@ def principal_product(
     require_free_of(mu, radicand)
     edges = zip((phases[0], *phases), (*_ODD, _EVEN, _SOFT), strict=True)
     return Instance(
-        [holds(*_ALTERNATION, every_mu), holds(Product(f**2, every_mu), scale**2 * radicand)],
+        [holds(Product(f**2, every_mu), scale**2 * radicand)],
         [holds(Product(f, every_mu), signs[0] * scale * sqrt(radicand))],
         [every_mu],
         judged=[pair for (c, sign), on in edges for pair in _along(f, c, sign * square, on)],
@@ -84,7 +83,7 @@ def inverse_of_amplitude(case: IndexCase, angle: Expression, cn_squared: Express
     require(case.covers(sympy.Tuple(mu, 1, M, 2)), "μ may be even")
     domain = Domain(regimes=(Regime.DISORDERED,), ranges=((mu, 1, M, 2),))
     return Instance(
-        [holds(*_ALTERNATION), holds(sympy.exp(I * angle), sympy.exp(I * am(2 * u_mu)))],
+        [holds(sympy.exp(I * angle), sympy.exp(I * am(2 * u_mu)))],
         [holds(modulo(u_mu, 2 * K), modulo(F(angle, k) / 2, 2 * K))],
         judged=_along(cn(u_mu), sympy.S.One, cn_squared, domain),
         regimes=frozenset(domain.regimes),
@@ -104,26 +103,76 @@ def alternating_ends(
 ) -> Instance:
     """√(f²) = (−1)^(μ−1) f, if f = weight × y_last/y_first for the μ-th largest eigenvalue.
 
-    The Jacobi matrix is offset − slope × T₊ with a positive slope, so that it reverses the order of
-    the λ₊. The weight is made of λ_μ and positive numbers, and λ_μ > 0 because T = BᵀB is real.
+    The weight is made of positive numbers and λ_μ. The Jacobi matrix is offset − slope × T₊.
     """
-    value = offset - slope * plus(lam_mu)
-    A, hypotheses = jacobi_matrix(case, P, value)
-    require(is_positive(opened(slope)), "the slope may not be positive")
-    require(is_rational_in(opened(offset), (z, t)), "the offset may not be real")
+    value, A, hypotheses = _falling(case, P, slope, offset, B)
     require(_is_positive_with_eigenvalue(opened(weight)), "the weight may not be positive")
-    require_real(B, case)
     return Instance(
         [
             *hypotheses,
-            holds(T, transpose(B) * B),
-            Statement(NotZero(lam_mu)),
             holds(A * y, value * y),
             holds(entry(y, 1, 1), 1),
             holds(f, weight * entry(y, M, 1)),
         ],
         [holds(sqrt(held(f**2)), (-1) ** (mu - 1) * f)],
     )
+
+
+@form_of(WEYL)
+def spectrum_between(
+    case: IndexCase,
+    P: CharacteristicPolynomial,
+    slope: Expression,
+    offset: Expression,
+    top: Expression,
+    gram: tuple[Expression, Expression, Expression, Expression],
+) -> Instance:
+    """The eigenvalues x_μ of the Jacobi matrix A = offset − slope × T₊ lie in 0 … top, but for x₁.
+
+    `gram` is (B, E, G, b), all real, with T = BᵀB, A = EᵀE and top − A = GᵀG − bbᵀ. As P(top) is
+    the product of all top − x_μ, it has the sign of the first.
+    """
+    value, A, hypotheses = _falling(case, P, slope, offset, gram[0])
+    _, E, G, b = gram
+    for part in gram:
+        require_real(part, case)
+    require(top.is_Rational and size(transpose(b) * b, case) == 1, "b is no column")
+    return Instance(
+        [
+            *hypotheses,
+            holds(A, transpose(E) * E),
+            holds(top - A, transpose(G) * G - b * transpose(b)),
+        ],
+        [
+            not_negative(value, every_mu),
+            not_negative(top - value, (mu, 2, M)),
+            not_negative((top - value) * P(top), (mu, 1, 1)),
+        ],
+    )
+
+
+def not_negative(f: Expression, *ranges: object) -> Statement:
+    """f ≥ 0, for a real f."""
+    return holds(sqrt(held(f**2)), f, *ranges)
+
+
+def _falling(
+    case: IndexCase,
+    P: CharacteristicPolynomial,
+    slope: Expression,
+    offset: Expression,
+    B: Expression,
+) -> tuple[Expression, Expression, list[Statement]]:
+    """(x_μ, A, hypotheses) for a Jacobi matrix whose eigenvalues x_μ fall as μ rises.
+
+    A = offset − slope × T₊ with a positive slope, and the λ_μ are positive as T = BᵀB is real.
+    """
+    value = offset - slope * plus(lam_mu)
+    A, hypotheses = jacobi_matrix(case, P, value)
+    require(is_positive(opened(slope)), "the slope may not be positive")
+    require(is_rational_in(opened(offset), (z, t)), "the offset may not be real")
+    require_real(B, case)
+    return value, A, [*hypotheses, holds(T, transpose(B) * B)]
 
 
 def _is_positive_with_eigenvalue(value: Expression) -> bool:
