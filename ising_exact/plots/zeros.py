@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import sqrt
+from math import asinh, pi, sqrt
 from typing import TYPE_CHECKING, Any
 
 from ising_exact.errors import InputError, quoted
@@ -17,13 +17,14 @@ if TYPE_CHECKING:
 _VARIABLES = {
     "x": ("e^{-2K}", sqrt(2) - 1, (-1, 1), sqrt(2)),
     "sinh2K": (r"\sinh 2K", 1.0, (0,), 1.0),
+    "beta": (r"\beta", asinh(1) / 2, (), 0.0),
 }
 _CIRCLES = "infinite lattice"
 _MOST_LABELS = 12
 
 
 def plot_fisher_zeros(zeros: FisherZeros, *, ax: Axes | None = None, **style: Any) -> Axes:
-    """The zeros, with the critical point and the circles on which those of an infinite lattice lie.
+    """The zeros, with the critical point and the curves on which those of an infinite lattice lie.
 
     Where multiple zeros are few, they show their multiplicity.
 
@@ -62,7 +63,20 @@ def _draw_background(ax: Axes, variable: str) -> None:
     for centre in centres:
         # As a plain artist it leaves the limits to the zeros, which may all be near one point.
         ax.add_artist(Circle((centre, 0), radius, fill=False, color=GREY, lw=0.7))
+    if variable == "beta":
+        _draw_curves_in_beta(ax)
     ax.plot([], [], color=GREY, linewidth=0.7, label=_CIRCLES)
     ax.plot(critical, 0, "k*", markersize=9, label="critical point")
     ax.set(xlabel=rf"$\mathrm{{Re}}\,{formula}$", ylabel=rf"$\mathrm{{Im}}\,{formula}$")
     ax.set_aspect("equal", adjustable="datalim")
+
+
+def _draw_curves_in_beta(ax: Axes) -> None:
+    """The images of the two circles in x, each from one side of the cut to the other."""
+    import numpy as np
+    from matplotlib.lines import Line2D
+
+    circle = sqrt(2) * np.exp(1j * np.linspace(-pi, pi, 2000)[1:-1])
+    for centre in (-1, 1):
+        beta = -np.log(centre + circle) / 2
+        ax.add_artist(Line2D(beta.real, beta.imag, color=GREY, linewidth=0.7))

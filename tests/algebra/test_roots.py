@@ -20,10 +20,11 @@ HERE = Execution(workers=1)
 factors = st.lists(st.integers(-9, 9), min_size=2, max_size=7).map(fmpz_poly).filter(bool)
 
 
-def solve(polynomial, bits=60):
-    def guesses(count):
-        return 1.1 * np.exp(1j * np.arange(1, count + 1))
+def guesses(count):
+    return 1.1 * np.exp(1j * np.arange(1, count + 1))
 
+
+def solve(polynomial, bits=60):
     return roots.certified_roots(polynomial, bits, guesses, HERE)
 
 
@@ -60,6 +61,18 @@ def test_roots_with_every_symmetry(plain, even, folded, repeated, power, bits):
 def test_hard_polynomials(polynomial):
     assert_matches_flint(solve(polynomial, 300), polynomial, 300)
     assert_matches_flint(solve(polynomial, 20), polynomial, 20)
+
+
+def test_only_roots_on_the_unit_circle_have_imaginary_logarithms():
+    big = 10**40
+    beside = big * X * X + big * X + big + 1
+    # Two roots on the circle, two pairs x and 1/x just beside it, and two more without partners.
+    polynomial = (
+        (X * X - X + 1) * beside * fmpz_poly(beside.coeffs()[::-1]) * (beside + big * X // 2)
+    )
+    found = roots.certified_logarithms(polynomial, 20, guesses, HERE)
+    assert sorted(y.real.is_zero() for y, _ in found) == [False] * 6 + [True] * 2
+    assert all(y.real.is_zero() or 0 < abs(y.real) < 1e-39 for y, _ in found)
 
 
 def test_a_root_found_twice_is_not_certified(monkeypatch):

@@ -16,6 +16,8 @@ from ising_exact.runtime.execution import Execution
 from tests.effort import examples
 from tests.strategies import BOUNDARIES, lattices
 
+IMAGES = {"x": lambda x: x, "sinh2K": lambda x: (1 / x - x) / 2, "beta": lambda x: -x.log() / 2}
+
 
 def polynomial(lattice, route=None):
     g = density_of_states(lattice, route, workers=1)
@@ -27,13 +29,13 @@ def rows(zeros):
 
 
 @examples(50)
-@given(lattices(6), st.sampled_from(["x", "sinh2K"]), st.integers(1, 60))
+@given(lattices(6), st.sampled_from(list(IMAGES)), st.integers(1, 60))
 def test_all_zeros_against_flints_root_finder(lattice, variable, digits):
     zeros = fisher_zeros(lattice, variable=variable, digits=digits, workers=1)
     Z = polynomial(lattice, "transfer")
     assert sum(zero.multiplicity for zero in zeros) == zeros.degree == Z.degree()
     with working_precision(700):
-        expected = [(x if variable == "x" else (1 / x - x) / 2, n) for x, n in Z.complex_roots()]
+        expected = [(IMAGES[variable](x), n) for x, n in Z.complex_roots()]
         for zero in zeros:
             inside = [(root, n) for root, n in expected if root.overlaps(zero.value)]
             assert sum(n for _, n in inside) == zero.multiplicity
@@ -73,6 +75,26 @@ def test_leading_zeros_on_the_unit_circle_have_imaginary_sinh(lattice):
     leading = {row[:2] for row in rows(fisher_zeros(lattice, variable="s", leading=99))}
     assert leading == {(re, im) for re, im in everything if not im.startswith("-")}
     assert any(re == "0" != im for re, im in leading)
+
+
+def test_beta_is_exactly_imaginary_on_the_unit_circle_and_principal_on_the_cut():
+    for leading in (None, 1):
+        zeros = fisher_zeros(Lattice(1, 50), variable="beta", digits=5, leading=leading)
+        assert rows(zeros) == [("0", "-1.5708", "49")]
+
+
+@pytest.mark.parametrize("lattice", [Lattice(2, 5), Lattice(4, 5, "antiperiodic,open")])
+def test_leading_zeros_in_beta_are_among_all(lattice):
+    everything = set(rows(fisher_zeros(lattice, variable="beta", digits=8)))
+    leading = set(rows(fisher_zeros(lattice, variable="beta", digits=8, leading=99)))
+    assert leading == {row for row in everything if float(row[1]) > 0 or row[1] == "-1.5707963"}
+    assert any(re == "0" and float(im) > 0 for re, im, _ in leading)
+
+
+def test_a_leading_zero_in_beta_from_values():
+    (zero,) = fisher_zeros(Lattice(32, 32, "torus"), variable="beta", leading=1, workers=1)
+    assert zero.value.imag > 0
+    assert partition_function(Lattice(32, 32, "torus"), K=zero.value).contains(0)
 
 
 @pytest.mark.parametrize("boundary", BOUNDARIES)
@@ -136,7 +158,7 @@ def test_results_pickle_display_and_ignore_the_context(options):
         (Lattice(4, 4), {"leading": 0}, "at least 1"),
         (Lattice(4, 4), {"digits": 10**6}, "at most 10000"),
         (Lattice(200, 200), {}, "would take about .*--leading N"),
-        (Lattice(10**18, 10**18, "torus"), {"leading": 1}, "smaller"),
+        (Lattice(10**18, 10**18, "torus"), {"leading": 1000}, "smaller"),
         (Lattice(10**9, 4), {"leading": 1}, "less elongated"),
     ],
 )

@@ -35,6 +35,21 @@ def certified_roots(
     ]
 
 
+def certified_logarithms(
+    polynomial: fmpz_poly, bits: int, guesses: Guesses, execution: Execution
+) -> list[tuple[acb, int]]:
+    """The principal logarithm of each distinct root, none of which may be 0."""
+    found = []
+    for factor, multiplicity in polynomial.factor_squarefree()[1]:
+        # A root on the unit circle is common to p(x) and p(1/x).
+        paired = factor.gcd(fmpz_poly(factor.coeffs()[::-1]))
+        for part, is_paired in ((paired, True), (factor // paired, False)):
+            if part.degree() > 0:
+                logarithms = partial(_logarithms, _solve(part, guesses, execution), is_paired)
+                found += [(value, multiplicity) for value in _accurate(logarithms, bits)]
+    return found
+
+
 def is_accurate(ball: acb, bits: int) -> bool:
     """Whether each part of `ball` is an exact zero or has `bits` bits of relative accuracy."""
     parts = ball.real, ball.imag
@@ -70,6 +85,18 @@ def _accurate(roots: _Roots, bits: int) -> list[acb]:
         if all(is_accurate(ball, bits) for ball in balls):
             return balls
     raise ComputationError("some roots could not be certified, and all were withheld")
+
+
+def _logarithms(roots: _Roots, paired: bool) -> list[acb]:
+    """ln of all `roots`. If they are `paired`, the inverse conjugate of each is among them."""
+    values = [root.log() for root in roots()]
+    if not paired:
+        return values
+    # A symmetric box holds the mirror image of its value. If it meets no other, the two are one.
+    boxes = [acb(y.imag, y.real.union(-y.real) if y.real.contains(0) else y.real) for y in values]
+    if not are_disjoint(boxes):
+        return [acb(arb.nan())]
+    return [acb(0, y.imag) if y.real.contains(0) else y for y in values]
 
 
 def _solve(polynomial: fmpz_poly, guesses: Guesses, execution: Execution) -> _Roots:
@@ -111,7 +138,7 @@ class _IsolatedRoots:
     def __call__(self) -> list[acb]:
         bits = current_precision()
         boxes = in_batches(
-            partial(_enclose, bits),
+            partial(enclose, bits),
             self.polynomial,
             self.starts,
             self.execution,
@@ -126,7 +153,7 @@ class _IsolatedRoots:
         return [acb(box.real) if box.imag.mid().is_zero() else box for box in boxes]
 
 
-def _enclose(bits: int, polynomial: fmpz_poly, starts: list[tuple[acb, int]]) -> list[acb]:
+def enclose(bits: int, polynomial: fmpz_poly, starts: list[tuple[acb, int]]) -> list[acb]:
     """Newton's iteration, ending in a box: there is a root within degree · |p/p'| of any point."""
     value, slope = exact_copy(polynomial), exact_copy(polynomial.derivative())
     cancelled = 64

@@ -11,7 +11,7 @@ from math import ceil, log, prod
 from typing import NamedTuple
 
 import numpy as np
-from flint import acb, arb, arb_poly, fmpz_poly
+from flint import acb, arb, arb_poly, fmpz, fmpz_poly
 
 from ising_exact.algebra.roots.certified import are_disjoint, certified_roots
 from ising_exact.algebra.roots.search import Points
@@ -61,7 +61,7 @@ def roots_in_unit_disc(log_values: LogValues, bits: int, execution: Execution) -
         sampling = plan_sampling(log_sizes.__getitem__, aim)
         with working_precision(sampling.bits + 64):
             polynomial, error = _interpolate(log_values, sampling, sizes[sampling.reach])
-        boxes = _boxes(polynomial, error, bits + 16, execution)
+        boxes = root_boxes(polynomial, error, bits + 16, execution)
         with working_precision(bits + 64):
             boxes = [box for box in boxes if not abs(box) > 1]
             if are_disjoint(boxes) and all(box.rad() * 2**bits < 1 for box in boxes):
@@ -85,17 +85,28 @@ def _interpolate(log_values: LogValues, sampling: Sampling, size: arb) -> tuple[
     scaled = [term * scale for term in interpolant.coeffs()]
     if not all(term.is_finite() for term in scaled):
         raise ComputationError("a value of the function could not be enclosed")
-    whole = [_nearby_integer(term) for term in scaled]
-    rounding = sum((abs(term - near) for term, near in zip(scaled, whole, strict=True)), arb(0))
-    return fmpz_poly(whole), remainder * scale + rounding
+    whole, rounding = rounded(scaled)
+    return whole, remainder * scale + rounding
 
 
-def _nearby_integer(ball: arb) -> int:
-    mantissa, exponent = map(int, ball.mid().man_exp())
-    return mantissa << exponent if exponent >= 0 else mantissa >> -exponent
+def rounded(terms: list[arb]) -> tuple[fmpz_poly, arb]:
+    """An integer polynomial, and a bound on its distance from Σ terms[j] u^j in the unit disc."""
+    whole = [_nearby_integer(term) for term in terms]
+    rounding = sum((abs(term - near) for term, near in zip(terms, whole, strict=True)), arb(0))
+    return fmpz_poly(whole), rounding
 
 
-def _boxes(polynomial: fmpz_poly, error: arb, bits: int, execution: Execution) -> list[acb]:
+def _nearby_integer(ball: arb) -> fmpz:
+    """Rounds towards zero, so that a tail of small terms vanishes."""
+    middle = ball.mid()
+    mantissa, exponent = middle.man_exp()
+    if exponent >= 0:
+        return mantissa << int(exponent)
+    size = abs(mantissa) >> int(-exponent)
+    return size if middle > 0 else -size
+
+
+def root_boxes(polynomial: fmpz_poly, error: arb, bits: int, execution: Execution) -> list[acb]:
     """A box round each root of `polynomial`. Outside them all, it exceeds twice `error` in size.
 
     This follows from 1/p(u) = Σ 1/(p'(r)(u − r)). A multiple root gives an infinite box.

@@ -23,7 +23,9 @@ from ising_exact.plots import plot_fisher_zeros
 
 @click.command("zeros")
 @lattice_options
-@click.option("--variable", default="x", metavar="NAME", help="x = exp(-2K) (default), or sinh2K.")
+@click.option(
+    "--variable", default="x", metavar="NAME", help="x = exp(-2K) (default), sinh2K, or beta."
+)
 @click.option(
     "--leading",
     metavar="N",

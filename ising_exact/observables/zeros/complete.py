@@ -7,7 +7,11 @@ import numpy as np
 from flint import acb, fmpz_poly
 from numpy.typing import NDArray
 
-from ising_exact.algebra.roots.certified import certified_roots, in_lucas_basis
+from ising_exact.algebra.roots.certified import (
+    certified_logarithms,
+    certified_roots,
+    in_lucas_basis,
+)
 from ising_exact.algebra.roots.search import Points
 from ising_exact.model.frustration import as_ferromagnet, ground_energy
 from ising_exact.model.lattice import Boundary, Lattice
@@ -61,6 +65,12 @@ def zeros_in_sinh(polynomial: fmpz_poly, bits: int, execution: Execution) -> lis
     norm = in_lucas_basis((polynomial * partner).coeffs()[polynomial.degree() :], -1)
     roots = certified_roots(norm, bits, lambda count: -2 * _on_the_unit_circle(count), execution)
     return [(_halved(root), multiplicity) for root, multiplicity in roots]
+
+
+def zeros_in_beta(polynomial: fmpz_poly, bits: int, execution: Execution) -> list[tuple[acb, int]]:
+    """Their images β = −ln(x)/2, on the principal branch."""
+    logarithms = certified_logarithms(polynomial, bits, _on_fishers_circles, execution)
+    return [(_halved(value), multiplicity) for value, multiplicity in logarithms]
 
 
 def _halved(root: acb) -> acb:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import reduce
-from math import sqrt
+from math import asinh, sqrt
 from typing import TYPE_CHECKING
 
 from flint import acb
@@ -28,8 +28,17 @@ MAX_LEADING = 100_000
 MAX_HOURS = 2
 
 _SPARE_BITS = 8
-_CRITICAL_POINTS = {"x": sqrt(2) - 1, "sinh2K": 1.0}
-_SPELLINGS = {"x": "x", "exp-2k": "x", "sinh2k": "sinh2K", "sinh": "sinh2K", "s": "sinh2K"}
+_CRITICAL_POINTS = {"x": sqrt(2) - 1, "sinh2K": 1.0, "beta": asinh(1) / 2}
+_SPELLINGS = {
+    **dict.fromkeys(("x", "exp-2k"), "x"),
+    **dict.fromkeys(("sinh2k", "sinh", "s"), "sinh2K"),
+    **dict.fromkeys(("beta", "β", "k"), "beta"),
+}
+_SOLVERS = {
+    "x": complete.zeros_in_x,
+    "sinh2K": complete.zeros_in_sinh,
+    "beta": complete.zeros_in_beta,
+}
 
 _Found = list[tuple[acb, int]]
 
@@ -44,13 +53,13 @@ def fisher_zeros(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> FisherZeros:
-    """The zeros of Z at J = 1 in x = exp(−2K), or in sinh 2K, as certified balls.
+    """The zeros of Z at J = 1 in x = exp(−2K), in sinh 2K or in β = K, as certified balls.
 
     All of them come with multiplicities that add up to the degree.
 
     Args:
         lattice: The size and the boundary.
-        variable: "x" or "sinh2K".
+        variable: "x", "sinh2K", or "beta" for −ln(x)/2 on the principal branch.
         leading: Only so many zeros nearest to x_c = √2 − 1, one of each conjugate pair. That works
             on far larger lattices, and it is certified too that no nearer one was missed.
         digits: The significant digits of each real and imaginary part.
@@ -98,8 +107,7 @@ def _all_zeros(lattice: Lattice, variable: str, bits: int, execution: Execution)
         f"all {complete.degree(lattice)} zeros of {lattice}",
         "ask for the leading zeros only (--leading N), or for fewer digits",
     )
-    solve = complete.zeros_in_x if variable == "x" else complete.zeros_in_sinh
-    found = solve(complete.polynomial_in_x(lattice, execution), bits, execution)
+    found = _SOLVERS[variable](complete.polynomial_in_x(lattice, execution), bits, execution)
     return _nearest_first(found, variable)
 
 
@@ -115,27 +123,28 @@ def _leading_zeros(
     if local < whole:
         _admit(local, 0, job, way_out)
         if near := nearest.leading_zeros(lattice, count, bits, execution):
-            return [(x if variable == "x" else _to_sinh(x, bits), 1) for x in near]
+            return [(_image(x, variable, bits), 1) for x in near]
 
     _admit(whole, complete.estimated_bytes(lattice), job, way_out)
     polynomial = complete.polynomial_in_x(lattice, execution)
     found = _nearest_first(complete.zeros_in_x(polynomial, bits, execution), "x")
     found = [(x, multiplicity) for x, multiplicity in found if x.imag >= 0][:count]
-    if variable == "x":
-        return found
-    images = [_to_sinh(x, bits) for x, _ in found]
+    images = [_image(x, variable, bits) for x, _ in found]
     if not all(is_accurate(s, bits - 16) for s in images):
-        # Only the polynomial in s can tell that a real part is exactly zero.
-        exact = [s for s, _ in complete.zeros_in_sinh(polynomial, bits, execution)]
+        # Only exact algebra can tell that a real part is exactly zero.
+        exact = [s for s, _ in _SOLVERS[variable](polynomial, bits, execution)]
         with working_precision(bits + 32):
             images = [reduce(acb.union, filter(image.overlaps, exact)) for image in images]
     return [(s, multiplicity) for s, (_, multiplicity) in zip(images, found, strict=True)]
 
 
-def _to_sinh(x: acb, bits: int) -> acb:
-    """sinh 2K at the conjugate of x, which keeps to the upper half-plane."""
+def _image(x: acb, variable: str, bits: int) -> acb:
+    """`variable` at x or at its conjugate, whichever keeps to the upper half-plane."""
+    if variable == "x":
+        return x
     with working_precision(bits + 32):
-        return ((1 / x - x) / 2).conjugate()
+        x = x.conjugate()
+        return (1 / x - x) / 2 if variable == "sinh2K" else x.log() / -2
 
 
 def _nearest_first(found: _Found, variable: str) -> _Found:

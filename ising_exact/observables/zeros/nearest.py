@@ -17,8 +17,9 @@ from ising_exact.numbers.precision import to_ball, working_precision
 from ising_exact.routes.registry.balls import ball_route
 from ising_exact.runtime.execution import Execution
 
-# The centre of the disc that is searched: K_c to 15 digits. Its error is allowed for.
-_CENTRE = Fraction("0.440686793509772")
+# The centre of the disc that is searched: K_c to 30 digits, far finer than 1/L for any side.
+# Its error is allowed for.
+_CENTRE = Fraction("0.440686793509771512616304662490")
 # Within this radius K ↦ x is one to one, and no part of x or of sinh 2K vanishes at a zero.
 _LARGEST_RADIUS = Fraction(2, 5)
 _SEARCH_BITS = 72
@@ -67,7 +68,7 @@ def _zeros_within(lattice: Lattice, radius: Fraction, bits: int, execution: Exec
     """All zeros with Im x > 0 in a disc round x_c within `radius` of K_c, nearest first."""
     disc = _Disc(lattice, radius, execution)
     boxes = roots_in_unit_disc(disc.log_values, bits, execution)
-    with working_precision(bits + 64):
+    with working_precision(bits + 128):
         critical = arb(2).sqrt() - 1
         off_centre = abs(to_ball(_CENTRE) + critical.log() / 2)
         # A box on the rim of the unit disc is far narrower than this margin of 1 %.
