@@ -127,4 +127,5 @@ def root_boxes(polynomial: fmpz_poly, error: arb, bits: int, execution: Executio
 
 
 def _on_a_circle(count: int) -> Points:
-    return 2 * np.exp(2j * np.pi * (np.arange(count) + 0.3) / count)
+    """Steps of the golden angle, whose squares are distinct too: an even polynomial takes those."""
+    return 2 * np.exp(1j * np.pi * (3 - 5**0.5) * (np.arange(count) + 0.3))
