@@ -112,6 +112,10 @@ def _usage_message(error: click.ClickException) -> str:
                 f"there is no option {typed}: K = J/T, so give --beta K for equal couplings, "
                 "or --beta 1 --Jh K_h --Jv K_v"
             )
+        if typed.lstrip("-").lower() in ("h", "b") and "--Jh" in offered:
+            if "--field" in offered:
+                return f"there is no option {typed}: for a magnetic field, give --field"
+            return f"there is no option {typed}: this command takes no magnetic field, thermo does"
     return f"{error.format_message()} See --help."
 
 

@@ -112,7 +112,7 @@ def _lattices(
     """The rows to compare, and the lattice of each."""
     rows, columns = list(range(len(dataset.places))), dataset.columns
     if lattice is not None and not isinstance(lattice, BondLattice):
-        require_lattice(lattice)
+        require_lattice(lattice, fixed=True)
     if lattice is not None and boundary is not None:
         raise InputError("give the boundary with the lattice, as in Lattice(8, 8, 'torus')")
     if "L" not in columns:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from flint import arb
 
@@ -18,6 +18,9 @@ class Couplings:
     Jv: Fraction
     beta: arb
     order: int = 0
+
+    # Whether each K is J·β. Otherwise only the three properties may be used.
+    is_proportional: ClassVar[bool] = True
 
     @property
     def horizontal(self) -> Jet:
@@ -36,7 +39,7 @@ class Couplings:
 
     def transposed(self) -> "Couplings":
         """The couplings of the transposed lattice."""
-        return Couplings(self.Jv, self.Jh, self.beta, self.order)
+        return type(self)(self.Jv, self.Jh, self.beta, self.order)
 
 
 def mass(Kh: arb, Kv: arb) -> arb:

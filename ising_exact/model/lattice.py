@@ -10,6 +10,10 @@ from ising_exact.errors import InputError, quoted, unknown_name
 from ising_exact.numbers.reading import is_infinite, plain_text, whole_number
 
 MAX_SIDE = 10**18
+_NOT_FIXED = (
+    "this is not defined for the boundary fixed: thermo, dos, zeros, correlations, ground-state "
+    "and compare take it"
+)
 
 
 class Boundary(StrEnum):
@@ -20,7 +24,13 @@ class Boundary(StrEnum):
     ANTIPERIODIC = "antiperiodic"
 
 
-_DIRECTIONS = {**{str(end): end for end in Boundary}, "free": Boundary.OPEN}
+_FIXED = "fixed"
+_DIRECTIONS = {
+    **{str(end): end for end in Boundary},
+    "free": Boundary.OPEN,
+    "obc": Boundary.OPEN,
+    "pbc": Boundary.PERIODIC,
+}
 _SHAPES = {
     "open": (Boundary.OPEN, Boundary.OPEN),
     "torus": (Boundary.PERIODIC, Boundary.PERIODIC),
@@ -46,8 +56,9 @@ class Lattice:
         L: The number of columns.
         M: The number of spins in a column. Either side may be text such as "10^6". For
             `thermodynamics` and `finite_size` it may be `math.inf` or "inf".
-        boundary: "open" (or "free"), "torus" (or "periodic"), "cylinder" (open along L, periodic
-            along M), or a pair for L and M of "open", "periodic" and "antiperiodic".
+        boundary: "open" (or "free", "obc"), "torus" (or "periodic", "pbc"), "cylinder" (open along
+            L, periodic along M), a pair for L and M of "open", "periodic" and "antiperiodic", or
+            "fixed": each missing neighbour of an edge site is a frozen spin +1.
 
     >>> Lattice(4, 3, boundary="open,periodic")
     Lattice(L=4, M=3, boundary='cylinder')
@@ -60,10 +71,10 @@ class Lattice:
     def __init__(
         self, L: int | float | str, M: int | float | str, boundary: str | tuple[str, str] = "open"
     ) -> None:
-        pair = _read_boundary(boundary)
+        name = _read_boundary(boundary)
         object.__setattr__(self, "L", _read_side(L, "L"))
         object.__setattr__(self, "M", _read_side(M, "M"))
-        object.__setattr__(self, "boundary", _SHAPE_NAMES.get(pair, ",".join(pair)))
+        object.__setattr__(self, "boundary", name)
 
     def __str__(self) -> str:
         return f"{self.L} × {self.M} {self.boundary}"
@@ -80,13 +91,18 @@ class Lattice:
 
     @property
     def _ends(self) -> tuple[Boundary, Boundary]:
-        first, _, second = self.boundary.partition(",")
+        first, _, second = ("open" if self.is_fixed else self.boundary).partition(",")
         return (Boundary(first), Boundary(second)) if second else _SHAPES[first]
 
     @property
     def is_open(self) -> bool:
         """Whether this is the paper's rectangle, open in both directions."""
         return self.boundary == "open"
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether frozen spins surround it. Then neither direction wraps."""
+        return self.boundary == _FIXED
 
     @property
     def is_finite(self) -> bool:
@@ -104,17 +120,29 @@ class Lattice:
 
     @property
     def horizontal_bonds(self) -> int:
-        """B_h, wrapping bonds included."""
-        return _count(self.L - (self.along_L is Boundary.OPEN), self.M)
+        """B_h, with the bonds that wrap or end on a frozen spin."""
+        return _count(self.L - (self.along_L is Boundary.OPEN) + 2 * self.is_fixed, self.M)
 
     @property
     def vertical_bonds(self) -> int:
-        """B_v, wrapping bonds included."""
-        return _count(self.M - (self.along_M is Boundary.OPEN), self.L)
+        """B_v, with the bonds that wrap or end on a frozen spin."""
+        return _count(self.M - (self.along_M is Boundary.OPEN) + 2 * self.is_fixed, self.L)
 
     def transposed(self) -> "Lattice":
         """The lattice with its two directions exchanged, as in (I.5)."""
-        return Lattice(self.M, self.L, (self.along_M, self.along_L))
+        ends = _FIXED if self.is_fixed else (self.along_M, self.along_L)
+        return Lattice(1, 1, ends)._resized(self.M, self.L)
+
+    def dual(self) -> "Lattice":
+        """The open rectangle whose sites are the faces of this lattice, which has fixed edges."""
+        if not self.is_fixed:
+            raise InputError(f"only fixed edges are dual to an open rectangle, not {self.boundary}")
+        return Lattice(1, 1)._resized(self.L + 1, self.M + 1)
+
+    def _resized(self, L: int, M: int) -> "Lattice":
+        """For a new lattice only. A dual may have one site more than the limit on a side."""
+        vars(self).update(L=L, M=M)
+        return self
 
     def bonds(self) -> Iterator[Bond]:
         """Every bond, site by site. A wrapped side of 2 doubles a bond; one of 1 gives a loop."""
@@ -128,10 +156,10 @@ class Lattice:
                     yield Bond(l * M + m, l * M + (m + 1) % M, False, sign)
 
 
-def require_lattice(lattice: object, *, infinite: bool = False) -> Lattice:
+def require_lattice(lattice: object, *, infinite: bool = False, fixed: bool = False) -> Lattice:
     """`lattice` itself, or the error for passing something else to a public function.
 
-    An infinite side is refused too, unless `infinite`.
+    An infinite side is refused too, unless `infinite`, and so are fixed edges, unless `fixed`.
     """
     if isinstance(getattr(lattice, "grid", None), Lattice):
         raise InputError(
@@ -145,6 +173,10 @@ def require_lattice(lattice: object, *, infinite: bool = False) -> Lattice:
             f"this needs a finite lattice, not {lattice.L} × {lattice.M}: only thermo and "
             "finite-size (thermodynamics and finite_size in Python) take an infinite side"
         )
+    if lattice.is_fixed and not fixed:
+        raise InputError(_NOT_FIXED)
+    if lattice.is_fixed and not lattice.is_finite and lattice.L != lattice.M:
+        raise InputError("a strip with fixed edges needs a finite length: give one, such as 1e12")
     return lattice
 
 
@@ -169,7 +201,7 @@ def _bond_sign(position: int, length: int, end: Boundary) -> int:
     return -1 if end is Boundary.ANTIPERIODIC else 0
 
 
-def _read_boundary(boundary: object) -> tuple[Boundary, Boundary]:
+def _read_boundary(boundary: object) -> str:
     parts = boundary.split(",") if isinstance(boundary, str) else boundary
     if (
         not isinstance(parts, tuple | list)
@@ -181,9 +213,14 @@ def _read_boundary(boundary: object) -> tuple[Boundary, Boundary]:
         )
     names = [plain_text(part) for part in parts]
     if len(names) == 1 and names[0] in _SHAPES:
-        return _SHAPES[names[0]]
+        return names[0]
+    if set(names) == {_FIXED}:
+        return _FIXED
+    if _FIXED in names:
+        raise InputError("fixed is for all four edges, not for one direction: give it alone")
     for name in names:
         if name not in _DIRECTIONS:
-            known = _DIRECTIONS if len(names) == 2 else _SHAPES | _DIRECTIONS
+            known = _DIRECTIONS if len(names) == 2 else [*_SHAPES | _DIRECTIONS, _FIXED]
             raise unknown_name("boundary", name, known)
-    return _DIRECTIONS[names[0]], _DIRECTIONS[names[-1]]
+    pair = _DIRECTIONS[names[0]], _DIRECTIONS[names[-1]]
+    return _SHAPE_NAMES.get(pair, ",".join(pair))

@@ -25,6 +25,7 @@ from ising_exact.observables.bond_agreement import BondCheck, bond_checks
 from ising_exact.observables.correlations.agreement import correlation_checks
 from ising_exact.observables.exact.density import density_of_states
 from ising_exact.observables.exact.polynomial import partition_polynomial
+from ising_exact.observables.magnetic.agreement import magnetic_checks
 from ising_exact.observables.thermodynamics import thermodynamics
 from ising_exact.routes.contour import FORMS, contour_partition_function
 from ising_exact.routes.registry.balls import ball_route
@@ -108,7 +109,7 @@ def _comparisons(digits: int, random: Random) -> Iterator[Callable[[], RouteComp
             Jh, Jv = abs(Jh), abs(Jv)
         yield partial(_few_modes, lattice, Jh, Jv, factor, min(digits, _MAX_LARGE_DIGITS))
 
-    for check in (*bond_checks(random), *correlation_checks(random)):
+    for check in (*bond_checks(random), *correlation_checks(random), *magnetic_checks(random)):
         yield partial(_any_bonds, check, min(digits, _MAX_BOND_DIGITS))
 
 

@@ -41,6 +41,13 @@ class JobOptions(TypedDict, total=False):
     progress: bool
 
 
+class ThermalOptions(JobOptions, total=False):
+    """Those of `thermodynamics` itself."""
+
+    field: RealNumber | None
+    magnetic: bool
+
+
 def read_execution(workers: int | None, executor: Executor | None, progress: bool) -> Execution:
     """Where the tasks of a public function run."""
     if workers is not None:

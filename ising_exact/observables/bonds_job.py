@@ -4,17 +4,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import islice
 from math import ceil, log, log2
 from typing import Any, NamedTuple
 
 from flint import arb
 
-from ising_exact.errors import InputError
 from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.bonds.reduction import reduced, typical_coupling
 from ising_exact.model.couplings import GroundState
-from ising_exact.model.temperatures import MAX_SWEEP, Temperature, read_temperatures
+from ising_exact.model.lattice import Lattice
+from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.precision import to_ball
 from ising_exact.observables.certified_job import Work
 from ising_exact.observables.records import Sweep
@@ -28,50 +27,21 @@ _SECONDS_IN_THIS_PROCESS = 5
 _GAP_IN_COUPLINGS = 8
 
 
-def bond_thermodynamics(
-    lattice: BondLattice,
-    T: object,
-    beta: object,
-    digits: object,
-    only: object,
-    execution: Execution,
-) -> Thermodynamics | Sweep[Thermodynamics]:
-    """`thermodynamics` of a `BondLattice`."""
-    T, beta = (list(islice(x, MAX_SWEEP + 1)) if isinstance(x, Iterator) else x for x in (T, beta))
-    given = read_temperatures(T, beta)
-    temperatures = [given] if isinstance(given, Temperature) else given
-    if any(one.criticals for one in temperatures):
-        raise InputError(
-            "no critical point is known for a lattice with its own bonds: give a number, "
-            "such as T = 2.269185314213022 for that of J = 1"
-        )
-    job = bonds_job(lattice, digits, only)
-    seconds = job.seconds_a_temperature(temperatures)
-    if job.route and Temperature("T", Fraction(0)) in temperatures:
-        job = replace(job, lowest=_lowest_level(lattice, execution))
-    with _division_of_labour(execution, len(temperatures), seconds) as (outer, inner):
-        result = replace(job, execution=inner).run(T, beta, outer)
-
-    # The lattice joins the results only here, or every task would send back a copy of it.
-    def described(state: Thermodynamics) -> Thermodynamics:
-        fields: dict[str, Any] = {**vars(state), "lattice": lattice, "Jh": None, "Jv": None}
-        return Thermodynamics(**fields)
-
-    return Sweep(map(described, result)) if isinstance(result, list) else described(result)
-
-
-def bonds_job(lattice: BondLattice, digits: object, only: object) -> "_BondsJob":
-    """The job, before it knows its temperatures."""
-    plain, constant = reduced(lattice)
+def bonds_job(
+    lattice: Lattice | BondLattice, Jh: Fraction, Jv: Fraction, digits: int, names: tuple[str, ...]
+) -> "_BondsJob":
+    """The job, before it knows its temperatures. A `BondLattice` ignores `Jh` and `Jv`."""
+    bonds = _bonds_of(lattice, Jh, Jv)
+    plain, constant = reduced(bonds)
     typical = typical_coupling(plain)
-    return replace(
-        _BondsJob.read(lattice.grid, None, None, None, digits, only),
-        Jh=typical,
-        Jv=typical,
-        route=bond_route(lattice) if typical else None,
-        constant_energy=constant,
-        has_fields=plain.has_fields,
-    )
+    if bonds is lattice:
+        Jh = Jv = typical
+    route = bond_route(bonds) if typical else None
+    return _BondsJob(bonds.grid, Jh, Jv, digits, names, route, typical, constant, plain.has_fields)
+
+
+def _bonds_of(lattice: Lattice | BondLattice, Jh: Fraction, Jv: Fraction) -> BondLattice:
+    return BondLattice.uniform(lattice, Jh, Jv) if isinstance(lattice, Lattice) else lattice
 
 
 class _Level(NamedTuple):
@@ -81,18 +51,36 @@ class _Level(NamedTuple):
 
 @dataclass(frozen=True)
 class _BondsJob(ThermalJob):
-    """`lattice` is the bare grid, and `Jh` and `Jv` are both the size of a typical coupling.
+    """`lattice` is the bare grid. `Jh` and `Jv` are `typical`, unless the couplings are uniform.
 
     There is no `route` if every state has the `constant_energy`, which is otherwise their mean.
     """
 
     route: BondRoute | None = None
+    typical: Fraction = Fraction(0)
     constant_energy: Fraction = Fraction(0)
     has_fields: bool = False
     lowest: _Level | None = None
     execution: Execution = Execution(1)  # noqa: RUF009
 
     way_out = "ask for a higher temperature, for fewer digits, or for ln_Z only"
+
+    def sweep(
+        self,
+        lattice: Lattice | BondLattice,
+        temperatures: Sequence[Temperature],
+        execution: Execution,
+    ) -> Sweep[Thermodynamics]:
+        job, seconds = self, self.seconds_a_temperature(temperatures)
+        if job.route and Temperature("T", Fraction(0)) in temperatures:
+            job = replace(job, lowest=_lowest_level(_bonds_of(lattice, job.Jh, job.Jv), execution))
+        with division_of_labour(execution, len(temperatures), seconds) as (outer, inner):
+            states = replace(job, execution=inner).run_at(temperatures, outer)
+        # The lattice joins the results only here, or every task would send back a copy of it.
+        subject: dict[str, Any] = {"lattice": lattice}
+        if isinstance(lattice, BondLattice):
+            subject |= {"Jh": None, "Jv": None}
+        return Sweep(Thermodynamics(**vars(state) | subject) for state in states)
 
     def seconds_a_temperature(self, temperatures: Sequence[Temperature]) -> float:
         """A guess at the most that one of them takes. Refuses one that cannot be done."""
@@ -116,7 +104,7 @@ class _BondsJob(ThermalJob):
     def extra_bits(self, beta: arb) -> int:
         if self.route is None:
             return 0
-        K = float(beta * to_ball(self.Jh))
+        K = float(beta * to_ball(self.typical))
         # The heat capacity falls like exp(−β·gap), and in a field the entropy does too.
         is_frozen = self.order + self.has_fields >= 2 and self.order
         frozen = _GAP_IN_COUPLINGS * K / log(2) if is_frozen else 0
@@ -139,7 +127,7 @@ def _lowest_level(lattice: BondLattice, execution: Execution) -> _Level:
 
 
 @contextmanager
-def _division_of_labour(
+def division_of_labour(
     execution: Execution, count: int, seconds: float
 ) -> Iterator[tuple[Execution, Execution]]:
     """Where the `count` temperatures run, and where the tasks of each.

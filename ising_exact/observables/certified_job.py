@@ -62,6 +62,7 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
     known_quantities: ClassVar[tuple[str, ...]]
     way_out: ClassVar[str]
     takes_infinite_sides: ClassVar[bool] = False
+    takes_fixed_edges: ClassVar[bool] = False
 
     @abstractmethod
     def evaluate(self, temperature: Temperature) -> AnyRecord:
@@ -81,7 +82,9 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
     ) -> Self:
         """The job for the arguments of a public function."""
         return cls(
-            require_lattice(lattice, infinite=cls.takes_infinite_sides),
+            require_lattice(
+                lattice, infinite=cls.takes_infinite_sides, fixed=cls.takes_fixed_edges
+            ),
             *read_couplings(J, Jh, Jv),
             whole_number(digits, "digits", 1, MAX_DIGITS),
             read_quantities(only, cls.known_quantities),
@@ -91,11 +94,15 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
         """The result at one temperature, or a list of them."""
         temperatures = read_temperatures(T, beta, (self.Jh, self.Jv))
         if isinstance(temperatures, Temperature):
-            bits = self._first_bits(temperatures)
-            with execution.watching(
-                "temperature", self._admit([(temperatures, bits)], 1, execution)
-            ):
-                return self.certify(temperatures, bits)
+            return self.run_at([temperatures], execution)[0]
+        return self.run_at(temperatures, execution)
+
+    def run_at(self, temperatures: Sequence[Temperature], execution: Execution) -> Sweep[AnyRecord]:
+        """The results at temperatures that have been read."""
+        if len(temperatures) == 1:
+            one, bits = temperatures[0], self._first_bits(temperatures[0])
+            with execution.watching("temperature", self._admit([(one, bits)], 1, execution)):
+                return Sweep([self.certify(one, bits)])
         seconds = self.seconds(temperatures, execution)
         return in_batches(self.certify, temperatures, execution, "temperatures", seconds)
 
@@ -207,6 +214,11 @@ def read_couplings(J: object, Jh: object, Jv: object) -> tuple[Fraction, Fractio
     if not (Jh is None and Jv is None):
         raise InputError("give either J or the pair Jh and Jv, not both")
     return _read_coupling(J, "J"), _read_coupling(J, "J")
+
+
+def read_field(field: object) -> Fraction:
+    """The uniform field, from the keyword of a public function."""
+    return _read_coupling(0 if field is None else field, "field")
 
 
 def _read_coupling(given: object, name: str) -> Fraction:

@@ -142,7 +142,7 @@ class Record(Row):
 
     def _caption(self) -> str:
         Jh, Jv = exact_text(self.Jh), exact_text(self.Jv)
-        return f"{self.lattice}, J<sub>h</sub> = {Jh}, J<sub>v</sub> = {Jv}"
+        return f"{self.subject}, J<sub>h</sub> = {Jh}, J<sub>v</sub> = {Jv}"
 
 
 AnyRecord = TypeVar("AnyRecord", bound=Record)

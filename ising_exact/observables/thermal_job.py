@@ -1,7 +1,8 @@
-"""The five quantities of `thermodynamics`: their record, and how they follow from ln Z."""
+"""The record of `thermodynamics`, and how its five thermal quantities follow from ln Z."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -9,11 +10,14 @@ from flint import arb
 
 from ising_exact.model.couplings import GroundState
 from ising_exact.model.lattice import Lattice
+from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.balls import Ball
+from ising_exact.numbers.digits import exact_text
 from ising_exact.numbers.jets import Jet, coefficients, is_finite
 from ising_exact.numbers.precision import to_ball
 from ising_exact.observables.certified_job import CertifiedJob
-from ising_exact.observables.records import Record, row
+from ising_exact.observables.records import Record, Sweep, row
+from ising_exact.runtime.execution import Execution
 
 if TYPE_CHECKING:
     from ising_exact.model.bonds.lattice import BondLattice
@@ -26,13 +30,30 @@ _ORDERS = {
     "entropy_per_site": 1,
     "specific_heat_per_site": 2,
 }
+THERMAL = tuple(_ORDERS)
+MAGNETIC = (
+    "magnetization_per_site",
+    "abs_magnetization_per_site",
+    "m2",
+    "m4",
+    "susceptibility_per_site",
+    "abs_susceptibility_per_site",
+    "binder_cumulant",
+)
+
+
+def order_of(names: Iterable[str]) -> int:
+    """How many derivatives of ln Z in β these quantities need."""
+    return max((_ORDERS.get(name, 0) for name in names), default=0)
 
 
 @row
 class Thermodynamics(Record):
     """The state of a lattice at one temperature. `ln_Z` is that of the whole lattice.
 
-    For a `BondLattice`, `Jh` and `Jv` are None.
+    For a `BondLattice`, `Jh` and `Jv` are None. With m = Σσ/N, `m2` and `m4` are ⟨m²⟩ and ⟨m⁴⟩, the
+    susceptibilities are βN(⟨m²⟩ − ⟨m⟩²) and βN(⟨m²⟩ − ⟨|m|⟩²), and the Binder cumulant is
+    1 − ⟨m⁴⟩/(3⟨m²⟩²). In a uniform `field` the energy includes −field·Σσ.
     """
 
     lattice: Lattice | BondLattice  # type: ignore[assignment]
@@ -43,9 +64,22 @@ class Thermodynamics(Record):
     energy_per_site: Ball | None = None
     entropy_per_site: Ball | None = None
     specific_heat_per_site: Ball | None = None
+    magnetization_per_site: Ball | None = None
+    abs_magnetization_per_site: Ball | None = None
+    m2: Ball | None = None
+    m4: Ball | None = None
+    susceptibility_per_site: Ball | None = None
+    abs_susceptibility_per_site: Ball | None = None
+    binder_cumulant: Ball | None = None
+    field: Fraction = Fraction(0)
+
+    @property
+    def subject(self) -> str:
+        return str(self.lattice) + f", field {exact_text(self.field)}" * bool(self.field)
 
     def settings(self) -> dict[str, int | str]:
-        return super().settings() if isinstance(self.lattice, Lattice) else self.lattice.settings()
+        model = super().settings() if isinstance(self.lattice, Lattice) else self.lattice.settings()
+        return model | ({"field": exact_text(self.field)} if self.field else {})
 
     def _caption(self) -> str:
         return self.subject if self.Jh is None else super()._caption()
@@ -54,18 +88,28 @@ class Thermodynamics(Record):
 class ThermalJob(CertifiedJob[Thermodynamics]):
     """What the jobs for uniform couplings and for any bonds have in common."""
 
-    known_quantities = tuple(_ORDERS)
+    known_quantities = THERMAL
+    takes_fixed_edges = True
     way_out = "ask for fewer digits, for ln_Z only, or for a smaller lattice"
 
     @property
     def order(self) -> int:
         """How many derivatives of ln Z the wanted quantities need."""
-        return max((_ORDERS[name] for name in self.quantities), default=0)
+        return order_of(self.quantities)
 
     @property
     def sites(self) -> int:
         """The spins that ln Z is computed for."""
         return self.lattice.sites
+
+    def sweep(
+        self,
+        lattice: Lattice | BondLattice,
+        temperatures: Sequence[Temperature],
+        execution: Execution,
+    ) -> Sweep[Thermodynamics]:
+        """The results for `lattice`, which this job was made for."""
+        return self.run_at(temperatures, execution)
 
     def _from_jet(self, jet: Jet, beta: arb) -> dict[str, arb]:
         """The quantities, from the Taylor series of ln Z in β."""

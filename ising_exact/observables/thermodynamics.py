@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import partial
 from math import ceil, log, log2
-from typing import TYPE_CHECKING, Unpack, overload
+from typing import TYPE_CHECKING, NamedTuple, Unpack, overload
 
 from flint import arb
 
@@ -17,23 +17,32 @@ from ising_exact.model.frustration import as_ferromagnet, low_levels
 from ising_exact.model.lattice import Boundary, Lattice, require_lattice
 from ising_exact.model.temperatures import Temperature, read_temperatures
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
-from ising_exact.numbers.reading import RealNumber
+from ising_exact.numbers.reading import RealNumber, whole_number
 from ising_exact.observables.arguments import (
-    JobOptions,
     ManyValues,
     OneValue,
+    ThermalOptions,
     Values,
     read_execution,
 )
-from ising_exact.observables.certified_job import Work, read_couplings
+from ising_exact.observables.certified_job import (
+    MAX_DIGITS,
+    Work,
+    read_couplings,
+    read_field,
+    read_quantities,
+)
 from ising_exact.observables.peak.words import names_peak, with_peak
 from ising_exact.observables.records import Sweep
-from ising_exact.observables.thermal_job import ThermalJob
+from ising_exact.observables.thermal_job import MAGNETIC, THERMAL, ThermalJob
 from ising_exact.observables.thermal_job import Thermodynamics as Thermodynamics
 from ising_exact.routes.registry.balls import ball_route
+from ising_exact.runtime.execution import Execution
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from ising_exact.observables.magnetic.planning import MagneticRequest
 
 
 @overload
@@ -42,7 +51,7 @@ def thermodynamics(
     *,
     T: ManyValues | None = None,
     beta: ManyValues | None = None,
-    **options: Unpack[JobOptions],
+    **options: Unpack[ThermalOptions],
 ) -> Sweep[Thermodynamics]: ...
 @overload
 def thermodynamics(
@@ -50,7 +59,7 @@ def thermodynamics(
     *,
     T: OneValue | None = None,
     beta: OneValue | None = None,
-    **options: Unpack[JobOptions],
+    **options: Unpack[ThermalOptions],
 ) -> Thermodynamics: ...
 @overload
 def thermodynamics(
@@ -58,7 +67,7 @@ def thermodynamics(
     *,
     T: Values | None = None,
     beta: Values | None = None,
-    **options: Unpack[JobOptions],
+    **options: Unpack[ThermalOptions],
 ) -> Thermodynamics | Sweep[Thermodynamics]: ...
 def thermodynamics(
     lattice: Lattice | BondLattice,
@@ -73,6 +82,8 @@ def thermodynamics(
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = False,
+    field: RealNumber | None = None,
+    magnetic: bool = False,
 ) -> Thermodynamics | Sweep[Thermodynamics]:
     """The thermodynamics of `lattice`, as Arb balls that support `digits` significant digits.
 
@@ -89,10 +100,13 @@ def thermodynamics(
         Jh: The coupling along L, in the place of `J`.
         Jv: The coupling along M, in the place of `J`.
         digits: The significant digits that every ball supports.
-        only: The names of the quantities to compute. The others are None.
+        only: The names of the quantities to compute. The others are None. The default is the five
+            thermal ones: `Thermodynamics` lists the magnetic ones too.
         workers: The processes that a long job runs on. The default is all cores.
         executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
         progress: Whether a long job shows a bar on standard error.
+        field: A uniform magnetic field h, which adds −h Σσ to the energy, on a narrow lattice.
+        magnetic: Whether to add all the magnetic quantities that the size allows.
 
     >>> state = thermodynamics(Lattice(16, 16), beta="0.44", digits=30)
     >>> state.as_dict()["ln_Z"]
@@ -104,47 +118,117 @@ def thermodynamics(
     Thermodynamics(4 × 4 open, T=0, beta=inf, entropy_per_site=0.04332)
     Thermodynamics(4 × 4 open, T=inf, beta=0, entropy_per_site=0.6931)
     """
+    execution = read_execution(workers, executor, progress)
+    model = _Model.read(lattice, J, Jh, Jv, field, digits)
+    names = _read_names(only)
     if names_peak(T) or names_peak(beta):
-        oracle = partial(thermodynamics, lattice, J=J, Jh=Jh, Jv=Jv)
-        couplings = (*read_couplings(J, Jh, Jv), Fraction(0))
-        search = (oracle, lattice, couplings, read_execution(workers, executor, progress))
-        T, beta = with_peak(T, beta, *search)
-    if isinstance(lattice, BondLattice):
-        from ising_exact.observables.bonds_job import bond_thermodynamics
+        oracle = partial(thermodynamics, lattice, J=J, Jh=Jh, Jv=Jv, field=field)
+        T, beta = with_peak(T, beta, oracle, lattice, (model.Jh, model.Jv, model.field), execution)
+    given = model.temperatures(T, beta)
+    temperatures = [given] if isinstance(given, Temperature) else given
+    without_field = partial(model.sweep, temperatures, execution)
+    if model.is_magnetic(names, magnetic):
+        from ising_exact.observables.magnetic.sweep import magnetic_sweep
 
-        if not (J is None and Jh is None and Jv is None):
-            raise InputError("a lattice with its own bonds takes no J, Jh or Jv: leave them out")
-        execution = read_execution(workers, executor, progress)
-        return bond_thermodynamics(lattice, T, beta, digits, only, execution)
-    job = thermal_job(lattice).read(lattice, J, Jh, Jv, digits, only)
-    return job.run(T, beta, read_execution(workers, executor, progress))
+        request = model.request(temperatures, execution)
+        states = magnetic_sweep(request, names, bool(magnetic), without_field)
+    else:
+        states = without_field(names)
+    return states[0] if isinstance(given, Temperature) else states
 
 
 def estimated_seconds(
     lattice: Lattice | BondLattice,
     *,
-    T: ManyValues | None = None,
-    beta: ManyValues | None = None,
-    Jh: Fraction | None = None,
-    Jv: Fraction | None = None,
-    only: Iterable[str] | None = None,
+    T: Values | None = None,
+    beta: Values | None = None,
+    J: RealNumber | None = None,
+    Jh: RealNumber | None = None,
+    Jv: RealNumber | None = None,
+    field: RealNumber | None = None,
+    digits: int = 15,
+    only: str | Iterable[str] | None = None,
+    magnetic: bool = False,
 ) -> float:
-    """About what that sweep of `thermodynamics` takes on one core, unless it is refused."""
-    job: ThermalJob
-    if isinstance(lattice, BondLattice):
+    """About what that call of `thermodynamics` takes on one core, unless it is refused."""
+    model, names = _Model.read(lattice, J, Jh, Jv, field, digits), _read_names(only)
+    given, execution, seconds = model.temperatures(T, beta), Execution(1), 0.0
+    temperatures = [given] if isinstance(given, Temperature) else given
+    if model.is_magnetic(names, magnetic):
+        from ising_exact.observables.magnetic.sweep import divided
+
+        names, plan = divided(model.request(temperatures, execution), names, magnetic)
+        seconds = plan.seconds if plan else 0
+    return seconds + (model.job(names).seconds(temperatures, execution) if names else 0)
+
+
+def _read_names(only: object) -> tuple[str, ...]:
+    return THERMAL if only is None else read_quantities(only, THERMAL + MAGNETIC)
+
+
+class _Model(NamedTuple):
+    """What is asked, but for the temperatures and quantities. Own bonds ignore `Jh` and `Jv`."""
+
+    lattice: Lattice | BondLattice
+    Jh: Fraction
+    Jv: Fraction
+    field: Fraction
+    digits: int
+
+    @classmethod
+    def read(
+        cls, lattice: object, J: object, Jh: object, Jv: object, field: object, digits: object
+    ) -> _Model:
+        if not isinstance(lattice, BondLattice):
+            lattice = require_lattice(lattice, infinite=True, fixed=True)
+        elif not (J is None and Jh is None and Jv is None):
+            raise InputError("a lattice with its own bonds takes no J, Jh or Jv: leave them out")
+        return cls(
+            lattice,
+            *read_couplings(J, Jh, Jv),
+            read_field(field),
+            whole_number(digits, "digits", 1, MAX_DIGITS),
+        )
+
+    def temperatures(self, T: object, beta: object) -> Temperature | Sequence[Temperature]:
+        if isinstance(self.lattice, Lattice):
+            return read_temperatures(T, beta, (self.Jh, self.Jv))
+        given = read_temperatures(T, beta)
+        if any(one.criticals for one in ([given] if isinstance(given, Temperature) else given)):
+            raise InputError(
+                "no critical point is known for a lattice with its own bonds: give a number, "
+                "such as T = 2.269185314213022 for that of J = 1"
+            )
+        return given
+
+    def is_magnetic(self, names: Iterable[str], magnetic: bool) -> bool:
+        return bool(magnetic or self.field or set(names) & set(MAGNETIC))
+
+    def request(self, temperatures: Sequence[Temperature], execution: Execution) -> MagneticRequest:
+        from ising_exact.observables.magnetic.planning import MagneticRequest
+
+        return MagneticRequest(*self, temperatures, execution)
+
+    def job(self, names: tuple[str, ...]) -> ThermalJob:
+        """The job without the field. Duality serves fixed edges only if both J are positive."""
+        lattice, Jh, Jv = self.lattice, self.Jh, self.Jv
+        if isinstance(lattice, Lattice) and (
+            not (lattice.is_fixed and lattice.is_finite) or min(Jh, Jv) > 0
+        ):
+            return thermal_job(lattice)(lattice, Jh, Jv, self.digits, names)
         from ising_exact.observables.bonds_job import bonds_job
 
-        job = bonds_job(lattice, 15, only)
-    else:
-        job = thermal_job(lattice).read(lattice, None, Jh, Jv, 15, only)
-    temperatures = read_temperatures(T, beta)
-    assert not isinstance(temperatures, Temperature)
-    return job.seconds(temperatures, read_execution(1, None, False))
+        return bonds_job(lattice, Jh, Jv, self.digits, names)
+
+    def sweep(
+        self, temperatures: Sequence[Temperature], execution: Execution, names: tuple[str, ...]
+    ) -> Sweep[Thermodynamics]:
+        return self.job(names).sweep(self.lattice, temperatures, execution)
 
 
 def thermal_job(lattice: Lattice) -> type[ThermalJob]:
     """The kind of job that computes the thermodynamics of `lattice`."""
-    if require_lattice(lattice, infinite=True).is_finite:
+    if require_lattice(lattice, infinite=True, fixed=True).is_finite:
         return _ThermodynamicsJob
     from ising_exact.observables.infinite.job import InfiniteJob
 
@@ -213,4 +297,6 @@ class _ThermodynamicsJob(ThermalJob):
 
     def _excitations(self) -> list[tuple[Fraction, int]]:
         """Some low levels of a ferromagnet, as (gap, rough count). None if the energy is fixed."""
+        if self.lattice.is_fixed:
+            return [(4 * (self.Jh + self.Jv), self.lattice.sites)]
         return low_levels(as_ferromagnet(self.lattice, self.Jh, self.Jv))

@@ -21,6 +21,8 @@ from ising_exact.observables.thermodynamics import thermodynamics
 @lattice_options
 @bond_options
 @temperature_options
+@click.option("--field", metavar="X", help="A uniform magnetic field.  [default: 0]")
+@click.option("--magnetic", is_flag=True, help="Add the magnetic quantities that the size allows.")
 @output_option
 @plot_option
 @execution_options
@@ -44,11 +46,17 @@ def command(
     may be 1e6, 10^6 or inf.
 
     \b
+    --only and --magnetic also give magnetization_per_site, m2 and
+    susceptibility_per_site, and on narrow lattices m4, binder_cumulant,
+    abs_magnetization_per_site and abs_susceptibility_per_site.
+
+    \b
     Examples:
       ising-exact thermo 16 16 --T critical --digits 50
       ising-exact thermo inf 16 --T 2 --boundary cylinder
       ising-exact thermo 64x64 --T 2:2.5:11 --boundary torus --format csv
       ising-exact thermo 8x8,16x16,32x32 --T peak --boundary torus
+      ising-exact thermo 8 8 --T 2.5 --boundary pbc --magnetic --field 0.1
       ising-exact thermo --bonds glass.txt --T 0.05,0.5,1
     """
     lattices = [read_model(one, boundary, bonds, negate) for one in each_size(size)]

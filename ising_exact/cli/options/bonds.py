@@ -41,7 +41,7 @@ def read_model(
         return read_lattice(size, boundary)
     from ising_exact.model.bonds.lattice import BondLattice
 
-    given = require_lattice(read_lattice(size, boundary)) if size else None
+    given = require_lattice(read_lattice(size, boundary), fixed=True) if size else None
     source = click.get_current_context().get_parameter_source("boundary")
     lattice = BondLattice.from_file(
         bonds,

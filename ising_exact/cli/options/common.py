@@ -26,7 +26,8 @@ def boundary_option(function: Function) -> Function:
         "--boundary",
         default="open",
         metavar="NAME",
-        help="open (default), torus, cylinder, or a pair for L and M such as antiperiodic,open.",
+        help="open (default, or obc), torus (or pbc), cylinder, fixed, or a pair for L and M such "
+        "as antiperiodic,open.",
     )(function)
 
 

@@ -112,6 +112,11 @@ def ends(wraps_L: bool, wraps_M: bool) -> tuple[Boundary, Boundary]:
 def twisted(values: Values) -> dict[str, object]:
     """The attributes of a `BondLattice`: an antiperiodic direction flips its wrapping bonds."""
     lattice, M = values.lattice, values.lattice.M
+    if lattice.is_fixed:
+        raise InputError(
+            "bonds do not say how strongly a frozen spin is coupled: in the place of the boundary "
+            "fixed, give fields on the edge"
+        )
     horizontal, vertical = list(values.horizontal), list(values.vertical)
     if lattice.along_L is Boundary.ANTIPERIODIC:
         horizontal[-M:] = [-J for J in horizontal[-M:]]

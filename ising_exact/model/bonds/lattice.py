@@ -88,16 +88,24 @@ class BondLattice:
     def uniform(
         cls, lattice: Lattice, Jh: RealNumber = 1, Jv: RealNumber = 1, field: RealNumber = 0
     ) -> Self:
-        """`lattice` with the coupling `Jh` along L, `Jv` along M, and `field` on every site."""
-        require_size(require_lattice(lattice))
+        """`lattice` with the coupling `Jh` along L, `Jv` along M, and `field` on every site.
+
+        Fixed edges become fields on the edge of an open rectangle.
+        """
+        require_size(require_lattice(lattice, fixed=True))
         L, M = lattice.L, lattice.M
         Jh, Jv = exact_number(Jh, "Jh"), exact_number(Jv, "Jv")
         last_h = ZERO if lattice.along_L is Boundary.OPEN else Jh
         last_v = ZERO if lattice.along_M is Boundary.OPEN else Jv
         horizontal, vertical = [Jh] * (L - 1) * M + [last_h] * M, ([Jv] * (M - 1) + [last_v]) * L
-        return cls._of(
-            Values(lattice, horizontal, vertical, [exact_number(field, "field")] * L * M)
-        )
+        fields = [exact_number(field, "field")] * L * M
+        if lattice.is_fixed:
+            lattice = Lattice(L, M)
+            for site in (*range(M), *range((L - 1) * M, L * M)):
+                fields[site] += Jh
+            for site in (*range(0, L * M, M), *range(M - 1, L * M, M)):
+                fields[site] += Jv
+        return cls._of(Values(lattice, horizontal, vertical, fields))
 
     @classmethod
     def from_edges(

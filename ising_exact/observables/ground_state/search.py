@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import comb
 from typing import TYPE_CHECKING
@@ -98,7 +98,10 @@ def ground_state(
         both = exact_number(1 if J is None else J, "J")
         along_L = both if Jh is None else exact_number(Jh, "Jh")
         along_M = both if Jv is None else exact_number(Jv, "Jv")
-        return _uniform(require_lattice(lattice), along_L, along_M)
+        if not require_lattice(lattice, fixed=True).is_fixed:
+            return _uniform(lattice, along_L, along_M)
+        framed = ground_state(BondLattice.uniform(lattice, along_L, along_M), **vars(execution))
+        return replace(framed, lattice=lattice)
     if not (J is Jh is Jv is None):
         raise InputError("the bonds have their own couplings: leave out J, Jh and Jv")
     ((degeneracy, spins),) = execution.map(_lowest, [lattice], label="ground state")

@@ -10,7 +10,7 @@ from itertools import product
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
 
 from ising_exact.errors import InputError, quoted
-from ising_exact.model.lattice import Lattice
+from ising_exact.model.lattice import Lattice, require_lattice
 from ising_exact.numbers.balls import Ball
 from ising_exact.numbers.lists import MAX_SWEEP, read_values
 from ising_exact.numbers.precision import bits_for
@@ -122,7 +122,7 @@ def scaling(
     >>> scaling("0:2:3", boundary="torus").casimir_force.round(3).tolist()
     [0.0, -0.123, -0.154]
     """
-    ends = Lattice(1, 1, boundary)
+    ends = require_lattice(Lattice(1, 1, boundary))
     quantities = read_quantities(only, QUANTITIES)
     if not quantities:
         raise InputError(f"only must name some of {', '.join(QUANTITIES)}, not {quoted(only)}")

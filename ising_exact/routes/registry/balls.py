@@ -2,7 +2,8 @@
 
 The driver (`observables/thermodynamics.py`) owns temperatures, precision and the five quantities. A
 ball route is a module with the functions of `BallRoute`: `spectral` for the open
-rectangle, `product` for the other eight boundaries.
+rectangle, `product` for the eight wrapped boundaries, and `spectral/fixed.py` for fixed edges with
+positive couplings.
 
 What a route gets
     The lattice, and `Couplings`: exact J_h and J_v with their signs, and β as a ball with
@@ -68,5 +69,6 @@ class BallRoute(Protocol):
 
 def ball_route(lattice: Lattice) -> BallRoute:
     """The module that encloses ln Z of `lattice`, imported on first use."""
-    name = "spectral.rectangle" if lattice.is_open else "product.balls"
+    rectangles = {"open": "spectral.rectangle", "fixed": "spectral.fixed"}
+    name = rectangles.get(lattice.boundary, "product.balls")
     return cast(BallRoute, import_module(f"ising_exact.routes.{name}"))

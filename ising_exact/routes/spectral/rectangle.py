@@ -93,11 +93,12 @@ def _best_plan(
     ]
     if not all_modes and all(plan.seconds > NOT_WORTH_A_SEARCH for plan in plans):
         plans += [_plan_of_few_modes(one.L, one, its, bits) for one, its in both]
-        plans += [_plan_of_few_rows(rows, bits) for rows in few_rows(lattice, couplings, bits)]
-        plans += [
-            _Plan(rows.log_partition, _seconds(bits, couplings.order, 40, 3), rows.lost_bits)
-            for rows in frozen_rows(lattice, couplings, bits)
-        ]
+        if couplings.is_proportional:
+            plans += [_plan_of_few_rows(rows, bits) for rows in few_rows(lattice, couplings, bits)]
+            plans += [
+                _Plan(rows.log_partition, _seconds(bits, couplings.order, 40, 3), rows.lost_bits)
+                for rows in frozen_rows(lattice, couplings, bits)
+            ]
     return min(plans, key=lambda plan: plan.seconds)
 
 

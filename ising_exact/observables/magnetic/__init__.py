@@ -1,0 +1,1 @@
+"""The magnetic quantities of `thermodynamics`, and everything in a uniform field."""

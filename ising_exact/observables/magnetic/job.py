@@ -1,0 +1,106 @@
+"""The certified jobs: a finite lattice by one of the methods, and the limit of an infinite one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil, inf, log, log2
+
+from flint import arb
+
+from ising_exact.errors import InputError
+from ising_exact.model.couplings import GroundState
+from ising_exact.model.temperatures import Temperature
+from ising_exact.numbers.precision import to_ball
+from ising_exact.observables.certified_job import LARGEST_COUPLING, SMALLEST_COUPLING, Work
+from ising_exact.observables.magnetic import moments
+from ising_exact.observables.magnetic.methods import MagneticMethod
+from ising_exact.observables.thermal_job import ThermalJob, Thermodynamics
+from ising_exact.runtime.execution import Execution
+
+# At low temperatures these are small differences of large numbers.
+_FLUCTUATIONS = {moments.ABS_CHI, "entropy_per_site", "specific_heat_per_site"}
+
+
+@dataclass(frozen=True)
+class MagneticJob(ThermalJob):
+    """`lattice` is the bare grid. With bonds, `Jh` and `Jv` are the size of a typical coupling."""
+
+    method: MagneticMethod
+    field: Fraction
+    mean_energy: Fraction
+    is_even: bool
+    execution: Execution = Execution(1)  # noqa: RUF009
+
+    way_out = "ask for fewer digits or quantities, or for a smaller lattice"
+
+    def evaluate(self, temperature: Temperature) -> Thermodynamics:
+        T, beta = temperature.balls(self.Jh, self.Jv)
+        states: GroundState | None = None
+        if self.is_even and self.quantities == (moments.MEAN,):
+            values = {moments.MEAN: arb(0)}
+        elif beta.is_zero():
+            values = moments.at_infinite_temperature(self.sites)
+            states = GroundState(self.mean_energy, self._ln_states())
+        elif T.is_zero():
+            values, states = self.method.cold(self.execution)
+        else:
+            found, ln_Z = self.method.warm(beta, self.execution)
+            values = found.quantities(self.sites, beta)
+            values |= {} if ln_Z is None else self._from_jet(ln_Z, beta)
+        if states:
+            values |= self._equally_likely(states, T, beta)
+        return self._record(Thermodynamics, temperature, values)
+
+    def extra_bits(self, beta: arb) -> int:
+        h = abs(beta * to_ball(self.field))
+        if self.field and not arb(SMALLEST_COUPLING) <= h <= arb(LARGEST_COUPLING):
+            raise InputError(
+                f"|field|/T = {h.str(3, radius=False)} is outside the limits {SMALLEST_COUPLING} "
+                f"to {LARGEST_COUPLING}: for the limit itself, give T = 0, beta = 0 or no field"
+            )
+        flip = float(beta * to_ball(4 * abs(self.Jh) + 4 * abs(self.Jv)) + 2 * h)
+        small = _FLUCTUATIONS if self.is_even else {*_FLUCTUATIONS, moments.CHI}
+        frozen = flip / log(2) if small & set(self.quantities) else 0
+        hot = -self.order * log2(min(flip, 1) or 1) - log2(min(float(h), 1) or 1)
+        return self.method.lost_bits(beta) + ceil(frozen + hot)
+
+    def work(self, beta: arb, bits: int, critical: bool) -> Work:
+        seconds, balls = self.method.work(beta, bits)
+        workers = self.execution.local_workers
+        return Work.holding(seconds / workers, balls * workers)
+
+    def first_bits(self, temperatures: Sequence[Temperature]) -> int:
+        """The most that the first try at one of them takes."""
+        return max(map(self._first_bits, self._sample(temperatures)))
+
+
+@dataclass(frozen=True)
+class SpontaneousJob(ThermalJob):
+    """Yang's magnetization, (1 − k⁻²)^(1/8) for k > 1. ⟨m⟩ is that of a field that tends to +0."""
+
+    way_out = "ask for fewer digits"
+
+    def evaluate(self, temperature: Temperature) -> Thermodynamics:
+        T, beta = temperature.balls(self.Jh, self.Jv)
+        is_plane = self.lattice.L == self.lattice.M == inf and bool(self.Jh and self.Jv)
+        m, binder = arb(0), arb(0)
+        if T.is_zero() and not is_plane:  # the limits of size and temperature do not commute
+            return self._record(Thermodynamics, temperature, {})
+        if is_plane and min(self.Jh, self.Jv) > 0 and not temperature.is_critical:
+            k = (2 * beta * to_ball(self.Jh)).sinh() * (2 * beta * to_ball(self.Jv)).sinh()
+            if T.is_zero() or k > 1:
+                m, binder = arb(1) if T.is_zero() else (1 - 1 / (k * k)).root(8), arb(2) / 3
+            elif not k < 1:
+                m = binder = arb.nan()
+        values = {moments.MEAN: m, moments.ABS_MEAN: m, moments.SQUARE: m * m}
+        values[moments.FOURTH] = m * m * m * m
+        # At T_c it depends on the shape and the boundary.
+        if not (is_plane and temperature.is_critical) and not (T.is_zero() and m.is_zero()):
+            values[moments.BINDER] = binder
+        return self._record(Thermodynamics, temperature, values)
+
+    def extra_bits(self, beta: arb) -> int:
+        return 0
+
+    def work(self, beta: arb, bits: int, critical: bool) -> Work:
+        return Work(0)

@@ -1,0 +1,1 @@
+"""The spin transfer matrix that keeps track of the magnetization."""

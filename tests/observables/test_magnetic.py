@@ -1,0 +1,163 @@
+"""The magnetic quantities and the uniform field, against sums over all states and each other."""
+
+import pickle
+from fractions import Fraction
+from math import inf, log2
+from random import Random
+
+import pytest
+from flint import arb
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ising_exact import BondLattice, InputError, Lattice, thermodynamics
+from ising_exact.observables.bond_agreement import random_bonds
+from ising_exact.observables.magnetic.agreement import (
+    counts_match_enumeration,
+    enumerated,
+    methods_agree,
+)
+from ising_exact.observables.thermal_job import MAGNETIC, THERMAL
+from ising_exact.observables.thermodynamics import estimated_seconds
+
+ENDS = ("open", "periodic", "antiperiodic")
+BOUNDARIES = ["fixed", *(f"{first},{second}" for first in ENDS for second in ENDS)]
+COUPLINGS = st.sampled_from([Fraction(x) for x in ("1", "-1", "0", "2/3", "-0.31415926")])
+
+
+def by_definition(bonds, beta):
+    """Every quantity from every state. At β = ∞, what is finite."""
+    counts, N = enumerated(bonds), bonds.sites
+    lowest = min(E for E, _ in counts)
+    scale = 0 if beta == inf else beta
+    weights = {
+        (E, S): n * (lowest == E if beta == inf else float((-beta * arb(float(E - lowest))).exp()))
+        for (E, S), n in counts.items()
+    }
+    Z = sum(weights.values())
+
+    def mean(f):
+        return sum(w * f(float(E), S / N) for (E, S), w in weights.items()) / Z
+
+    E, m, absolute = mean(lambda E, _: E), mean(lambda _, m: m), mean(lambda _, m: abs(m))
+    m2, m4 = mean(lambda _, m: m**2), mean(lambda _, m: m**4)
+    values = {
+        "energy_per_site": E / N,
+        "entropy_per_site": (float(arb(Z).log()) + scale * (E - float(lowest))) / N,
+        "specific_heat_per_site": scale**2 * mean(lambda x, _: (x - E) ** 2) / N,
+        "magnetization_per_site": m,
+        "abs_magnetization_per_site": absolute,
+        "m2": m2,
+        "m4": m4,
+        "binder_cumulant": 1 - m4 / (3 * m2**2) if m2 else -inf,
+    }
+    for name, centre in (("susceptibility_per_site", m), ("abs_susceptibility_per_site", absolute)):
+        variance = m2 - centre**2
+        values[name] = beta * N * variance if beta < inf else inf if variance > 1e-12 else 0
+    return values
+
+
+@settings(max_examples=80)
+@given(
+    st.integers(1, 3),
+    st.integers(1, 3),
+    st.sampled_from(BOUNDARIES),
+    st.tuples(COUPLINGS, COUPLINGS, COUPLINGS),
+    st.sampled_from([0, 0.25, 1, inf]),
+)
+def test_every_quantity_has_its_definition(L, M, boundary, couplings, beta):
+    lattice, (Jh, Jv, field) = Lattice(L, M, boundary), couplings
+    if lattice.is_fixed and min(Jh, Jv) < 0 and not field:
+        field = Fraction(1, 7)  # or ⟨m⟩ may vanish for no reason that is known beforehand
+    state = thermodynamics(lattice, beta=beta, Jh=Jh, Jv=Jv, field=field, magnetic=True)
+    assert state.quantities == THERMAL + MAGNETIC
+    expected = by_definition(BondLattice.uniform(lattice, Jh, Jv, field), beta)
+    assert {name: state[name] for name in expected} == pytest.approx(expected, abs=1e-11)
+
+
+@settings(max_examples=40)
+@given(st.integers(1, 4), st.integers(1, 3), st.sampled_from(BOUNDARIES[1:]), st.integers(0, 999))
+def test_counts_of_random_bonds_are_those_of_all_states(L, M, boundary, seed):
+    grid = Lattice(L, M, boundary)
+    lattice = random_bonds(grid, Random(seed), range(0, grid.sites, 2) if seed % 2 else ())
+    assert counts_match_enumeration(lattice)
+
+
+@pytest.mark.parametrize("boundary", BOUNDARIES)
+def test_counts_balls_and_correlations_agree(boundary):
+    assert counts_match_enumeration(BondLattice.uniform(Lattice(3, 4, boundary)))
+    lattice = BondLattice.uniform(Lattice(5, 4, boundary), 2, -1 if "anti" in boundary else 1)
+    assert methods_agree(lattice, Fraction(2, 7), 25)
+
+
+def test_the_course_exercise_on_the_torus_of_four_spins():
+    state = thermodynamics(Lattice(2, 2, "torus"), T=1, magnetic=True)
+    assert round(state.abs_magnetization_per_site, 4) == 0.9987
+    assert round(state.abs_susceptibility_per_site, 4) == 0.0040
+
+
+def test_the_enumeration_behind_the_test_of_montecarlo_jl():
+    state = thermodynamics(Lattice(4, 4, "pbc"), beta=1, magnetic=True)
+    assert round(state.abs_magnetization_per_site, 8) == 0.99927458
+    assert round(state.abs_susceptibility_per_site, 8) == 0.00158363
+
+
+def test_the_critical_binder_cumulant_tends_to_its_known_limit():
+    """0.61069 is the limit on the square torus, which is approached like L^(−7/4)."""
+    small, large = (
+        thermodynamics(Lattice(L, L, "torus"), T="critical", only="binder_cumulant", workers=1)
+        for L in (6, 8)
+    )
+    first, second = small["binder_cumulant"], large["binder_cumulant"]
+    assert second + (second - first) / ((8 / 6) ** 1.75 - 1) == pytest.approx(0.61069, abs=3e-4)
+
+
+def test_m2_falls_with_the_critical_exponent_one_quarter():
+    small, large = (
+        thermodynamics(Lattice(L, L, "torus"), T="critical", only="m2", workers=1)["m2"]
+        for L in (8, 16)
+    )
+    assert log2(small / large) == pytest.approx(1 / 4, abs=4e-3)
+
+
+def test_yangs_magnetization_is_the_limit_of_the_long_range_order():
+    plane = thermodynamics(Lattice(inf, inf), T=[0, 1, "critical", 3], magnetic=True)
+    assert list(plane.abs_magnetization_per_site[[0, 2, 3]]) == [1, 0, 0]
+    assert [state.binder_cumulant is None for state in plane] == [False, False, True, False]
+    assert "susceptibility_per_site" not in plane[0].quantities
+    finite = thermodynamics(Lattice(7, 7, "torus"), T=1, only="abs_magnetization_per_site")
+    limit = plane[1]["magnetization_per_site"]
+    assert finite["abs_magnetization_per_site"] == pytest.approx(limit, abs=1e-8)
+    assert thermodynamics(Lattice(inf, inf), T=1, J=-1, only="m2").m2 == 0
+    assert thermodynamics(Lattice(inf, 8), T=1, only="m2").m2 == 0
+
+
+def test_magnetic_gives_what_the_size_allows():
+    wide = thermodynamics(Lattice(13, 13, "torus"), T=3, only="ln_Z", magnetic=True, workers=1)
+    assert wide.quantities == ("ln_Z", "magnetization_per_site", "m2", "susceptibility_per_site")
+    huge = thermodynamics(Lattice(10**6, 10**6), T=3, only="T", magnetic=True)
+    assert huge.as_dict()["magnetization_per_site"] == "0" and len(huge.quantities) == 1
+
+
+@pytest.mark.parametrize("function", [thermodynamics, estimated_seconds])
+@pytest.mark.parametrize(
+    ("lattice", "keywords", "words"),
+    [
+        (Lattice(32, 32), {"only": "m4"}, "too large for m4.*can have magnetization_per_site, m2"),
+        (Lattice(13, 13, "torus"), {"field": 1}, "too large for a field.*without the field"),
+        (Lattice(inf, inf), {"field": 1}, "a field needs a finite lattice"),
+        (Lattice(inf, inf), {"only": "susceptibility_per_site"}, "need a finite lattice"),
+        (Lattice(3, 3), {"field": "1e9"}, "outside the limits"),
+        (Lattice(3, 3), {"field": "up"}, "field"),
+    ],
+)
+def test_refusals(function, lattice, keywords, words):
+    with pytest.raises(InputError, match=words):
+        function(lattice, T=2, **keywords)
+
+
+def test_a_result_knows_its_field_and_pickles():
+    lattice = random_bonds(Lattice(3, 3), Random(1))
+    state = pickle.loads(pickle.dumps(thermodynamics(lattice, T=2, field="0.1", only="ln_Z,m2")))
+    assert (state.lattice, state.Jh, state.settings()["field"]) == (lattice, None, "0.1")
+    assert "field" not in thermodynamics(Lattice(3, 3), T=2).settings()
