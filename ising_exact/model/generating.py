@@ -29,8 +29,13 @@ class Generating(StrEnum):
         return (1 + first, 1 - first) if self is Generating.POLYNOMIAL else (1, first), (1, t)
 
     def subgraph_form(self, lattice: Lattice, *variables: Element) -> tuple[Element, ...]:
-        """(factor, z, v) such that the polynomial's value is factor · E(z, v)."""
+        """(factor, z, v) such that the polynomial's value is factor · E(z, v).
+
+        With fixed edges E is that of the dual, whose even subgraphs are the walls themselves.
+        """
         first, t = variables[0], variables[-1]
+        if lattice.is_fixed:
+            return 1, t, first
         v, mean = dual(t), (1 + t) / 2
         # 2^N as a power in the field: as an integer it would have N bits.
         factor = (0 * t + 2) ** lattice.sites * mean**lattice.vertical_bonds
@@ -41,6 +46,10 @@ class Generating(StrEnum):
 
     def axes(self, lattice: Lattice) -> tuple[Axis, ...]:
         """The degree and the symmetries in each variable."""
+        if lattice.is_fixed:  # a closed wall crosses an even number of bonds of each direction
+            bonds = lattice.horizontal_bonds, lattice.vertical_bonds
+            totals = [sum(bonds)] if self is Generating.DENSITY else bonds
+            return tuple(Axis(total // 2, 2) for total in totals)
         if self is Generating.DENSITY:
             return (_energy_axis(lattice),)
         first = _z_axis(lattice) if self is Generating.POLYNOMIAL else _horizontal_axis(lattice)

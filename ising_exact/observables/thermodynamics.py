@@ -162,6 +162,17 @@ def estimated_seconds(
     return seconds + (model.job(names).seconds(temperatures, execution) if names else 0)
 
 
+def own_temperatures(T: object, beta: object) -> Temperature | Sequence[Temperature]:
+    """The temperatures for a lattice with its own bonds."""
+    given = read_temperatures(T, beta)
+    if any(one.criticals for one in ([given] if isinstance(given, Temperature) else given)):
+        raise InputError(
+            "no critical point is known for a lattice with its own bonds: give a number, "
+            "such as T = 2.269185314213022 for that of J = 1"
+        )
+    return given
+
+
 def _read_names(only: object) -> tuple[str, ...]:
     return THERMAL if only is None else read_quantities(only, THERMAL + MAGNETIC)
 
@@ -193,13 +204,7 @@ class _Model(NamedTuple):
     def temperatures(self, T: object, beta: object) -> Temperature | Sequence[Temperature]:
         if isinstance(self.lattice, Lattice):
             return read_temperatures(T, beta, (self.Jh, self.Jv))
-        given = read_temperatures(T, beta)
-        if any(one.criticals for one in ([given] if isinstance(given, Temperature) else given)):
-            raise InputError(
-                "no critical point is known for a lattice with its own bonds: give a number, "
-                "such as T = 2.269185314213022 for that of J = 1"
-            )
-        return given
+        return own_temperatures(T, beta)
 
     def is_magnetic(self, names: Iterable[str], magnetic: bool) -> bool:
         return bool(magnetic or self.field or set(names) & set(MAGNETIC))

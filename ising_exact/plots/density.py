@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def plot_density_of_states(g: DensityOfStates, *, ax: Axes | None = None, **style: Any) -> Axes:
-    """ln g against E, or a joint density as colours over E_h and E_v, with empty levels left blank.
+    """ln g against E, or a joint density as colours over its two keys, with empty levels blank.
 
     Args:
         g: A result of `density_of_states`.
@@ -27,7 +27,7 @@ def plot_density_of_states(g: DensityOfStates, *, ax: Axes | None = None, **styl
     if not isinstance(g, DensityOfStates):
         raise InputError(f"expected the result of density_of_states, not {quoted(g)}")
     ax = axes_or_new(ax)
-    if g.joint:
+    if g.joint or g.magnetization:
         _draw_joint(g, ax, style)
     else:
         draw_series(ax, list(g), list(map(log, g.values())), {"label": str(g.lattice)}, style)
@@ -48,5 +48,8 @@ def _draw_joint(g: DensityOfStates, ax: Axes, style: dict[str, Any]) -> None:
     (left, bottom), (right, top) = low - step / 2, high + step / 2
     defaults: dict[str, Any] = {"cmap": "cividis", "aspect": "auto", "interpolation": "nearest"}
     image = ax.imshow(cells, origin="lower", extent=(left, right, bottom, top), **defaults | style)
-    ax.figure.colorbar(image, ax=ax, label=r"$\ln g(E_h, E_v)$")
-    ax.set(xlabel="horizontal energy $E_h$", ylabel="vertical energy $E_v$")
+    ax.figure.colorbar(image, ax=ax, label=r"$\ln g(E_h, E_v)$" if g.joint else r"$\ln g(E, M)$")
+    if g.joint:
+        ax.set(xlabel="horizontal energy $E_h$", ylabel="vertical energy $E_v$")
+    else:
+        ax.set(xlabel="energy $E$", ylabel="magnetization $M$")

@@ -18,13 +18,11 @@ def spin_sum(lattice: Lattice, horizontal: BondWeights, vertical: BondWeights) -
     if column_states(lattice.transposed()) < column_states(lattice):
         lattice, horizontal, vertical = lattice.transposed(), vertical, horizontal
     bonds = [horizontal if bond.horizontal else vertical for bond in lattice.bonds()]
-    return weighted_spin_sum(lattice, bonds)
+    return _weighted_spin_sum(lattice, bonds)
 
 
-def weighted_spin_sum(
-    lattice: Lattice, bonds: Sequence[BondWeights], sites: Sequence[BondWeights] = ()
-) -> Element:
-    """The same with weights for each of `lattice.bonds()`, and (up, down) for each site if any."""
+def _weighted_spin_sum(lattice: Lattice, bonds: Sequence[BondWeights]) -> Element:
+    """The same with weights for each of `lattice.bonds()`."""
     M = lattice.M
     hops: list[list[BondWeights]] = [[] for _ in range(lattice.L)]
     # For each column, weights that depend on the product of the spins whose bits are set.
@@ -35,8 +33,6 @@ def weighted_spin_sum(
             hops[first // M].append(signed)
         else:
             factors[first // M].append((1 << first % M ^ 1 << second % M, signed))
-    for site, weights in enumerate(sites):
-        factors[site // M].append((1 << site % M, weights))
     columns: list[list[Element]] = []
     for l, column in enumerate(factors):
         is_repeated = l and column == factors[l - 1]
@@ -49,12 +45,12 @@ def weighted_spin_sum(
 
     if lattice.along_L is Boundary.OPEN:
         return sum(across(columns[0]))
-    # Without a field, reversing all spins changes no weight: half of the first columns will do.
-    copies, total = 1 if sites else 2, 0
-    for first in range(2**M // copies):
+    # Reversing all spins changes no weight: half of the first columns will do.
+    total = 0
+    for first in range(2 ** (M - 1)):
         start = [weight if state == first else 0 for state, weight in enumerate(columns[0])]
         total += _hop(across(start), hops[-1])[first]
-    return copies * total
+    return 2 * total
 
 
 def _column_weights(M: int, factors: Sequence[tuple[int, BondWeights]]) -> list[Element]:

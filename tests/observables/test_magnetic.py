@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import inf, log2
 from random import Random
 
+import numpy as np
 import pytest
 from flint import arb
 from hypothesis import given, settings
@@ -103,13 +104,15 @@ def test_the_enumeration_behind_the_test_of_montecarlo_jl():
 
 
 def test_the_critical_binder_cumulant_tends_to_its_known_limit():
-    """0.61069 is the limit on the square torus, which is approached like L^(−7/4)."""
-    small, large = (
+    """0.61069 is the limit on the square torus. The fit allows for two corrections."""
+    sides = np.array([6, 7, 8])
+    values = [
         thermodynamics(Lattice(L, L, "torus"), T="critical", only="binder_cumulant", workers=1)
-        for L in (6, 8)
-    )
-    first, second = small["binder_cumulant"], large["binder_cumulant"]
-    assert second + (second - first) / ((8 / 6) ** 1.75 - 1) == pytest.approx(0.61069, abs=3e-4)
+        for L in sides
+    ]
+    terms = sides[:, None] ** -np.array([0, 7 / 4, 2])
+    limit, *_ = np.linalg.solve(terms, [state["binder_cumulant"] for state in values])
+    assert limit == pytest.approx(0.61069, abs=3e-4)
 
 
 def test_m2_falls_with_the_critical_exponent_one_quarter():

@@ -14,23 +14,30 @@ from ising_exact.cli.options.common import (
 )
 from ising_exact.cli.options.exact import exact_options
 from ising_exact.cli.output import csv_lines, json_object_lines, table_lines, write
-from ising_exact.errors import unknown_name
+from ising_exact.errors import InputError, unknown_name
 from ising_exact.model.lattice import Lattice
+from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.digits import certified_text
 from ising_exact.numbers.integers import decimal_texts
 from ising_exact.numbers.reading import plain_text, whole_number
 from ising_exact.observables.arguments import read_execution
 from ising_exact.observables.exact.density import MAX_DIGITS, DensityOfStates, density_of_states
+from ising_exact.observables.exact.histogram import one_temperature
 from ising_exact.plots import plot_density_of_states
 from ising_exact.runtime.execution import Execution
 
-_COLUMNS = ("g", "ln_g")
+_COLUMNS = ("g", "ln_g", "probability")
 
 
 @click.command("dos")
 @click.option("--joint", is_flag=True, help="Keep horizontal and vertical energies apart.")
+@click.option("--magnetization", is_flag=True, help="Count by the sum of the spins too: g(E, M).")
+@click.option("--T", "T", metavar="X", help="Add the probability of each row at this temperature.")
+@click.option("--beta", metavar="X", help="1/T, in the place of --T.")
 @click.option("--log", is_flag=True, help="Add ln g.")
-@click.option("--only", metavar="NAME,...", help="Print g or ln_g alone. ln_g is far shorter.")
+@click.option(
+    "--only", metavar="NAME,...", help="Choose among g, ln_g (far shorter) and probability."
+)
 @digits_option(15)
 @format_option("table", "csv", "json")
 @plot_option
@@ -41,6 +48,9 @@ def command(
     boundary: str,
     route: str | None,
     joint: bool,
+    magnetization: bool,
+    T: str | None,
+    beta: str | None,
     log: bool,
     only: str | None,
     digits: int,
@@ -59,15 +69,19 @@ def command(
     Examples:
       ising-exact dos 32 32 --boundary torus --log --format csv -o g.csv
       ising-exact dos 128 128 --only ln_g
+      ising-exact dos 8 8 --boundary torus --magnetization --T critical
     """
-    columns = _read_columns(only, log)
+    columns = _read_columns(only, log, T is not None or beta is not None)
     digits = whole_number(digits, "digits", 1, MAX_DIGITS)
     lattice = read_model(size, boundary, bonds, negate)
     keywords = execution_keywords(workers, scheduler)
-    g = density_of_states(lattice, route, joint=joint, checkpoint=checkpoint, **keywords)
-    header = [*(("E_h", "E_v") if joint else ("E",)), *columns]
+    temperature = one_temperature(lattice, T, beta) if "probability" in columns else None
+    g = density_of_states(
+        lattice, route, joint=joint, magnetization=magnetization, checkpoint=checkpoint, **keywords
+    )
+    header = [*g.key_names, *columns]
     rows = click.get_current_context().with_resource(
-        closing(_rows(g, columns, digits, read_execution(**keywords)))
+        closing(_rows(g, columns, temperature, digits, read_execution(**keywords)))
     )
     if output_format == "json":
         head = vars(lattice) if isinstance(lattice, Lattice) else lattice.settings()
@@ -79,29 +93,38 @@ def command(
             plot_density_of_states(g, ax=ax)
 
 
-def _read_columns(only: str | None, log: bool) -> list[str]:
+def _read_columns(only: str | None, log: bool, has_temperature: bool) -> list[str]:
     names = ["g"] if only is None else [plain_text(name) for name in only.split(",")]
     for name in names:
-        if name not in (*_COLUMNS, "e"):
+        if name not in (*_COLUMNS, "e", "magnetization"):
             raise unknown_name("column", name, _COLUMNS)
-    return [name for name in _COLUMNS if name in names or (log and name == "ln_g")]
+    if "probability" in names and not has_temperature:
+        raise InputError("the probability needs a temperature: give --T")
+    names += ["ln_g"] * log + ["probability"] * has_temperature
+    return [name for name in _COLUMNS if name in names]
 
 
 def _rows(
-    g: DensityOfStates, columns: Sequence[str], digits: int, execution: Execution
+    g: DensityOfStates,
+    columns: Sequence[str],
+    temperature: Temperature | None,
+    digits: int,
+    execution: Execution,
 ) -> Generator[list[str], None, None]:
     cells: list[Iterable[str]] = []
     if "g" in columns:
         cells.append(decimal_texts(g._flint_counts(), execution))
     if "ln_g" in columns:
         cells.append(certified_text(ball, digits) for ball in g.ln_g(digits).values())
+    if temperature is not None:
+        cells.append(certified_text(ball, digits) for ball in g._histogram(temperature, digits))
     for energy, *texts in zip(g, *cells, strict=True):
-        yield [*map(str, energy if g.joint else [energy]), *texts]
+        yield [*map(str, energy if isinstance(energy, tuple) else [energy]), *texts]
 
 
 def _level(header: Sequence[str], row: Sequence[str]) -> str:
     fields = (
-        f'"{name}": {cell}' if name.startswith("E") else f'"{name}": "{cell}"'
+        f'"{name}": "{cell}"' if name in _COLUMNS else f'"{name}": {cell}'
         for name, cell in zip(header, row, strict=True)
     )
     return "{" + ", ".join(fields) + "}"

@@ -12,14 +12,16 @@ from flint import fmpz
 
 from ising_exact.algebra.field import Element
 from ising_exact.algebra.modular.interpolation import Axis
-from ising_exact.algebra.modular.reconstruction import BlackBox, Terms
+from ising_exact.algebra.modular.reconstruction import BlackBox
 from ising_exact.errors import InputError, unknown_name
 from ising_exact.model.bonds.lattice import BondLattice
-from ising_exact.model.lattice import Lattice
-from ising_exact.observables.exact.cost import admit, check_size, transfer_cost
+from ising_exact.model.lattice import Lattice, require_lattice
+from ising_exact.observables.exact.cost import Cost, admit, check_size
 from ising_exact.observables.exact.expansion import Folder, FormulaJob, check_sum_rule
 from ising_exact.routes import kasteleyn, transfer
 from ising_exact.routes.registry.exact import FORMULAS, SPIN_SUMS
+from ising_exact.routes.strip.counting import Census
+from ising_exact.routes.strip.elimination import MAX_WIDTH, WIDTHS, SpinStrip
 from ising_exact.runtime.execution import Execution
 
 MOST_LEVELS = 10**8
@@ -28,22 +30,68 @@ _WAY_OUT = "take a smaller lattice or smaller couplings, or use thermo and groun
 
 
 def bond_density(
-    lattice: BondLattice, route: str | None, execution: Execution, checkpoint: Folder | None
+    lattice: Lattice | BondLattice,
+    route: str | None,
+    execution: Execution,
+    checkpoint: Folder | None,
 ) -> tuple[str, dict[int, fmpz]]:
     """The route that was taken, and the count of each occupied energy in ascending order."""
-    check_size(lattice.grid)
+    lattice = _as_bonds(lattice)
     if transfer.column_states(lattice.grid.transposed()) < transfer.column_states(lattice.grid):
         lattice = lattice.transposed()
     unit, model = _whole(lattice)
     route = _read_route(route, lattice)
-    if route == "kasteleyn":
-        terms = _dimer_job(lattice, model).run(execution, checkpoint)
-    elif checkpoint is None:
-        terms = _by_transfer(lattice, model)
-    else:
-        raise InputError("the transfer route has no primes to store: leave out the checkpoint")
+    if route == "transfer":
+        subject = f"{lattice} by the transfer route, which fields inside the lattice need,"
+        census = Census(SpinStrip.of(lattice), is_magnetic=False)
+        counts = _counted(census, subject, execution, checkpoint)
+        return route, {E: count for (E, _), count in counts.items()}
+    terms = _dimer_job(lattice, model).run(execution, checkpoint)
     check_sum_rule(terms, 1 << lattice.sites, route, lattice)
     return route, {unit * (2 * i - model.degree): count for (i,), count in terms.items()}
+
+
+def magnetic_density(
+    lattice: Lattice | BondLattice,
+    route: str | None,
+    execution: Execution,
+    checkpoint: Folder | None,
+) -> dict[tuple[int, int], fmpz]:
+    """g(E, M) at each occupied pair, in ascending order."""
+    if route is not None and str(route).strip().lower() != "transfer":
+        raise InputError("only the transfer route counts the magnetization: leave out the route")
+    if not isinstance(lattice, BondLattice):
+        lattice = require_lattice(lattice, fixed=True)
+    too_wide = InputError(
+        f"{lattice} is too wide for g(E, M), which needs {WIDTHS}. At this size dos gives g(E), "
+        "and thermo --magnetic what is possible of the magnetization"
+    )
+    if min(lattice.L, lattice.M) > MAX_WIDTH:
+        raise too_wide
+    _whole(bonds := _as_bonds(lattice))
+    if not (strip := SpinStrip.of(bonds)).is_narrow:
+        raise too_wide
+    return _counted(Census(strip), f"g(E, M) of {lattice}", execution, checkpoint)
+
+
+def _as_bonds(lattice: Lattice | BondLattice) -> BondLattice:
+    check_size(lattice if isinstance(lattice, Lattice) else lattice.grid)
+    return BondLattice.uniform(lattice) if isinstance(lattice, Lattice) else lattice
+
+
+def _counted(
+    census: Census, subject: str, execution: Execution, checkpoint: Folder | None
+) -> dict[tuple[int, int], fmpz]:
+    if checkpoint is not None:
+        raise InputError("the transfer route has no primes to store: leave out the checkpoint")
+    strip = census.strip
+    where = execution if strip.wraps else Execution(workers=1)  # one task
+    admit(Cost(*census.cost()), where, subject, "take a smaller lattice")
+    unit, constant = int(strip.unit), int(strip.constant_energy)
+    found = census.counts(execution).items()
+    counts = {(E * unit + constant, S): fmpz(count) for (E, S), count in found}
+    check_sum_rule(counts, 1 << strip.sites, "transfer", f"{strip.L} × {strip.M} spins")
+    return counts
 
 
 @dataclass(frozen=True)
@@ -127,24 +175,3 @@ def _dimer_job(lattice: BondLattice, model: _Model) -> FormulaJob:
         f"{lattice} by the kasteleyn route",
         _WAY_OUT,
     )
-
-
-def _by_transfer(lattice: BondLattice, model: _Model) -> Terms:
-    cost = transfer_cost(model.grid, model.degree + 1)
-    subject = f"{lattice} by the transfer route, which fields inside the lattice need,"
-    admit(cost, Execution(workers=1), subject, "take a narrower lattice")
-
-    # At this x the counts stand side by side in one integer, which is faster than a polynomial.
-    size = lattice.sites // 8 + 1
-
-    def weights(J: int) -> tuple[fmpz, fmpz]:
-        one, power = fmpz(1), fmpz(1) << 8 * size * abs(J)
-        return (one, power) if J >= 0 else (power, one)
-
-    bonds, sites = (list(map(weights, part)) for part in (model.couplings, model.fields))
-    total = int(transfer.weighted_spin_sum(model.grid, bonds, sites))
-    packed = total.to_bytes(size * (model.degree + 1), "little")
-    counts = (
-        int.from_bytes(packed[at : at + size], "little") for at in range(0, len(packed), size)
-    )
-    return {(i,): fmpz(count) for i, count in enumerate(counts) if count}

@@ -103,11 +103,7 @@ def spin_sum_cost(kind: Generating, lattice: Lattice, route: str) -> Cost:
                 f"stops at {enumeration.MAX_SPINS} spins: leave out the route for the fast default"
             )
         return Cost(2 ** (lattice.sites - 1) * enumeration.SECONDS_PER_STATE, 0)
-    return transfer_cost(lattice, prod(axis.degree + 1 for axis in kind.axes(lattice)))
-
-
-def transfer_cost(lattice: Lattice, terms: int) -> Cost:
-    """The cost of the spin transfer matrix on polynomials of so many terms."""
+    terms = prod(axis.degree + 1 for axis in kind.axes(lattice))
     narrow = min(lattice, lattice.transposed(), key=transfer.column_states)
     entry_bytes = terms * (48 + lattice.sites / 4)
     states = 2.0 ** min(transfer.column_states(narrow), 200)

@@ -1,21 +1,23 @@
-"""The density of states g(E), and the joint g(E_h, E_v)."""
+"""The density of states g(E), the joint g(E_h, E_v), and g(E, M)."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from flint import arb, fmpz
 
 from ising_exact.errors import InputError
 from ising_exact.model.generating import Generating
 from ising_exact.model.lattice import Lattice
+from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.balls import Ball
 from ising_exact.numbers.precision import bits_for, working_precision
 from ising_exact.numbers.reading import whole_number
-from ising_exact.observables.arguments import read_execution
+from ising_exact.observables.arguments import OneValue, read_execution
 from ising_exact.observables.exact.expansion import Folder, expand
+from ising_exact.observables.exact.histogram import one_temperature, probabilities
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -33,23 +35,37 @@ _SHOWN_FIGURES = 40
 class DensityOfStates(Mapping[Any, int]):
     """A read-only mapping from each occupied energy, ascending, to its number of states.
 
-    The keys are E, or pairs (E_h, E_v) if `joint`. As in a `Counter`, an energy that no
-    state has is not among the keys, yet looking it up gives 0.
+    The keys are E, pairs (E_h, E_v) if `joint`, or pairs (E, Σσ) if `magnetization`. As in a
+    `Counter`, an energy that no state has is not among the keys, yet looking it up gives 0.
     """
 
+    magnetization = False  # for pickles that lack it
+
     def __init__(
-        self, lattice: Lattice | BondLattice, route: str, joint: bool, counts: dict[Any, fmpz]
+        self,
+        lattice: Lattice | BondLattice,
+        route: str,
+        joint: bool,
+        counts: dict[Any, fmpz],
+        magnetization: bool = False,
     ) -> None:
         self.lattice = lattice
         self.route = route
         self.joint = joint
+        self.magnetization = magnetization
         self._counts = counts
+
+    @property
+    def key_names(self) -> tuple[str, ...]:
+        """What a key consists of, as the command's columns name it."""
+        return ("E_h", "E_v") if self.joint else ("E", "magnetization")[: 1 + self.magnetization]
 
     def __getitem__(self, energy: Energy) -> int:
         if energy in self._counts:
             return int(self._counts[energy])
-        parts = energy if self.joint and isinstance(energy, tuple) else (energy,)
-        if len(parts) == 1 + self.joint and all(isinstance(part, Integral) for part in parts):
+        is_pair = self.joint or self.magnetization
+        parts = energy if is_pair and isinstance(energy, tuple) else (energy,)
+        if len(parts) == 1 + is_pair and all(isinstance(part, Integral) for part in parts):
             return 0
         raise KeyError(energy)
 
@@ -72,6 +88,30 @@ class DensityOfStates(Mapping[Any, int]):
         with working_precision(bits_for(digits) + 32):
             return {E: Ball((+arb(count)).log(), digits) for E, count in self._counts.items()}
 
+    def probability(
+        self,
+        *,
+        T: OneValue | str | None = None,
+        beta: OneValue | str | None = None,
+        digits: int = 15,
+    ) -> dict[Any, Ball]:
+        """g·exp(−E/T)/Z at each key: the histogram of a simulation at `T`, or at `beta` = 1/T.
+
+        The temperature is one value, as for `thermodynamics`. Each ball supports `digits` digits.
+
+        >>> round(density_of_states(Lattice(2, 2)).probability(T=2)[-4], 6)
+        0.54635
+        """
+        digits = whole_number(digits, "digits", 1, MAX_DIGITS)
+        balls = self._histogram(one_temperature(self.lattice, T, beta), digits)
+        return dict(zip(self, balls, strict=True))
+
+    def _histogram(self, temperature: Temperature, digits: int) -> list[Ball]:
+        energies = (
+            sum(key) if self.joint else key[0] if self.magnetization else key for key in self
+        )
+        return probabilities(list(energies), self._flint_counts(), temperature, digits)
+
     def _flint_counts(self) -> list[fmpz]:
         """The counts as they are held, which print far faster than Python's integers."""
         return list(self._counts.values())
@@ -91,7 +131,7 @@ class DensityOfStates(Mapping[Any, int]):
         return f"<g of {self.lattice}, {len(self)} levels: {{{levels}}}>"
 
     def _repr_html_(self) -> str:
-        key = "(E<sub>h</sub>, E<sub>v</sub>)" if self.joint else "E"
+        key = "(E<sub>h</sub>, E<sub>v</sub>)" if self.joint else ", ".join(self.key_names)
         rows = "".join(f"<tr><td>{E}</td><td>{g}</td></tr>" for E, g in self._excerpt())
         caption = f"<caption>{self.lattice}, {len(self)} levels</caption>"
         return f"<table>{caption}<tr><th>{key}</th><th>g</th></tr>{rows}</table>"
@@ -102,6 +142,7 @@ def density_of_states(
     route: str | None = None,
     *,
     joint: bool = False,
+    magnetization: bool = False,
     workers: int | None = None,
     executor: Executor | None = None,
     checkpoint: Folder | None = None,
@@ -115,6 +156,7 @@ def density_of_states(
         route: "hankel" (the default on the open rectangle), "product" (the default elsewhere),
             "kasteleyn", "toeplitz", "transfer" or "enumeration". All give the same result.
         joint: Whether to keep the energies of the horizontal and the vertical bonds apart.
+        magnetization: Whether to count g(E, M), with M the sum of the spins, on a narrow lattice.
         workers: The processes that a large job runs on. The default is all cores.
         executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
         checkpoint: A folder that keeps finished work, from which the same call carries on.
@@ -124,16 +166,25 @@ def density_of_states(
     {-4: 2, 0: 12, 4: 2}
     >>> density_of_states(Lattice(8, 8, "torus"))[0]
     2627978003957146636
+    >>> density_of_states(Lattice(4, 4, "torus"), magnetization=True)[-24, 14]
+    16
     """
     execution = read_execution(workers, executor, progress)
-    if hasattr(lattice, "grid"):
+    if magnetization:
+        from ising_exact.observables.exact.bonds import magnetic_density
+
+        if joint:
+            raise InputError("give joint or magnetization, not both")
+        pairs = magnetic_density(lattice, route, execution, checkpoint)
+        return DensityOfStates(lattice, "transfer", False, pairs, True)
+    is_framed = isinstance(lattice, Lattice) and lattice.is_fixed and not joint
+    if hasattr(lattice, "grid") or (is_framed and str(route).strip().lower() == "transfer"):
         from ising_exact.observables.exact.bonds import bond_density
 
         if joint:
             raise InputError("the joint density needs one coupling for each direction: give a size")
-        bonds = cast("BondLattice", lattice)
-        taken, levels = bond_density(bonds, route, execution, checkpoint)
-        return DensityOfStates(bonds, taken, False, levels)
+        taken, levels = bond_density(lattice, route, execution, checkpoint)
+        return DensityOfStates(lattice, taken, False, levels)
     kind = Generating.JOINT if joint else Generating.DENSITY
     taken, terms = expand(kind, lattice, route, execution, checkpoint)
     B_h, B_v = lattice.horizontal_bonds, lattice.vertical_bonds

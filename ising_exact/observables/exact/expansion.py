@@ -1,9 +1,10 @@
 """A generating polynomial by any exact route: limits first, then the work, then a self-check."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_mpoly_ctx
 
@@ -46,8 +47,11 @@ def expand(
     checkpoint: Folder | None = None,
 ) -> tuple[str, Terms]:
     """The route that was taken, and the non-zero terms in ascending order."""
-    route = read_route(route, require_lattice(lattice))
+    lattice = require_lattice(lattice, fixed=kind is not Generating.POLYNOMIAL)
+    route = read_route(route, _evaluated(lattice))
     check_size(lattice)
+    if lattice.is_fixed and route in SPIN_SUMS:
+        raise InputError(f"with fixed edges this has no {route} route: use hankel (the default)")
     if route not in SPIN_SUMS:
         terms = formula_job(kind, lattice, route).run(execution, checkpoint)
     elif checkpoint is None:
@@ -61,7 +65,7 @@ def expand(
     return route, terms
 
 
-def check_sum_rule(terms: Terms, expected: int, route: str, lattice: object) -> None:
+def check_sum_rule(terms: Mapping[Any, fmpz], expected: int, route: str, lattice: object) -> None:
     """Withholds a polynomial whose coefficients do not add up."""
     if sum(terms.values(), fmpz(0)) != expected:
         raise ComputationError(
@@ -103,7 +107,7 @@ def formula_job(kind: Generating, lattice: Lattice, route: str) -> FormulaJob:
     """The job of a lattice with one coupling for each direction."""
     return FormulaJob(
         black_box(kind, lattice, route),
-        FORMULAS[route].work(lattice),
+        FORMULAS[route].work(_evaluated(lattice)),
         {"result": str(kind), **vars(lattice), "route": route},
         f"{lattice} by the {route} route",
         _way_out(lattice, route),
@@ -116,6 +120,11 @@ def black_box(kind: Generating, lattice: Lattice, route: str) -> BlackBox:
     return BlackBox(_Value(kind, lattice, route), kind.axes(lattice), kind.bits(lattice), order)
 
 
+def _evaluated(lattice: Lattice) -> Lattice:
+    """The lattice whose even subgraphs the formulas sum."""
+    return lattice.dual() if lattice.is_fixed else lattice
+
+
 @dataclass(frozen=True)
 class _Value:
     kind: Generating
@@ -124,7 +133,7 @@ class _Value:
 
     def __call__(self, *variables: Element) -> Element:
         factor, z, v = self.kind.subgraph_form(self.lattice, *variables)
-        return factor * FORMULAS[self.route].evaluate(self.lattice, z, v)
+        return factor * FORMULAS[self.route].evaluate(_evaluated(self.lattice), z, v)
 
 
 def _by_spin_sum(kind: Generating, lattice: Lattice, route: str, execution: Execution) -> Terms:
@@ -143,7 +152,7 @@ def _by_spin_sum(kind: Generating, lattice: Lattice, route: str, execution: Exec
 
 
 def _way_out(lattice: Lattice, route: str) -> str:
-    default = routes_for(lattice)[0]
+    default = routes_for(_evaluated(lattice))[0]
     if route != default:
         return f"use the route {default}"
     return "take a smaller lattice, or use thermo, which works at any size"

@@ -28,7 +28,7 @@ from ising_exact.observables.magnetic.moments import ABS_CHI, CHI, MEAN
 from ising_exact.observables.records import Sweep
 from ising_exact.observables.thermal_job import MAGNETIC, ThermalJob, Thermodynamics, order_of
 from ising_exact.routes.strip.counting import Census
-from ising_exact.routes.strip.elimination import MAX_WIDTH, MAX_WRAPPED_WIDTH, SpinStrip
+from ising_exact.routes.strip.elimination import MAX_WIDTH, WIDTHS, SpinStrip
 from ising_exact.runtime.execution import Execution
 from ising_exact.runtime.resources import BYTES_THAT_ALWAYS_FIT, memory_limit
 
@@ -36,9 +36,6 @@ MAX_STRIP_SITES = 10**6
 
 # Counts that take no longer are preferred, since they show which quantities are exactly 0.
 _SECONDS_UNNOTICED = 0.05
-_WIDTHS = (
-    f"a side of at most {MAX_WIDTH} spins if the other is open, or {MAX_WRAPPED_WIDTH} if it wraps"
-)
 # What a size may allow, the most first.
 _SELECTIONS = (
     MAGNETIC,
@@ -136,7 +133,7 @@ class MagneticRequest:
         hard = [name for name in names if name not in BY_CORRELATIONS] or names
         subject = "a field" if self.field else ", ".join(hard)
         return (
-            f"{self.lattice} is too large for {subject}: the spin transfer matrix needs {_WIDTHS}, "
+            f"{self.lattice} is too large for {subject}: the spin transfer matrix needs {WIDTHS}, "
             f"and at most {MAX_STRIP_SITES} spins in all"
         )
 
@@ -165,7 +162,7 @@ class MagneticRequest:
 
     def _infinite(self, lattice: Lattice, names: tuple[str, ...]) -> MagneticPlan:
         if self.field:
-            raise _OutOfReach(f"a field needs a finite lattice, with {_WIDTHS}")
+            raise _OutOfReach(f"a field needs a finite lattice, with {WIDTHS}")
         if CHI in names or ABS_CHI in names:
             raise _OutOfReach("the susceptibilities need a finite lattice")
         job = SpontaneousJob(lattice, self.Jh, self.Jv, self.digits, names)

@@ -16,6 +16,9 @@ from ising_exact.model.lattice import Boundary
 
 # The most spins in a column, if the other direction is open and if it wraps.
 MAX_WIDTH, MAX_WRAPPED_WIDTH = 16, 12
+WIDTHS = (
+    f"a side of at most {MAX_WIDTH} spins if the other is open, or {MAX_WRAPPED_WIDTH} if it wraps"
+)
 
 Partial: TypeAlias = tuple[int, Any]
 # Joins the partial sums in which one more spin is up and is down.
