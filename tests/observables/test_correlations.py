@@ -58,7 +58,7 @@ def assert_enumerated(lattice, T, source, Jh=ONE, Jv=ONE):
             assert narrowly_agree(ball, value, 15), (lattice, T, source, Jh, Jv, ball, value)
 
 
-@pytest.mark.parametrize("boundary", BOUNDARIES)
+@pytest.mark.parametrize("boundary", [*BOUNDARIES, "fixed"])
 def test_uniform_couplings_of_every_sign(boundary):
     random = Random(boundary)
     sizes = [(3, 3), (4, 2), (2, 4), (1, 5), (6, 1), (1, 1), (2, 2), (3, 3), (3, 3)]
@@ -79,6 +79,11 @@ def test_any_bonds_with_zeros_and_edge_fields(boundary):
         with_fields = fields if has_fields and boundary != "torus" else []
         lattice = random_bonds(Lattice(*size, boundary), random, with_fields)
         assert_enumerated(lattice, T, tuple(map(random.randrange, size)))
+
+
+@pytest.mark.parametrize("T", [0, 1])
+def test_fixed_edges_whose_fields_cancel(T):
+    assert_enumerated(Lattice(2, 2, "fixed"), T, (0, 1), Jv=-ONE)
 
 
 def test_a_seam_of_zeros_still_has_its_rows():

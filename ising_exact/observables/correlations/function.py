@@ -62,7 +62,7 @@ def correlations(
     has_bonds = isinstance(lattice, BondLattice)
     if has_bonds and not (J is None and Jh is None and Jv is None):
         raise InputError("a lattice with its own bonds takes no J, Jh or Jv: leave them out")
-    grid, couplings = require_lattice(grid_of(lattice), fixed=True), read_couplings(J, Jh, Jv)
+    grid, couplings = require_lattice(grid_of(lattice)), read_couplings(J, Jh, Jv)
     digits = whole_number(digits, "digits", 1, MAX_DIGITS)
     execution = read_execution(workers, executor, progress)
     temperature = read_temperatures(T, beta, couplings)

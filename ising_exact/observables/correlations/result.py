@@ -142,7 +142,9 @@ class Correlations(Sequence[dict[str, float]]):
 
 
 def grid_of(lattice: Lattice | BondLattice) -> Lattice:
-    """The sites and bonds of `lattice`, without couplings."""
+    """The sites and bonds of `lattice`, without couplings and without frozen spins."""
+    if isinstance(lattice, Lattice) and lattice.is_fixed:
+        return Lattice(lattice.L, lattice.M)
     return lattice.grid if isinstance(lattice, BondLattice) else lattice
 
 
