@@ -13,6 +13,7 @@ from ising_exact.verifier.language.notation import Expression
 from ising_exact.verifier.language.quantities import L
 from ising_exact.verifier.language.typesetting import typeset
 from ising_exact.verifier.theorems.algebra.integers import NotProved
+from ising_exact.verifier.theorems.algebra.terms import with_step
 from ising_exact.verifier.theorems.checker import checker, inside
 from ising_exact.verifier.theorems.location import LOCATION
 from ising_exact.verifier.theorems.outside.listed import FORMS, Use
@@ -129,9 +130,12 @@ def _written_step(step: Step, own: list[Step], odd_M: bool) -> ProofStep:
     instances = checker(odd_M).accepted(step).instances
     names = " and ".join(dict.fromkeys(FORMS[use.function].name for use, _ in instances))
     hypotheses = (
-        typeset(formula)
+        typeset(formula) + "".join(map(_range_in_latex, ranges))
         for _, instance in instances
-        for formula, _ in (*instance.hypotheses, *instance.judged)
+        for formula, ranges in (
+            *instance.hypotheses,
+            *((f, on.ranges) for f, on in instance.judged),
+        )
         if len(set(formula.args)) == len(formula.args)
     )
     sources = [
@@ -158,3 +162,12 @@ def _range_in_words(limits: Expression) -> str:
     index, first, last, stride = limits
     values = f"{index} ≥ {first}" if last == sympy.oo else f"{index} = {first} … {last}"
     return values + (f" in steps of {stride}" if stride != 1 else "")
+
+
+def _range_in_latex(limits: Expression) -> str:
+    index, first, last, stride = with_step(limits)
+    values = [first, *[first + stride] * (stride != 1)]
+    shown = ", ".join(map(typeset, values))
+    if last != first:
+        shown += r", \dots" + ("" if last == sympy.oo else f", {typeset(last)}")
+    return rf",\quad {typeset(index)} = {shown}"

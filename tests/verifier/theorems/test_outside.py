@@ -4,6 +4,7 @@ import inspect
 import sys
 from itertools import product
 from math import atanh, exp, log
+from pathlib import Path
 
 import pytest
 import sympy
@@ -152,3 +153,11 @@ def test_no_theorem_knows_the_claims():
 
 def imports_of(module):
     return [line for line in inspect.getsource(module).splitlines() if line.startswith("from ")]
+
+
+def test_the_manual_has_the_list_as_it_is():
+    page = (Path(__file__).parents[3] / "docs" / "proofs.md").read_text("utf-8").replace("\\|", "|")
+    section = page.partition("## The outside theorems")[2].partition("\n## ")[0]
+    rows = {line for line in section.splitlines() if line.startswith("| ")}
+    listed = {f"| {x.name} | {x.statement} | {x.source} |" for x in FORMS.values()}
+    assert rows - {"| Name | Statement | Source |"} == listed

@@ -32,6 +32,7 @@ from ising_exact.verifier.theorems.algebra.terms import (
     free,
     is_index,
     is_matrix,
+    is_rational_in,
     recurrent,
     with_step,
 )
@@ -173,12 +174,13 @@ class Definedness:
     """Checks conditions, given statements that some functions are not 0."""
 
     def __init__(self, known: Sequence[Statement]) -> None:
-        self._units = [
+        units = [
             Statement(factor.base if factor.is_Pow else factor, ranges)
             for formula, ranges in known
             if isinstance(formula, NotZero)
             for factor in sympy.Mul.make_args(formula.args[0])
         ]
+        self._units = list(dict.fromkeys(units))
         self._algebra = Algebra()
         self._met: set[tuple[Need, IndexCase]] = set()
 
@@ -226,6 +228,8 @@ class Definedness:
             value, sympy.exp | Member
         ):  # arbitrary numbers count as variables
             return True
+        if is_rational_in(value, (z, t)):
+            return self._is_finite(1 / value, self._algebra.unknowns(case), case)
         units = list(usable(self._units, value, case))
         if value in units:
             return True

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import TypeAlias
 
 import sympy
@@ -67,9 +68,14 @@ def usable(known: Sequence[Statement], near: Expression, case: IndexCase) -> Ite
     """The known formulas that hold in a case. One about any μ is put at the μ of `near`."""
     for statement in known:
         indices = mode_indices(near) if mu in free(statement.formula) else ()
-        for instance in [statement.with_values({mu: index}) for index in indices] or [statement]:
+        for instance in [_at_mode(statement, index) for index in indices] or [statement]:
             if all(map(case.covers, instance.ranges)):
                 yield instance.formula
+
+
+@lru_cache(maxsize=1 << 13)
+def _at_mode(statement: Statement, index: Expression) -> Statement:
+    return statement.with_values({mu: index})
 
 
 def _fitted(rules: Sequence[Statement], term: Expression, case: IndexCase) -> list[Statement]:

@@ -190,7 +190,17 @@ class IndexCase:
 
     def covers(self, limits: Expression) -> bool:
         """Whether (value, first, last, step) certainly holds here. `last` may be infinite."""
-        value, first, last, step = limits
+        if limits not in self._covered:
+            self._covered[limits] = self._covers(*limits)
+        return self._covered[limits]
+
+    @cached_property
+    def _covered(self) -> dict[Expression, bool]:
+        return {}
+
+    def _covers(
+        self, value: Expression, first: Expression, last: Expression, step: Expression
+    ) -> bool:
         try:
             steps = self.whole((value - first) / step)
         except NotProved:
