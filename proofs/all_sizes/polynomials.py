@@ -95,9 +95,9 @@ def by_recurrence(
     """det(x − T) as a term of that recurrence: it is monic, and vanishes at all λ_μ."""
     term = recurrent(*growth, zeroth, first, count)
     ratio = -tz * lam_mu
-    start = (value.xreplace({x: lam_mu}) for value in (zeroth, first))
-    sines = -next(start) * sin((m - 1) * phi_mu) + next(start) / ratio * sin(m * phi_mu)
     there = term.xreplace({x: lam_mu})
+    at_0, at_1 = there.args[2:4]
+    sines = at_1 / ratio * sin(m * phi_mu) - at_0 * sin((m - 1) * phi_mu)
     is_root = step(
         Eq(there, 0), quantized, closed_form(there, ratio**m * sines / sin(phi_mu), m), where=modes
     )

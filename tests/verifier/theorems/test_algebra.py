@@ -9,7 +9,8 @@ from sympy import Heaviside, KroneckerDelta
 
 from ising_exact.verifier.language.matrix_notation import Table, transpose
 from ising_exact.verifier.language.quantities import M, i, j
-from ising_exact.verifier.theorems.algebra.entries import cases, entries, guarded
+from ising_exact.verifier.theorems.algebra.conditions import cases
+from ising_exact.verifier.theorems.algebra.entries import entries, guarded
 from ising_exact.verifier.theorems.algebra.integers import IndexCase
 from tests.effort import examples
 

@@ -21,10 +21,17 @@ from ising_exact.verifier.language.matrix_notation import (
     transpose,
 )
 from ising_exact.verifier.language.notation import Expression, NamedMatrix, Term
+from ising_exact.verifier.theorems.algebra.conditions import (
+    Guarded,
+    added,
+    multiplied,
+    only_if,
+    only_where,
+    plain,
+    summed,
+)
 from ising_exact.verifier.theorems.algebra.integers import (
-    Guard,
     IndexCase,
-    Linear,
     NotProved,
     fresh,
     guard,
@@ -39,13 +46,10 @@ from ising_exact.verifier.theorems.algebra.terms import (
     with_step,
 )
 
-# The sum of the values whose conditions all hold.
-Guarded: TypeAlias = dict[frozenset[Guard], Expression]
 # The sizes of the digits of an index: (M,), or (2, M) in a matrix of blocks. None of them is 1.
 Axis: TypeAlias = tuple[Expression, ...]
 Place: TypeAlias = tuple[Expression, ...]  # the digits, counted from 0
 
-_ALWAYS: frozenset[Guard] = frozenset()
 _PIECEWISE = (sympy.KroneckerDelta, sympy.Abs, sympy.Heaviside)
 _SMALL = 4  # a digit up to this size is listed, and a matrix power up to this is multiplied out
 
@@ -61,36 +65,6 @@ class Entries(NamedTuple):
     columns: Axis
     at: Callable[[Place, Place], Guarded]
     labels: tuple[Expression | None, Expression | None] = (None, None)
-
-
-def plain(value: Expression) -> Guarded:
-    """A value without conditions."""
-    return {} if value == 0 else {_ALWAYS: value}
-
-
-def added(parts: Iterator[Guarded] | Sequence[Guarded]) -> Guarded:
-    """The sum."""
-    values: dict[frozenset[Guard], list[Expression]] = {}
-    for part in parts:
-        for conditions, value in part.items():
-            values.setdefault(conditions, []).append(value)
-    sums = {conditions: sympy.Add(*terms) for conditions, terms in values.items()}
-    return {conditions: value for conditions, value in sums.items() if value != 0}
-
-
-def multiplied(first: Guarded, second: Guarded) -> Guarded:
-    """The product."""
-    return added([{c | d: x * y} for c, x in first.items() for d, y in second.items()])
-
-
-def _only_if(conditions: Sequence[Guard | bool], value: Expression = S.One) -> Guarded:
-    if any(condition is False for condition in conditions):
-        return {}
-    return {frozenset(c for c in conditions if isinstance(c, Guard)): value}
-
-
-def _holds(difference: Expression, case: IndexCase, *, is_equation: bool) -> Guarded:
-    return _only_if([guard(case.multiple(difference), is_equation=is_equation)])
 
 
 def guarded(scalar: Expression, case: IndexCase) -> Guarded:
@@ -140,19 +114,19 @@ def _with_piece(scalar: Expression, piece: Expression, value: Expression) -> Exp
 
 def _pieces(piece: Expression, case: IndexCase) -> list[tuple[Guarded, Expression]]:
     if isinstance(piece, sympy.KroneckerDelta):
-        equal = _holds(piece.args[0] - piece.args[1], case, is_equation=True)
+        equal = only_where(piece.args[0] - piece.args[1], case, is_equation=True)
         unequal = added([plain(S.One), multiplied(plain(S.NegativeOne), equal)])
         return [(equal, S.One), (unequal, S.Zero)]
     argument = piece.args[0]
     form = case.multiple(argument)
     above, below = (
-        _only_if([guard(side.opposite(), is_equation=False)]) for side in (form.negated(), form)
+        only_if([guard(side.opposite(), is_equation=False)]) for side in (form.negated(), form)
     )
     if isinstance(piece, sympy.Abs):
         values = argument, -argument, S.Zero
     else:
         values = S.One, S.Zero, piece.args[1]
-    zero = _only_if([guard(form, is_equation=True)])
+    zero = only_if([guard(form, is_equation=True)])
     return list(zip((above, below, zero), values, strict=True))
 
 
@@ -176,28 +150,6 @@ def by_position(
     body, limits = ranged.args
     position = fresh() if position is None else position
     return position, _length(limits, case), substitute(body, _index_at(limits, position))
-
-
-def summed(terms: Guarded, position: Expression, length: Expression, case: IndexCase) -> Guarded:
-    """The sum over position = 0 … length − 1."""
-    name, parts = position.name, []
-    within = {Guard(case.whole(end), False) for end in (position, length - 1 - position)}
-    for stated, value in terms.items():
-        conditions = stated - within
-        inner = sorted(c for c in conditions if c.form.coefficient(name))
-        if not inner:
-            parts.append({conditions: Total(value, (position, 0, length - 1))})
-            continue
-        fixing = next((c for c in inner if c.is_equation and abs(c.form.coefficient(name)) == 1), 0)
-        if not isinstance(fixing, Guard):
-            raise NotProved("a sum runs over a part of its range")
-        fixed = fixing.form.solved_for(name)
-        rest = [
-            guard(c.form.replacing(name, fixed), is_equation=c.is_equation)
-            for c in (*conditions, *within)
-        ]
-        parts.append(_only_if(rest, substitute(value, {position: fixed.expression()})))
-    return added(parts)
 
 
 def _entry(scalar: Expression, case: IndexCase) -> Guarded:
@@ -252,7 +204,9 @@ def unit_times(value: Expression, rows: Axis, columns: Axis, case: IndexCase) ->
         rows = columns = _common(rows, columns)
 
     def at(row: Place, column: Place) -> Guarded:
-        equal = (_holds(a - b, case, is_equation=True) for a, b in zip(row, column, strict=True))
+        equal = (
+            only_where(a - b, case, is_equation=True) for a, b in zip(row, column, strict=True)
+        )
         return reduce(multiplied, equal, guarded(value, case)) if value != 0 else {}
 
     return Entries(rows, columns, at)
@@ -419,38 +373,12 @@ def _grid(matrix: Expression, case: IndexCase) -> Entries:
         parts = []
         for place, block in enumerate(blocks):
             wanted = zip((down, across), (row, column), divmod(place, width), strict=True)
-            here = [_holds(own[0] - n, case, is_equation=True) for axis, own, n in wanted if axis]
+            here = [
+                only_where(own[0] - n, case, is_equation=True) for axis, own, n in wanted if axis
+            ]
             if all(here):
                 cell = block.at(row[len(down) :], column[len(across) :])
                 parts.append(reduce(multiplied, here, cell))
         return added(parts)
 
     return Entries(down + blocks[0].rows, across + blocks[0].columns, at)
-
-
-def cases(terms: Guarded, case: IndexCase) -> Iterator[tuple[IndexCase, Expression]]:
-    """Cases that cover `case`, each with the value of `terms` in it."""
-    open_terms = added(
-        [
-            _only_if([_decided(condition, case) for condition in conditions], value)
-            for conditions, value in terms.items()
-        ]
-    )
-    waiting = [condition for conditions in open_terms for condition in conditions]
-    if not waiting:
-        yield case, open_terms.get(_ALWAYS, S.Zero)
-        return
-    # An equation between several variables leaves few terms on either side.
-    chosen = max(waiting, key=lambda c: (c.is_equation, len(c.form.terms), c))
-    for branch, holds in case.split(chosen):
-        kept = [
-            {conditions - {chosen}: value}
-            for conditions, value in open_terms.items()
-            if holds or chosen not in conditions
-        ]
-        yield from cases(added(kept), branch)
-
-
-def _decided(condition: Guard, case: IndexCase) -> Guard | bool:
-    form: Linear = case.resolved(condition.form)
-    return guard(form, is_equation=condition.is_equation)

@@ -13,13 +13,12 @@ from ising_exact.verifier.language.jacobi import u
 from ising_exact.verifier.language.matrix_notation import Characteristic, det, entry
 from ising_exact.verifier.language.notation import Eq, Expression, Sealed, unfold
 from ising_exact.verifier.language.quantities import Loop, mu
+from ising_exact.verifier.theorems.algebra.conditions import Guarded, cases
 from ising_exact.verifier.theorems.algebra.entries import (
     Axis,
-    Guarded,
     Place,
     alike,
     by_position,
-    cases,
     digits,
     entries,
     guarded,

@@ -115,6 +115,9 @@ def denominator(expression: Expression) -> Denominator:
             return _denominator(expression)
     except (NotApplicable, OutOfVariables) as reason:
         raise NotProved(f"a denominator is out of reach: {reason}") from None
+    except KeyboardInterrupt:
+        _evaluator.cache_clear()  # it may have left a radical half recorded
+        raise
 
 
 def _denominator(expression: Expression) -> Denominator:

@@ -59,7 +59,7 @@ JACOBI_MATRICES = OutsideTheorem(
 WEYL = OutsideTheorem(
     "Weyl's inequalities",
     "No eigenvalue of a real matrix BᵀB is negative, and at most one of BᵀB − bbᵀ, for a column b.",
-    "Parlett 1980",
+    _TEXTBOOK,
 )
 LAGRANGE = OutsideTheorem(
     "Lagrange interpolation",
