@@ -28,6 +28,15 @@ def test_a_leading_minus_is_not_an_option(cli, text):
     assert cli("check", "--", text).status == 0
 
 
+def test_a_refutation_above_k_1_points_to_assume(cli):
+    text = "am(u + 4K) = am u + 2 pi"
+    plain, assumed = cli("check", text), cli("check", text, "--assume", "k<1", "--format", "json")
+    assert (plain.status, assumed.status) == (1, 0)
+    assert 'with --assume "k<1" it is checked' in plain.out
+    record = json.loads(assumed.out)
+    assert (record["domain"], record["notes"]) == ("couplings with k < 1; all u", [])
+
+
 def test_digits_and_output_file(cli, tmp_path):
     path = tmp_path / "answer.json"
     arguments = ("--digits", 120, "--format", "json", "-o", path)
@@ -45,6 +54,7 @@ def test_digits_and_output_file(cli, tmp_path):
         (("u == u", "--digits", "0"), "at least 1"),
         (("u == u", "--digits", "1e9"), "at most"),
         (("u == u", "--digit", "9"), "--digits"),
+        (("u == u", "--assume", "u>0"), "compare k or m"),
     ],
 )
 def test_refusals(refusal, arguments, cause):

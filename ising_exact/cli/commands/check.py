@@ -20,23 +20,34 @@ class _TakesLeadingMinus(click.Command):
 
 @click.command("check", cls=_TakesLeadingMinus)
 @click.argument("words", nargs=-1, metavar='"LEFT == RIGHT"')
+@click.option("--assume", metavar="RANGE", help='Restrict the modulus: "k<1", "1/2<k<2", "m>1".')
 @digits_option(50)
 @format_option("text", "json")
 @output_option
-def command(words: tuple[str, ...], digits: int, output_format: str, output: str | None) -> None:
+def command(
+    words: tuple[str, ...], assume: str | None, digits: int, output_format: str, output: str | None
+) -> None:
     """Prove or refute an identity of your own.
 
     The answer is proved (by exact algebra), checked (at sample points: evidence, not proof),
     refuted (with a counterexample) or undecided. The exit status is 0 if the identity holds for
-    all u in both phases, and 1 if not. Roots and logarithms are principal.
+    all u and all k > 0, and 1 if not. Roots and logarithms are principal. Notes say how ambiguous
+    text was read.
 
     \b
-    Quantities: u v eta k z t lam zeta gamma phi omega theta psi chi K K' I pi e
-    Functions:  sn cn dn and their nine quotients, am, sqrt exp log, sin cos tan cot,
-                sinh cosh tanh coth, diff(f, u), dual plus minus tilde swap
+    Variables:  u v w x y a b alpha u1 u_2 …, any complex numbers
+    Constants:  k k' m K K' E(k) E' q tau I pi e (a lone E is e)
+    Elliptic:   sn cn dn and their nine quotients, am arcsn F E Z epsilon,
+                theta1 … theta4, H Theta; as sn u, sn(u, k') or sn(u|m)
+    Elementary: sqrt exp log sin cos tan sinh arcsin …, diff(f, u), d/dk f
+    The paper:  z t (the couplings) eta lam zeta gamma phi omega theta psi chi,
+                dual plus minus tilde swap
+    Mathematica's JacobiSN[u, m] and LaTeX's \\frac and \\operatorname are read too.
 
     \b
-    Example:
+    Examples:
+      ising-exact check "dn(u + K) = k'/dn u"
+      ising-exact check "am(u + 2K) = am u + pi" --assume "k<1"
       ising-exact check "lam == -k*(cn(2*u) + cn(2*eta))/(dn(2*u) - dn(2*eta))"
     """
     if not words:
@@ -45,7 +56,7 @@ def command(words: tuple[str, ...], digits: int, output_format: str, output: str
         raise InputError(f"found {len(words)} arguments: give one equation, in quotes")
     from ising_exact.verifier.identities.checking import check
 
-    result = check(" ".join(words).strip(), digits=digits)
+    result = check(" ".join(words).strip(), digits=digits, assume=assume)
     as_json = output_format == "json"
     write([json.dumps(result.to_json(), indent=2) if as_json else str(result)], output)
     if not result.holds:

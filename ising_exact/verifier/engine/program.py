@@ -16,7 +16,7 @@ from sympy import I, exp
 
 from ising_exact.verifier.engine.names import unfolded
 from ising_exact.verifier.engine.results import NotApplicable
-from ising_exact.verifier.language import jacobi, matrix_notation, quantities
+from ising_exact.verifier.language import jacobi, matrix_notation, quantities, special
 from ising_exact.verifier.language.binding import (
     free_in,
     fresh,
@@ -187,7 +187,9 @@ def _translate(expression: Expression) -> Node:
     if expression in (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         return _of_parts("power", sympy.S.Zero, sympy.S.NegativeOne)
     if isinstance(expression, jacobi.EllipticFunction) and not expression.hides_modulus:
-        raise NotApplicable(f"the judges know only the modulus k, and {expression} has another")
+        return _of_parts("special", parts[0], special.parameter_of(parts[1]), data=head.__name__)
+    if isinstance(expression, special.Special):
+        return _of_parts("special", *parts, data=head.__name__)
     whole = parts[:2] if head is quantities.SpinSum else parts[_WHOLE_FROM.get(head, len(parts)) :]
     if not all(map(_is_rational, whole)):
         raise NotApplicable("an index or a size is not a whole number")
@@ -300,7 +302,7 @@ def single_exponential(atom: Expression, multiple: Expression) -> Node:
         return _of_parts("power", atom.args[0], multiple)
     if atom == I * sympy.pi:
         return _of_parts("power", sympy.S.NegativeOne, multiple)
-    if isinstance(amplitude := atom / I, jacobi.am):
+    if isinstance(amplitude := atom / I, jacobi.am) and amplitude.hides_modulus:
         return _node("phase", _of_parts("jacobi", *amplitude.args), _translate(multiple))
     return _node("power_of_exp", _translate(atom), _translate(multiple))
 

@@ -1,26 +1,33 @@
 """Decides a user's own equation: by exact algebra if it can, and else by a search in balls."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from decimal import Context, Decimal
 from fractions import Fraction
+from functools import partial
 
 import sympy
 
+from ising_exact.errors import InputError
 from ising_exact.runtime.turns import TURN
 from ising_exact.verifier.engine import sampling
 from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.engine.program import Node, translate
 from ising_exact.verifier.engine.results import Check, NotApplicable, Outcome, Verdict
 from ising_exact.verifier.engine.sampling import Site
+from ising_exact.verifier.identities.assumptions import Moduli, read_assumption
 from ising_exact.verifier.identities.limits import limited_sympy
 from ising_exact.verifier.identities.parser import NoValue
 from ising_exact.verifier.identities.points import Comparer, OutOfWork, Refuted
 from ising_exact.verifier.identities.result import Answer, CheckResult
 from ising_exact.verifier.identities.search import Search, radicands
-from ising_exact.verifier.identities.statement import question_from
+from ising_exact.verifier.identities.statement import Question, question_from
 from ising_exact.verifier.judges.exact.judge import judge_exactly
 from ising_exact.verifier.judging import checked_settings, judge_claim
 from ising_exact.verifier.language.claims import Claim
+from ising_exact.verifier.language.jacobi import EllipticFunction, z
+from ising_exact.verifier.language.notation import Eq
 
 _POINTS_A_SITE = 8
 # Allowances of work, each a few seconds' worth: pairs of terms, and operations on balls.
@@ -29,6 +36,7 @@ _SAMPLING_WORK = 2_000_000
 
 _WITHOUT_SIZES = {"rational", "constant", "variable", "add", "multiply", "power", "power_of_exp"}
 _WITHOUT_SIZES |= {"log", "jacobi", "component", "phase", "amplitude", "arcsn", "first_kind"}
+_WITHOUT_SIZES |= {"special"}
 
 
 def check(
@@ -37,12 +45,14 @@ def check(
     /,
     *,
     digits: int = 50,
+    assume: str | None = None,
 ) -> CheckResult:
     """Whether an equation holds for all u and all couplings, with principal roots and logarithms.
 
     `equation` is the text "LEFT == RIGHT", a SymPy equation, a `Claim`, or the left side alone.
     `right` is then the right side: both as text, or both as SymPy expressions.
     `digits` is how far the sides must agree at each sample point, up to 2000.
+    `assume` restricts the modulus, as in "k<1" or "1/2 < k < 2".
 
     The verdict is `proved`, `checked`, `refuted` with a counterexample, or `undecided`. Threads
     that call it take turns.
@@ -51,13 +61,15 @@ def check(
     proved
     >>> print(check("sqrt(cn(u)**2) == cn(u)").verdict)
     refuted
+    >>> print(check("dn(u + K) = k'/dn u", assume="k<1").domain)
+    couplings with k < 1; all u
     """
     digits, _ = checked_settings(digits, 0)
     with TURN:
-        return _check(equation, right, digits)
+        return _check(equation, right, digits, read_assumption(assume))
 
 
-def _check(equation: object, right: object, digits: int) -> CheckResult:
+def _check(equation: object, right: object, digits: int, moduli: Moduli) -> CheckResult:
     try:
         # A record may have matrices and pole orders, which take longer to write out.
         with limited_sympy(patience=5 if isinstance(equation, Claim) else 1):
@@ -65,22 +77,64 @@ def _check(equation: object, right: object, digits: int) -> CheckResult:
             problem = Problem.of(question.claim.statement, question.claim.domain)
             parts = list(dict.fromkeys(map(translate, question.parts)))
         if problem.variables == problem.numbers and problem.kinds <= _WITHOUT_SIZES:
-            verdict, words, checks = _decide(problem, parts, question.hidden_digits, digits)
+            decide = partial(_decide, problem, parts, question.hidden_digits, digits)
+            verdict, words, checks = decide(moduli)
+            advice = _advice(question, moduli, checks, decide)
         else:
-            verdict, words, checks = _ask_the_judges(question.claim, digits)
+            verdict, words, checks = _ask_the_judges(question.claim, digits, moduli)
+            advice = ()
     except NoValue as reason:
         text = str(equation) if right is None else f"{equation} == {right}"
         return CheckResult(text, Answer.UNDECIDED, f"it has no meaning: {reason}")
     except NotApplicable as reason:
-        return CheckResult(question.text, Answer.UNDECIDED, str(reason))
-    return CheckResult(question.text, verdict, words, problem.in_words(), checks)
+        return CheckResult(question.text, Answer.UNDECIDED, str(reason), notes=question.notes)
+    domain = _in_words(problem, moduli)
+    return CheckResult(question.text, verdict, words, domain, checks, (*question.notes, *advice))
 
 
 _Finding = tuple[Answer, str, tuple[Check, ...]]
 
 
-def _ask_the_judges(claim: Claim, digits: int) -> _Finding:
+def _in_words(problem: Problem, moduli: Moduli) -> str:
+    if not moduli.conditions:
+        return problem.in_words()
+    words = problem.in_words()
+    if Fraction(1) not in moduli:
+        words = words.removesuffix("; k ≠ 1")
+    return f"couplings with {moduli.text}; {words}".replace("; all couplings", "")
+
+
+def _advice(
+    question: Question,
+    moduli: Moduli,
+    checks: tuple[Check, ...],
+    decide: Callable[[Moduli], _Finding],
+) -> tuple[str, ...]:
+    """The modulus of a counterexample, and whether the equation holds for the books' k < 1."""
+    points = [dict(check.counterexample.point) for check in checks if check.counterexample]
+    if not points:
+        return ()
+    k = Site(*(Fraction(Decimal(points[0][name])) for name in "zt"), 1, 2).k
+    shown = Context(prec=12).divide(k.numerator, k.denominator)
+    if shown == 1 and k != 1:
+        gap = abs(k - 1)
+        where = f"k = 1 {'+-'[k < 1]} {Context(prec=3).divide(gap.numerator, gap.denominator):g}"
+    else:
+        where = f"k = {shown:g}"
+    if k >= 1 and not moduli.conditions:
+        verdict, *_ = decide(read_assumption("k<1"))
+        if verdict in (Answer.PROVED, Answer.CHECKED):
+            return (f'the counterexample has {where}; with --assume "k<1" it is {verdict}',)
+    is_wanted = question.is_textbook or question.notes or moduli.conditions
+    return (f"the counterexample has {where}",) if is_wanted else ()
+
+
+def _ask_the_judges(claim: Claim, digits: int, moduli: Moduli) -> _Finding:
     """A claim with sizes, matrices or integrals is judged like one of the paper's."""
+    if not moduli.is_whole_phases:
+        raise InputError("for a claim with sizes, matrices or integrals, compare k with 1 only")
+    if moduli.conditions:
+        claim = replace(claim, domain=moduli.narrowed(claim.domain))
     result = judge_claim(replace(claim, correction=None), digits=digits, seed=0)
     checks = result.checks or result.skipped
     words = "; ".join(f"{check.method}: {check.detail}" for check in checks)
@@ -92,9 +146,12 @@ def _ask_the_judges(claim: Claim, digits: int) -> _Finding:
     return Answer.REFUTED if result.refuted and is_certain else Answer.UNDECIDED, words, checks
 
 
-def _decide(problem: Problem, parts: list[Node], hidden: int, digits: int) -> _Finding:
-    comparer = Comparer(problem, digits, hidden)
-    sites = sampling.sites(problem.domain, 0, edges=True)
+def _decide(
+    problem: Problem, parts: list[Node], hidden: int, digits: int, moduli: Moduli
+) -> _Finding:
+    problem = replace(problem, domain=moduli.narrowed(problem.domain))
+    comparer = Comparer(problem, digits, hidden, moduli)
+    sites = moduli.sites(sampling.sites(problem.domain, 0, edges=True))
     sites = [site for site in sites if site.regime in problem.regimes]
     if not sites:
         return Answer.UNDECIDED, "its domain has no point", ()
@@ -107,7 +164,7 @@ def _decide(problem: Problem, parts: list[Node], hidden: int, digits: int) -> _F
         doubt = _sample(comparer, sites)
         with suppress(NotApplicable):
             allowance = _EXACT_WORK / (1 + hidden // 100) ** 2  # long coefficients cost more
-            exact = (judge_exactly(problem, allowance=allowance),)
+            exact = (_exactly(problem, allowance),)
         if [check.outcome for check in exact] != [Outcome.HOLDS]:
             _look_closer(comparer, sites, hidden)
     except Refuted as found:
@@ -116,6 +173,19 @@ def _decide(problem: Problem, parts: list[Node], hidden: int, digits: int) -> _F
     outcome = Outcome.UNDECIDED if doubt else Outcome.HOLDS
     ball = Check("ball", outcome, doubt or f"{comparer.agreements} points", digits)
     return *_without_counterexample(exact, ball), (*exact, ball)
+
+
+def _exactly(problem: Problem, allowance: float) -> Check:
+    """Books write sn(z, k). What holds for any number in place of z holds for the coupling too."""
+    calls = sympy.Tuple(*problem.sides).atoms(EllipticFunction)
+    if any(z in call.args[0].atoms(sympy.Symbol) for call in calls):
+        anywhere = {z: sympy.Dummy("z")}
+        wider = Eq(*(side.xreplace(anywhere) for side in problem.sides))
+        with suppress(NotApplicable):
+            found = judge_exactly(Problem.of(wider, problem.domain), allowance=allowance)
+            if found.outcome is Outcome.HOLDS:
+                return found
+    return judge_exactly(problem, allowance=allowance)
 
 
 def _without_counterexample(exact: tuple[Check, ...], ball: Check) -> tuple[Answer, str]:

@@ -22,6 +22,7 @@ from ising_exact.verifier.language.notation import (
     diff,
     unfold,
 )
+from ising_exact.verifier.language.special import IncompleteE, ThetaFunction
 
 MAX_DEPTH = 30
 MAX_WEIGHT = 4000
@@ -32,7 +33,7 @@ _COST_OF_A_ROOT = 3  # SymPy tries to factor a number under a root
 
 _SMALL_PRIMES = (2, 3, 5, 7)  # whose roots stay as they are
 _THROUGH_EXP = (TrigonometricFunction, HyperbolicFunction)
-_PERIODIC = (sympy.exp, EllipticFunction, Quotient, *_THROUGH_EXP)
+_PERIODIC = (sympy.exp, EllipticFunction, Quotient, ThetaFunction, IncompleteE, *_THROUGH_EXP)
 
 
 class Size(NamedTuple):

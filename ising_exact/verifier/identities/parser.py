@@ -5,49 +5,51 @@ sum      = product {("+" | "-") product}
 product  = signed {("*" | "/") signed | power}
 signed   = {"+" | "-"} power
 power    = operand {"₊" | "₋"} ["**" signed]
-operand  = number | name | function ["**" whole] "(" sum {"," sum} ")" | "(" sum ")"
+operand  = number | name | function ["**" whole] (list | bare) | "(" sum ")" | fraction | slope
+list     = "(" sum {("," | "|") sum} ")"
+bare     = [number | fraction] {name}, up to the first variable or period: sn 2u
+fraction = "frac" operand operand
+slope    = "d" [product] "/" "d" name [product], or the same as a fraction
 """
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import sympy
 
-from ising_exact.errors import InputError, unknown_name
+from ising_exact.errors import InputError
 from ising_exact.numbers.reading import exact_number
-from ising_exact.verifier.identities.limits import MAX_DEPTH, require_modest, size_of
+from ising_exact.verifier.identities import vocabulary
+from ising_exact.verifier.identities.builder import (
+    ALSO_NUMBERS,
+    CALLED,
+    Builder,
+    is_function,
+    is_quantity,
+    variables_of,
+)
+from ising_exact.verifier.identities.builder import FUNCTIONS as FUNCTIONS
+from ising_exact.verifier.identities.builder import QUANTITIES as QUANTITIES
+from ising_exact.verifier.identities.builder import NoValue as NoValue
+from ising_exact.verifier.identities.limits import MAX_DEPTH, size_of
 from ising_exact.verifier.identities.tokens import Token, tokens
+from ising_exact.verifier.identities.vocabulary import SYMBOLS, Call
 from ising_exact.verifier.language import jacobi
 from ising_exact.verifier.language.notation import (
     Eq,
     Expression,
-    Sealed,
-    diff,
-    dual,
     minus,
     plus,
-    unfold,
 )
-from ising_exact.verifier.language.quantities import NAMES, swap
-
-QUANTITIES: dict[str, Expression] = {**NAMES, "v": jacobi.v, "e": sympy.E}
-FUNCTIONS: dict[str, Callable[..., Expression]] = {
-    **{name: function for name, function in jacobi.GLAISHER.items() if name[0] != name[1]},
-    **{f.__name__: f for f in (jacobi.am, sympy.sqrt, sympy.exp, sympy.log)},
-    **{f.__name__: f for f in (sympy.sin, sympy.cos, sympy.tan, sympy.cot)},
-    **{f.__name__: f for f in (sympy.sinh, sympy.cosh, sympy.tanh, sympy.coth)},
-    **{f.__name__: f for f in (diff, dual, plus, minus, jacobi.tilde, swap)},
-}
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _SUBSCRIPTS = {"₊": plus, "₋": minus}
 # Before a bracket these are factors. Any other name there would be a misread function: lam(u).
-_FACTORS = ("k", "z", "t", "I", "pi")
-_INFINITE = (sympy.zoo, sympy.nan, sympy.oo, -sympy.oo)
-
-
-class NoValue(Exception):
-    """A part of the equation is infinite or 0/0. The message says where."""
+_FACTORS = ("k", "z", "t", "I", "pi", "k'", "m", "m'", "q")
+_INTEGRALS = (jacobi.K, jacobi.Kp, SYMBOLS["E'"])
+# In sn 2iku these come before the variable.
+_COEFFICIENTS = ("I", "pi", "k", "k'")
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,8 @@ class Reading:
 
     equation: Expression
     parts: tuple[Expression, ...]
+    notes: tuple[str, ...] = ()  # how ambiguous text was read
+    is_textbook: bool = False  # whether it has names that the paper lacks
 
 
 def parse(text: str) -> Reading:
@@ -70,11 +74,19 @@ def parse(text: str) -> Reading:
     return _Parser(tokens(text)).equation()
 
 
-class _Parser:
+class _Parser(Builder):
     def __init__(self, stream: list[Token]) -> None:
+        super().__init__()
         self._waiting = stream[::-1]
         self._depth = 0
-        self._parts: list[Expression] = []
+        self._stream = stream
+
+    def _ahead(self, count: int) -> list[str]:
+        return [token.text for token in self._waiting[: -count - 1 : -1]]
+
+    def _expect(self, sign: str) -> None:
+        if not self._take(sign):
+            raise self._unexpected(repr(sign))
 
     @property
     def _next(self) -> Token:
@@ -82,22 +94,6 @@ class _Parser:
 
     def _take(self, *signs: str) -> Token | None:
         return self._waiting.pop() if self._next.text in signs else None
-
-    def _apply(
-        self, token: Token, function: Callable[..., Expression], *operands: Expression
-    ) -> Expression:
-        """SymPy works at once on what it is given, so the size of the result is judged first."""
-        require_modest(function, operands)
-        has_cut = function is sympy.log or (function is sympy.Pow and not operands[1].is_Integer)
-        if has_cut and unfold(operands[0]).has(sympy.Add):
-            operands = Sealed(operands[0]), *operands[1:]
-        result = function(*operands)
-        if result.has(*_INFINITE):
-            raise NoValue(f"{token} gives no finite value")
-        size_of(result)
-        if function not in (sympy.Add, sympy.Mul):
-            self._parts.append(result)
-        return result
 
     def equation(self) -> Reading:
         if not any(token.text == "==" for token in self._waiting):
@@ -110,7 +106,18 @@ class _Parser:
             raise InputError(f"there is a second {self._next}: check one equation at a time")
         if self._next.kind != "end":
             raise self._unexpected("an operator")
-        return Reading(Eq(left, right), tuple(self._parts))
+        if self._free:
+            self._note(f"read as any complex number: {', '.join(self._free)}")
+        names = {token.text for token in self._stream if token.kind == "name"}
+        is_textbook = bool(names - {*QUANTITIES, *FUNCTIONS, "E"})
+        for name in ("z", "t", "phi", "theta") if is_textbook else ():
+            if name in names:
+                self._note_taken_names(QUANTITIES[name])
+        if self._free and "eta" in names:
+            self._note(
+                "eta was read as the paper's point on the imaginary axis, and not as a variable"
+            )
+        return Reading(Eq(left, right), tuple(self._parts), tuple(self._notes), is_textbook)
 
     def _unexpected(self, wanted: str) -> InputError:
         if self._next.text == ",":
@@ -132,6 +139,8 @@ class _Parser:
                         f"it is unclear whether {self._next} stands above or below the /: "
                         "write a/(b*c) or (a/b)*c"
                     )
+                if self._next.text == "(" and factors[-1].as_base_exp()[0] in _INTEGRALS:
+                    self._note(f"{self._next} was read as the start of a factor, not of a modulus")
                 factors.append(self._signed())
             elif sign := self._take("*", "/"):
                 factor = self._signed()
@@ -143,17 +152,22 @@ class _Parser:
             else:
                 return self._apply(first, sympy.Mul, *factors)
 
-    def _signed(self) -> Expression:
+    @contextmanager
+    def _nested(self) -> Iterator[None]:
         self._depth += 1
         if self._depth > MAX_DEPTH:
             raise InputError(
                 f"brackets and powers are nested more than {MAX_DEPTH} deep: flatten it"
             )
+        yield
+        self._depth -= 1
+
+    def _signed(self) -> Expression:
         is_negative = False
         while sign := self._take("+", "-"):
             is_negative ^= sign.text == "-"
-        value = self._power()
-        self._depth -= 1
+        with self._nested():
+            value = self._power()
         return -value if is_negative else value
 
     def _power(self) -> Expression:
@@ -165,55 +179,134 @@ class _Parser:
 
     def _operand(self) -> Expression:
         token = self._next
+        if self._ahead(3)[::2] == ["{", "}"] and is_function(self._waiting[-2].text):
+            self._waiting[-3:] = [self._waiting[-2]]  # as in {\operatorname{sn}}^{2}
+            token = self._next
         if token.text in _CLOSING:
-            (inside,) = self._bracketed(most=1)
+            (inside,) = self._bracketed(token, most=1).arguments
             return inside
         if token.kind not in ("number", "name"):
             raise self._unexpected("a number, a name or a bracket")
         self._waiting.pop()
         if token.kind == "number":
             return _number(token)
-        if token.text in FUNCTIONS:
+        name, is_called = token.text, self._next.text in _CLOSING
+        if name == "frac":
+            return self._fraction(token)
+        if name == "d":
+            return self._slope(token, is_fraction=False)
+        if name in CALLED and (is_called or name not in ALSO_NUMBERS):
             return self._call(token)
-        if token.text not in QUANTITIES:
-            raise _unknown(token.text)
-        if self._next.text in _CLOSING and token.text not in _FACTORS:
+        if is_called and name not in _FACTORS and is_quantity(name):
             raise InputError(
-                f"{token} is not a function: write {token.text} alone, or {token.text}*(…) "
-                "for a product"
+                f"{token} is not a function: write {name} alone, or {name}*(…) for a product"
             )
-        return QUANTITIES[token.text]
+        return self._quantity(token)
 
-    def _bracketed(self, most: int) -> list[Expression]:
-        opening = self._waiting.pop()
-        items = [self._sum()]
-        while len(items) < most and self._take(","):
-            items.append(self._sum())
+    def _bracketed(self, name: Token, most: int) -> Call:
+        opening, start = self._waiting.pop(), len(self._waiting)
+        items, has_bar = [self._sum()], False
+        while len(items) < most and not has_bar and (sign := self._take(",", "|")):
+            start, has_bar = len(self._waiting), sign.text == "|"
+            is_list = name.text == "diff" and self._next.text == "{"  # Mathematica's {u, 2}
+            items += self._bracketed(sign, most=2).arguments if is_list else [self._sum()]
+        words = frozenset(token.text for token in self._stream[-start : -len(self._waiting)])
         if not self._take(_CLOSING[opening.text]):
             raise self._unexpected(f"{_CLOSING[opening.text]!r} to close {opening}")
-        return items
+        return Call(name, items, opening.text, has_bar, words)
+
+    def _fraction(self, token: Token) -> Expression:
+        if self._ahead(2) == ["{", "d"]:
+            del self._waiting[-2:]
+            return self._slope(token, is_fraction=True)
+        top, bottom = self._group(), self._group()
+        inverse = self._apply(token, sympy.Pow, bottom, sympy.S.NegativeOne)
+        return self._apply(token, sympy.Mul, top, inverse)
+
+    def _group(self) -> Expression:
+        """An argument of a LaTeX command."""
+        if self._next.text not in _CLOSING and len(self._next.text) != 1:
+            raise self._unexpected("{…}, as in \\frac{a}{b}")
+        if self._next.kind == "name":
+            return self._quantity(self._waiting.pop())
+        return self._operand()
+
+    # Functions
+
+    def _whole_exponent(self, name: Token) -> Expression | None:
+        if not self._take("**"):
+            return None
+        opening = self._take("{")
+        if not self._next.text.isdigit():
+            inverse = ", or arcsn(x) for the inverse" if name.text == "sn" else ""
+            raise InputError(f"the exponent on {name} is unclear: write {name.text}(x)**n{inverse}")
+        exponent = _number(self._waiting.pop())
+        if opening:
+            self._expect("}")
+        return exponent
 
     def _call(self, name: Token) -> Expression:
-        exponent = None
-        if self._take("**"):
-            if not self._next.text.isdigit():
-                raise InputError(f"the exponent on {name} is unclear: write {name.text}(x)**n")
-            exponent = _number(self._waiting.pop())
-        if self._next.text not in _CLOSING:
-            raise InputError(f"{name} needs its argument in brackets, as in {name.text}(u)")
-        value, *others = self._bracketed(most=MAX_DEPTH)
-        if name.text == "diff":
-            for variable in _variables(name, others):
-                value = self._apply(name, diff, value, variable)
-        elif not others or (others == [jacobi.k] and name.text in (*jacobi.GLAISHER, "am")):
-            function = FUNCTIONS[name.text]
-            if function is sympy.sqrt:
-                value = self._apply(name, sympy.Pow, value, sympy.S.Half)
-            else:
-                value = self._apply(name, function, value)
+        exponent = self._whole_exponent(name)
+        if self._next.text in _CLOSING:
+            call = self._bracketed(name, most=MAX_DEPTH)
+        elif name.text in vocabulary.THETAS:
+            call = Call(name, [])
         else:
-            raise InputError(f"{name} takes one argument; the modulus of sn, cn and dn is always k")
+            call = Call(name, [self._bare_argument(name)])
+        if (name.text, call.bracket, self._next.text) == ("sqrt", "[", "{"):
+            self._note("sqrt[n]{x} was read as sqrt(n)*x: write x^(1/n) for the n-th root")
+        value = self._value_of(call)
         return value if exponent is None else self._apply(name, sympy.Pow, value, exponent)
+
+    def _bare_argument(self, name: Token) -> Expression:
+        """The 2u of sn 2u cn u. What could as well belong to it, as in sn u/2, is refused."""
+        factors = []
+        if self._next.kind == "number" or self._next.text == "frac":
+            with self._nested():
+                factors.append(self._operand())
+        while self._is_letter_next() and not (name.text == "sqrt" and factors):
+            token = self._waiting.pop()
+            factors.append(self._quantity(token))
+            if token.text not in _COEFFICIENTS:
+                break
+        sign, after = [*self._ahead(2), ""][:2]
+        is_divided = sign == "/" and after not in _CLOSING and not is_function(after)
+        is_open = is_divided or sign in ("**", *_SUBSCRIPTS) or self._is_letter_next()
+        if not factors or is_open or name.text == "diff":
+            raise InputError(f"{name} needs its argument in brackets, as in {name.text}(u)")
+        if sign in (*_CLOSING, "frac") or (sign in "*/" and not is_function(after) and after):
+            self._note(f"the argument of {name} was taken to end before {self._next}")
+        return self._apply(name, sympy.Mul, *factors)
+
+    def _is_letter_next(self) -> bool:
+        name, after = [*self._ahead(2), ""][:2]
+        return is_quantity(name) and not (name in ALSO_NUMBERS and after in _CLOSING)
+
+    # Derivatives
+
+    def _slope(self, token: Token, *, is_fraction: bool) -> Expression:
+        """What follows the first d of d/du f, d²/du² f, dK/dk and their forms as fractions."""
+        order, function = self._whole_exponent(token), None
+        if self._next.text not in ("/", "}"):
+            function = self._product() if is_fraction else self._signed()
+        for sign in ("}", "{", "d") if is_fraction else ("/", "d"):
+            self._expect(sign)
+        if not is_quantity(self._next.text):
+            raise self._unexpected("a variable, as in d/du")
+        variable = self._quantity(self._waiting.pop())
+        if self._whole_exponent(token) != order:
+            raise InputError(f"the two orders of the derivative at {token} differ")
+        if is_fraction:
+            self._expect("}")
+        if function is None:
+            function = self._signed()
+            if self._next.kind == "name" or self._next.text in ("*", "/", *_CLOSING):
+                raise InputError(
+                    f"it is unclear whether the derivative reaches {self._next}: write diff(f, u)"
+                )
+        for each in variables_of(token, [variable] if order is None else [variable, order]):
+            function = self._derivative(token, function, each)
+        return function
 
 
 def _number(token: Token) -> Expression:
@@ -221,21 +314,3 @@ def _number(token: Token) -> Expression:
     number = sympy.Rational(value.numerator, value.denominator)
     size_of(number)
     return number
-
-
-def _variables(name: Token, arguments: list[Expression]) -> list[Expression]:
-    """The variables of diff(f, u), diff(f, u, v) and diff(f, u, 2), one for each derivative."""
-    if len(arguments) == 2 and arguments[1].is_Integer and 0 < arguments[1] <= MAX_DEPTH:
-        arguments = arguments[:1] * int(arguments[1])
-    if not arguments or any(x.is_number or x not in QUANTITIES.values() for x in arguments):
-        raise InputError(
-            f"{name} needs a variable: write diff(f, u), or diff(f, u, 2) to repeat it"
-        )
-    return arguments
-
-
-def _unknown(name: str) -> InputError:
-    known = [*QUANTITIES, *FUNCTIONS]
-    if name.lower() in known:
-        return InputError(f"unknown name {name!r}: did you mean {name.lower()}?")
-    return unknown_name("name", name, known)

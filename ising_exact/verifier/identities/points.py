@@ -14,6 +14,7 @@ from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.engine.program import Node
 from ising_exact.verifier.engine.results import Counterexample, Outcome
 from ising_exact.verifier.engine.sampling import Gaussian, Site
+from ising_exact.verifier.identities.assumptions import Moduli
 from ising_exact.verifier.judges.ball.evaluator import BallEvaluator
 from ising_exact.verifier.judges.ball.judge import Comparison, compare
 from ising_exact.verifier.language.domains import Region
@@ -22,6 +23,7 @@ _MOST_BITS = 1 << 16
 _GUARD_BITS = 128
 # In operations at low precision: what a Jacobi function and a change of the couplings cost.
 _JACOBI_COST, _COUPLINGS_COST = 10, 100
+_COSTS = {"jacobi": _JACOBI_COST, "special": 3 * _JACOBI_COST, "first_kind": 3 * _JACOBI_COST}
 
 
 class Refuted(Exception):
@@ -80,8 +82,10 @@ def _midpoint(ball: arb) -> Fraction:
 class Comparer:
     """Evaluates an equation without sizes, within an allowance of work."""
 
-    def __init__(self, problem: Problem, digits: int, hidden_digits: int) -> None:
-        self.problem, self.digits = problem, digits
+    def __init__(
+        self, problem: Problem, digits: int, hidden_digits: int, moduli: Moduli | None = None
+    ) -> None:
+        self.problem, self.digits, self.moduli = problem, digits, moduli or Moduli()
         self.allowance = 0.0
         self.agreements = 0
         self.bits = bits_for(digits) + _GUARD_BITS
@@ -95,7 +99,7 @@ class Comparer:
         evaluator = self._evaluator(point.site)
         if (key := tuple(nodes)) not in self._costs:
             below = {part for node in nodes for part in node.walk()}
-            self._costs[key] = sum(_JACOBI_COST if n.kind == "jacobi" else 1 for n in below)
+            self._costs[key] = sum(_COSTS.get(node.kind, 1) for node in below)
         self._charge(self._costs[key] + _JACOBI_COST)
         scope = evaluator.bound(point.variables)
         return [evaluator.scalar(node, scope) for node in nodes]
@@ -170,6 +174,8 @@ class Comparer:
         """Whether the point lies in the domain. If that is all u, only K and K' bound it."""
         site, problem = point.site, self.problem
         if not (0 < site.z < 1 and 0 < site.t < 1 and site.regime in problem.regimes):
+            return False
+        if site.k not in self.moduli:
             return False
         for name, value in point.variables.items():
             region = self._region(name)

@@ -22,7 +22,8 @@ class Answer(StrEnum):
 class CheckResult:
     """The `verdict` on an equation, its `reason` in words, and the evidence.
 
-    It is true in an `if` or an `assert` just when the equation `holds`.
+    It is true in an `if` or an `assert` just when the equation `holds`. The `notes` say how
+    ambiguous text was read, and where a refuted equation may still hold.
     """
 
     statement: str
@@ -30,6 +31,7 @@ class CheckResult:
     reason: str
     domain: str = ""
     checks: tuple[Check, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @property
     def holds(self) -> bool:
@@ -52,6 +54,7 @@ class CheckResult:
             "domain": self.domain,
             "checks": [check.to_json() for check in self.checks],
             "counterexample": self.counterexample and self.counterexample.to_json(),
+            "notes": list(self.notes),
         }
 
     def __bool__(self) -> bool:
@@ -66,7 +69,7 @@ class CheckResult:
             lines.append(f"  right = {_abridged(example.right)}")
         elif self.holds:
             lines.append(f"  domain: {self.domain}")
-        return "\n".join(lines)
+        return "\n".join([*lines, *(f"  note: {note}" for note in self.notes)])
 
     def __repr__(self) -> str:
         return str(self)

@@ -35,6 +35,8 @@ _WITHOUT_OWN_ZEROS = {"multiply", "power", "power_of_exp", "jacobi", "rational"}
 def _has_cut(node: Node) -> bool:
     if node.kind in ("power", "phase"):
         return not node.children[1].data.is_Integer
+    if node.kind == "special":
+        return node.data in ("am", "arcsn", "IncompleteE")
     return node.kind in ("log", "amplitude", "arcsn", "first_kind")
 
 

@@ -10,6 +10,7 @@ from ising_exact.errors import InputError, quoted, unknown_name
 from ising_exact.verifier.identities.limits import size_of
 from ising_exact.verifier.identities.parser import FUNCTIONS, parse
 from ising_exact.verifier.language.claims import Claim
+from ising_exact.verifier.language.jacobi import GLAISHER
 from ising_exact.verifier.language.notation import Eq, Expression, as_expression
 from ising_exact.verifier.language.quantities import NAMES
 
@@ -26,6 +27,8 @@ class Question:
     claim: Claim
     text: str
     parts: tuple[Expression, ...] = ()
+    notes: tuple[str, ...] = ()
+    is_textbook: bool = False
 
     @property
     def hidden_digits(self) -> int:
@@ -38,7 +41,8 @@ def question_from(equation: object, right: object) -> Question:
     if isinstance(equation, str) and isinstance(right, str | int | None):
         text = equation if right is None else f"{equation} == {right}"
         reading = parse(text)
-        return Question(Claim(_NAME, reading.equation), " ".join(text.split()), reading.parts)
+        claim, line = Claim(_NAME, reading.equation), " ".join(text.split())
+        return Question(claim, line, reading.parts, reading.notes, reading.is_textbook)
     claim = _claim_from(equation, right)
     if claim.is_definition:
         raise InputError("a definition asserts nothing: there is nothing to check")
@@ -85,6 +89,8 @@ def _in_our_notation(side: Expression) -> Expression:
 def _our_function(call: Expression) -> Expression:
     if call.name not in FUNCTIONS:
         raise unknown_name("function", call.name, FUNCTIONS)
+    if len(call.args) == 2 and call.name in (*GLAISHER, "am"):
+        return as_expression(FUNCTIONS[call.name](*call.args))
     if call.args[1:] not in ((), (NAMES["k"],)) or not call.args or call.name == "diff":
-        raise InputError(f"{call.name} takes one argument; the modulus is always k")
+        raise InputError(f"{call.name} takes one argument, and only a Jacobi function a modulus")
     return as_expression(FUNCTIONS[call.name](call.args[0]))

@@ -24,21 +24,68 @@ _SPELLINGS = {
     "π": "pi",
     "Pi": "pi",
     "i": "I",
-    "E": "e",
     "K'": "Kp",
     "ln": "log",
     "√": "sqrt",
     "^": "**",
     "=": "==",
+    "vartheta": "theta",
+    "Θ": "Theta",
+    "Η": "H",
+    "zn": "Z",
+    "varepsilon": "epsilon",
+    "kp": "k'",
+    "Ep": "E'",
+    "cdot": "*",
+    "times": "*",
+    "equiv": "==",
+    "≡": "==",
+    "mid": "|",
+    ";": ",",
+    "tfrac": "frac",
+    "dfrac": "frac",
+    "partial": "d",
+    "∂": "d",
+    "D": "diff",
+    "cosec": "csc",
 }
+_SPELLINGS |= dict(
+    zip(
+        "αβδεκνξρστ",
+        ["alpha", "beta", "delta", "epsilon", "kappa", "nu", "xi", "rho", "sigma", "tau"],
+        strict=True,
+    )
+)
+_SPELLINGS |= {name.title(): name for name in ("sqrt", "exp", "log", "cot", "coth")}
+_SPELLINGS |= {name.title(): name for name in ("sec", "csc", "sech", "csch")}
+for _name in ("sin", "cos", "tan", "sinh", "cosh", "tanh"):
+    _SPELLINGS[_name.title()] = _name
+    _SPELLINGS |= dict.fromkeys((f"a{_name}", f"ar{_name}", f"Arc{_name.title()}"), f"arc{_name}")
+# Letters that books set side by side, as in iK' and ku, and the d of du.
+_GLUED = re.compile(r"(?!(?:mu|nu|xi)$)[ikKEmnquvwxyz]{2,3}'?|d[kKEmuvwxyz]'?")
 _SIGNS = str.maketrans(dict.fromkeys("·⋅×∗", "*") | dict.fromkeys("′’", "'") | {"÷": "/"})
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _LOWERED = str.maketrans(_RAISED, "0123456789-")
+_SUNK = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_UPRIGHT = (
+    r"\\(?:operatorname\*?|mathrm|mathop|mathit|textrm|text)\s*\{\s*(?:\\rm\s+)?|\{\s*\\rm\s+"
+)
+_PRIME = r"'|\^\s*\\prime|\^\s*\{\s*(?:\\prime|')\s*\}"
+_INDEX = r"_?(?:[0-9]+|(?<=_)\{[0-9]+\})|[₀-₉]+"
+# DLMF's own spelling of K'(k) and E'(k).
+_BRACED = re.compile(r"\{([KE])\^\{\\prime\}\}(?=\\left\(k\\right\))")
 _TOKEN = re.compile(
-    rf"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
-    | \\?(?P<name>[A-Za-z_][A-Za-z_0-9]*'?|[Α-ω√])
+    rf"""(?P<layout>\\(?:left|right|middle|[bB]igg?[lrm]?|q?quad|displaystyle)(?![A-Za-z])
+        | \\[,;:!\ ] | [$] | &(?=\s*=) | (?<==)&
+        | ^\s*\\[\[(] | \\[\])]\s*$ | \\(?=[{{}}]) | (?<=\D)[.,](?=[\s$]*$))
+    | \\[td]?frac\s*(?P<digits>[0-9]{{2}})
+    | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
+    | (?P<name>
+        (?: (?:{_UPRIGHT}) (?P<upright>[A-Za-z]+) \s*\}} | \\?(?P<letters>[A-Za-z]+|[Α-ω√∂]) )
+        (?P<early>{_PRIME})? (?P<index>(?:(?<![√'])|(?=_))(?:{_INDEX}))? (?P<late>{_PRIME})?
+        (?: \^\s*\{{\s*\\prime\s*(?P<power>[0-9]+)\s*\}} )? )
     | (?P<raised>[{_RAISED}]+)
-    | (?P<sign>\*\*|==|[-+*/^=,()\[\]{{}}₊₋])
+    | (?P<sign>\*\*|==|[-+*/^=≡,;|()\[\]{{}}₊₋])
     | (?P<other>\S)""",
     re.VERBOSE,
 )
@@ -62,18 +109,52 @@ def tokens(text: str) -> list[Token]:
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"the equation has {len(text)} characters: give at most {MAX_CHARACTERS}")
     found = []
-    for match in _TOKEN.finditer("".join(map(_plain, text))):
+    plain = _BRACED.sub(
+        lambda match: f"{match[1]}'".ljust(len(match[0])), "".join(map(_plain, text))
+    )
+    for match in _TOKEN.finditer(plain):
         kind = str(match.lastgroup)
         token = Token(kind, _SPELLINGS.get(match[kind], match[kind]), match.start() + 1)
         if kind == "other":
             raise InputError(f"cannot read {token}: use names, numbers, + - * / ^ ( ) and one ==")
-        found += _exponent(token) if kind == "raised" else [token]
+        if kind == "name":
+            found += _names(match)
+        elif kind == "digits":
+            top, bottom = (Token("number", digit, token.column) for digit in token.text)
+            found += [Token("name", "frac", token.column), top, bottom]
+        elif kind != "layout":
+            found += _exponent(token) if kind == "raised" else [token]
     return [*found, Token("end", "", len(text) + 1)]
+
+
+def _names(match: re.Match[str]) -> list[Token]:
+    """A name with its index and its prime. Letters side by side are several names."""
+    stem, column = match["upright"] or match["letters"], match.start() + 1
+    index = (match["index"] or "").translate(_SUNK).strip("_{}")
+    prime = "'" * sum(bool(match[group]) for group in ("early", "late", "power"))
+    if stem in ("frac", "sqrt", "cdot", "times"):
+        words = [stem, *index, *prime]
+    elif not index and stem + prime not in _SPELLINGS and _GLUED.fullmatch(stem + prime):
+        words = [*stem[:-1], stem[-1] + prime]
+    elif index or prime:
+        words = [(stem if len(stem) == 1 and stem.isascii() else _spelled(stem)) + index + prime]
+    else:
+        words = [stem]
+    words += ["**", match["power"]] if match["power"] else []
+    return [Token(_kind(word), word, column) for word in map(_spelled, words)]
+
+
+def _spelled(word: str) -> str:
+    return _SPELLINGS.get(word, word)
+
+
+def _kind(word: str) -> str:
+    return "name" if word[0].isalpha() else "number" if word.isdigit() else "sign"
 
 
 def _plain(character: str) -> str:
     """Letters keep their case, as k is not K. The italics of a PDF become upright."""
-    if character.isascii():
+    if character.isascii() or "₀" <= character <= "₉":
         return character
     if unicodedata.category(character) in ("Ll", "Lu"):
         return unicodedata.normalize("NFKC", character)

@@ -61,7 +61,7 @@ def test_proved(text):
     "text",
     [
         "sn(1000u)^2 + cn(1000u)^2 == 1",
-        "sqrt(1 - k)*sqrt(1 + k) == sqrt(1 - k^2)",
+        "sqrt(2 - k)*sqrt(2 + k) == sqrt(4 - k^2)",
         "log(k*lam) == log(k) + gamma",
         "(z+t+u+v+pi+K)^-150 + 1 == sn(u)^2 + cn(u)^2 + (z+t+u+v+pi+K)^-150",
     ],

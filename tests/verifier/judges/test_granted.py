@@ -20,7 +20,8 @@ from ising_exact.verifier.judges.ball.evaluator import BallEvaluator
 from ising_exact.verifier.judges.ball.jacobi import BallJacobi
 from ising_exact.verifier.judges.exact import granted
 from ising_exact.verifier.judges.exact.granted import GRANTED, Ground, ModeEdge
-from ising_exact.verifier.language.jacobi import EllipticFunction
+from ising_exact.verifier.language import derivatives, special
+from ising_exact.verifier.language.jacobi import EllipticFunction, F, arcsn
 from ising_exact.verifier.language.quantities import C, T, lam_mu, u_mu
 
 BITS = 600
@@ -56,7 +57,12 @@ class Plane:
         self.triple = self.jacobi.triple
         vars(self).update(self.balls.constants)
         self.ground = Ground(
-            acb(1), acb(0, 1), self.z, self.t, self.k, lambda x: acb(x.real).sqrt()
+            acb(1),
+            acb(0, 1),
+            self.z,
+            self.t,
+            self.k,
+            lambda x: (acb(x.real) if 0 in x.imag else x).sqrt(),
         )
         random = Random(str(z))
         self.points = [self.in_cell(random.uniform(-2, 2), random.uniform(-2, 2)) for _ in range(4)]
@@ -153,10 +159,58 @@ def _(plane):
     assert_equal([vanishing / small, *others], [1, 1, 1])
 
 
-@checks(granted.at_K_with_dn_squared)
+@checks(granted.at_K)
 def _(plane):
-    s, c, d = plane.triple(plane.K)
-    assert_equal(granted.at_K_with_dn_squared(plane.ground), [s, c, d**2])
+    assert_equal(granted.at_K(plane.ground), plane.triple(plane.K))
+
+
+@checks(granted.at_half_K)
+def _(plane):
+    values = plane.triple(plane.K / 2)
+    assert_equal(granted.at_half_K(plane.ground), values)
+    assert all(value.real > 0 for value in values)
+
+
+@checks(granted.root_of_product)
+def _(plane):
+    for x in (*plane.points, acb(-2)):
+        assert_equal([granted.root_of_product(plane.k.sqrt(), x.sqrt())], [(plane.k * x).sqrt()])
+
+
+@checks(granted.root_of_one_plus_k_prime)
+def _(plane):
+    expected = (1 + (1 - plane.k**2).sqrt()).sqrt()
+    assert_equal([granted.root_of_one_plus_k_prime(plane.ground)], [expected])
+
+
+@checks(granted.positive_below_k_1)
+def _(plane):
+    assert (granted.positive_below_k_1(plane.ground) * (1 - plane.k)).real > 0
+
+
+@checks(derivatives.partial_derivatives)
+def _(plane):
+    """Against difference quotients. A real step keeps m on its bank of the cut."""
+    x, m, step = sympy.Symbol("u"), sympy.Symbol("v"), to_ball(TINY**2)
+    calls = {f: f(x, special.root(m)) for f in (sn, cn, dn, am, arcsn, F)}
+    calls |= {f: f(m) for f in (special.CompleteK, special.CompleteE)}
+    calls[special.IncompleteE] = special.IncompleteE(x, m)
+    cases = [(f, call, (x, m)[-len(call.args) :], plane.k**2) for f, call in calls.items()]
+    for index, order in product((1, 2, 3, 4), (0, 1)):
+        call = special.ThetaFunction(x, m, index, order)
+        cases.append((special.ThetaFunction, call, call.args, 1j * plane.Kp / plane.K))
+    for head, call, parts, second in cases:
+        point = {x: acb(0.375, 0.25), m: second}
+
+        def value(expression, moved=None, shift=0, point=point):
+            scope = {s.name: Value(at + (shift if s == moved else 0)) for s, at in point.items()}
+            return plane.balls.evaluate(expression, scope)
+
+        for symbol, slope in zip(
+            parts, derivatives.partial_derivatives(head, *parts), strict=False
+        ):
+            quotient = (value(call, symbol, step) - value(call, symbol, -step)) / (2 * step)
+            assert_equal([value(slope)], [quotient])
 
 
 @checks(granted.at_half_K_prime)

@@ -13,6 +13,7 @@ from ising_exact.verifier.engine.evaluation import Scope, Triple
 from ising_exact.verifier.engine.numerical import NumericalEvaluator
 from ising_exact.verifier.engine.program import Node
 from ising_exact.verifier.engine.sampling import Gaussian
+from ising_exact.verifier.judges.ball import special
 from ising_exact.verifier.judges.ball.jacobi import NAN, BallJacobi
 from ising_exact.verifier.language.quantities import T
 
@@ -82,6 +83,9 @@ class BallEvaluator(NumericalEvaluator):
     def on_first_kind(self, node: Node, scope: Scope) -> acb:
         angle, modulus = (self.scalar(child, scope) for child in node.children)
         return acb.elliptic_f(angle, modulus**2)
+
+    def on_special(self, node: Node, scope: Scope) -> acb:
+        return special.FUNCTIONS[node.data](*(self.scalar(part, scope) for part in node.children))
 
     def on_eigenvalue(self, node: Node, scope: Scope) -> acb:
         M = scope["M"]

@@ -30,23 +30,16 @@ class BallJacobi:
         """sn, cn and dn (DLMF 22.2)."""
         if self._k == 1:
             return u.tanh(), u.sech(), u.sech()
-        _, zero_2, zero_3, zero_4 = self._theta_constants
-        one, two, three, four = _thetas(u / (2 * self.real_K), self._tau)
-        sn, cn = zero_3 * one / (zero_2 * four), zero_4 * two / (zero_2 * four)
-        dn = zero_4 * three / (zero_3 * four)
+        sn, cn, dn = from_thetas(u / (2 * self.real_K), self._tau, self._theta_constants)
         return (sn / self.k, dn, cn) if self._k > 1 else (sn, cn, dn)
 
     def amplitude(self, u: acb) -> acb:
-        """am u = nπ − i Log(cn + i sn)(u − 2nK), with the nearest n for k < 1, else n = 0."""
-        if not u.is_finite():
-            return NAN
-        turns = ((u / (2 * self.real_K)).real + 0.5).mid().floor() if self._k < 1 else arb(0)
-        sn, cn, _ = self.triple(u)
-        return turns * acb.pi() - 1j * ((cn + 1j * sn) * turns.cos_pi()).log()
+        """am u."""
+        return amplitude_from(u, self.triple(u), self.real_K if self._k < 1 else None)
 
     def arcsn(self, sn: acb) -> acb:
         """The principal inverse of sn (DLMF 19.25.5)."""
-        return _arcsn(sn, self.k**2)
+        return inverse_of_sn(sn, self.k**2)
 
     def point_with(self, sn_squared: acb) -> acb:
         """The u with this positive sn² u on the edges where the u_μ lie."""
@@ -57,11 +50,29 @@ class BallJacobi:
             return self.arcsn(acb((m * x).rsqrt())) + 1j * self.K_prime
         if m * x > 1 > x:  # the soft mode: k sn(Re K − iy) = 1/dn(ky) at the parameter 1 − 1/k²
             sn = ((m - 1 / x) / (m - 1)).sqrt()
-            return self.real_K - 1j * _arcsn(acb(sn), acb(1 - 1 / m)) / self.k
+            return self.real_K - 1j * inverse_of_sn(acb(sn), acb(1 - 1 / m)) / self.k
         return NAN
 
 
-def _arcsn(sn: acb, m: acb) -> acb:
+def from_thetas(x: acb, tau: acb, constants: Any = None) -> tuple[acb, acb, acb]:
+    """sn, cn and dn at u = 2Kx. `constants` are the theta functions at 0, if they are at hand."""
+    _, zero_2, zero_3, zero_4 = constants or _thetas(acb(0), tau)
+    one, two, three, four = _thetas(x, tau)
+    sn, cn = zero_3 * one / (zero_2 * four), zero_4 * two / (zero_2 * four)
+    return sn, cn, zero_4 * three / (zero_3 * four)
+
+
+def amplitude_from(u: acb, triple: tuple[acb, acb, acb], K: acb | None) -> acb:
+    """am u = nπ − i Log(cn + i sn)(u − 2nK), with the nearest n if there is a real K, else 0."""
+    if not u.is_finite():
+        return NAN
+    turns = arb(0) if K is None else ((u / (2 * K)).real + 0.5).mid().floor()
+    sn, cn, _ = triple
+    return turns * acb.pi() - 1j * ((cn + 1j * sn) * turns.cos_pi()).log()
+
+
+def inverse_of_sn(sn: acb, m: acb) -> acb:
+    """The principal one, at the parameter m."""
     return sn * acb.elliptic_rf(1 - sn**2, 1 - m * sn**2, acb(1))
 
 

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 from ising_exact.verifier.engine import program
 from ising_exact.verifier.engine.linear_algebra import Number
 from ising_exact.verifier.engine.sampling import Gaussian, Site
+from ising_exact.verifier.language import derivatives
 from ising_exact.verifier.language.domains import Region
 from ising_exact.verifier.language.jacobi import EllipticFunction, eta, sn, t, tilde, u, z
 from ising_exact.verifier.language.notation import Expression, plus
@@ -41,7 +42,7 @@ def _granted(source: str) -> Callable[[_Holder], _Holder]:
 
 
 class Ground(NamedTuple):
-    """The numbers in which a formula is computed. `root` is principal, and of a real number."""
+    """The numbers in which a formula is computed. `root` is the principal one."""
 
     one: Number
     i: Number
@@ -56,6 +57,7 @@ class Ground(NamedTuple):
 _granted("DLMF 4.14, 4.28")(program.through_exponentials)
 _granted("the definition of the principal power")(program.single_exponential)
 _granted("DLMF 22.13, 22.16")(EllipticFunction.fdiff)
+_granted("DLMF 19.4, 20.13, 22.13, 22.16")(derivatives.partial_derivatives)
 
 
 # Jacobi functions
@@ -86,9 +88,19 @@ def near_origin(point: Triple) -> tuple[Number, list[Number]]:
 
 
 @_granted("DLMF 22.5, 22.17")
-def at_K_with_dn_squared(ground: Ground) -> Triple:
-    """sn K = 1, cn K = 0 and dn² K = 1 − k², in both phases."""
-    return ground.one, ground.one - ground.one, ground.one - ground.k**2
+def at_K(ground: Ground) -> Triple:
+    """sn K = 1, cn K = 0 and dn K = k', the principal root of 1 − k², in both phases."""
+    return ground.one, ground.one - ground.one, ground.root(ground.one - ground.k**2)
+
+
+@_granted("DLMF 22.5, continued to k > 1 through Im k² < 0, where Re k' > 0")
+def at_half_K(ground: Ground) -> Triple:
+    """At K/2, sn = 1/√(1 + k'), cn = √k'/√(1 + k') and dn = √k', in both phases. Each is the
+    principal root of its square.
+    """
+    k_prime = ground.root(ground.one - ground.k**2)
+    sn, dn = ground.root(ground.one + k_prime) ** -1, ground.root(k_prime)
+    return sn, sn * dn, dn
 
 
 @_granted("DLMF 22.5")
@@ -188,6 +200,25 @@ def sign_on_square(polynomial: Any) -> int:
 def root_of_twice_i(one: Number, i: Number, sign: int) -> Number:
     """√(±2i a) = (1 ± i) √a for positive a."""
     return one + i if sign > 0 else one - i
+
+
+@_granted("the definition of the principal root")
+def root_of_product(root_of_positive: Number, root_of_other: Number) -> Number:
+    """√(a x) = √a √x for positive a."""
+    return root_of_positive * root_of_other
+
+
+@_granted("the squares agree, and the real parts are positive")
+def root_of_one_plus_k_prime(ground: Ground) -> Number:
+    """√(1 + k') = (√(1 + k) + √(1 − k))/√2, in both phases."""
+    one, k, root = ground.one, ground.k, ground.root
+    return (root(one + k) + root(one - k)) * root(one + one) ** -1
+
+
+@_granted("the definition (II.8), as 1/x − x falls")
+def positive_below_k_1(ground: Ground) -> Number:
+    """t − z has the sign of 1 − k."""
+    return ground.t - ground.z
 
 
 @_granted("DLMF 22.4: sn² is real only on the lines of the quarter periods")

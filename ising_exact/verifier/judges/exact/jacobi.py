@@ -1,5 +1,6 @@
 """The Jacobi functions as elements of the exact field, from the addition theorems alone."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 from ising_exact.verifier.engine.results import NotApplicable
@@ -20,11 +21,13 @@ def _certain_root(square: Element) -> Element:
 class ExactJacobi:
     """sn, cn and dn at the points from which every argument is added up."""
 
-    def __init__(self, field: Field) -> None:
+    def __init__(self, field: Field, root: Callable[[Element], Element]) -> None:
         self.field = field
         z, t = field.variable("z"), field.variable("t")
         self.k: Element = granted.modulus(z, t)
         self.ground = granted.Ground(field.one, field.i, z, t, self.k, _certain_root)
+        # Its roots may be imaginary for k > 1, and are the very ones that a claim would name.
+        self.in_both_phases = self.ground._replace(root=root)
         self.origin = granted.at_origin(self.ground)
 
     @cached_property
@@ -39,9 +42,13 @@ class ExactJacobi:
 
     @cached_property
     def at_K(self) -> Triple:
-        """At K, where the sign of dn = k' is left open."""
-        sn, cn, dn_squared = granted.at_K_with_dn_squared(self.ground)
-        return sn, cn, self.field.opaque_root(dn_squared)
+        """At K."""
+        return granted.at_K(self.in_both_phases)
+
+    @cached_property
+    def at_half_K(self) -> Triple:
+        """At K/2."""
+        return granted.at_half_K(self.in_both_phases)
 
     def generic(self, sn_squared: Element) -> Triple:
         """At an arbitrary point."""
@@ -73,6 +80,12 @@ class ExactJacobi:
         for _ in range(abs(count)):
             result = self.add(result, point)
         return result if count >= 0 else granted.at_opposite(result)
+
+    def shifted_along_K(self, point: Triple, halves: int) -> Triple:
+        """At a point plus `halves` × K/2."""
+        if halves % 2:
+            point = self.add(point, self.at_half_K)
+        return self.add(point, self.multiple(self.at_K, halves // 2)) if halves // 2 else point
 
     def shifted(self, point: Triple, halves: int) -> Triple:
         """At a point plus `halves` × iK'/2. Four whole shifts change nothing."""

@@ -51,9 +51,17 @@ def _judge_in_some_field(problem: Problem, allowance: float) -> Check:
     for spare in _SPARE_VARIABLES:
         evaluator = ExactEvaluator(spare)
         evaluator.field.allowance = allowance
+        if allowance < inf:  # without one, verdicts are those of the shared evaluator
+            evaluator.side = _side(problem)
         with suppress(OutOfVariables):
             return _judge(problem, evaluator)
     raise NotApplicable("it has too many unknown quantities")
+
+
+def _side(problem: Problem) -> int:
+    """1 if k ≤ 1 on the whole domain, −1 if k ≥ 1, and else 0."""
+    phases = {regime is Regime.DISORDERED for regime in set(problem.regimes) - {Regime.CRITICAL}}
+    return (True in phases) - (False in phases)
 
 
 @cache

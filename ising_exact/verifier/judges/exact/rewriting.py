@@ -28,12 +28,13 @@ def with_one_product(problem: Problem) -> Problem | None:
 
 def with_whole_multiples(problem: Problem) -> Problem:
     """What holds for all u holds for 2u, in which sn(u/2) is within reach."""
-    if problem.domain.region is not Region.CELL or "u" not in problem.numbers:
-        return problem
     arguments = [f.args[0] for side in problem.sides for f in side.atoms(EllipticFunction)]
-    multiples = [argument.coeff(u) for argument in arguments]
-    scale = lcm(*(multiple.q for multiple in multiples if multiple.is_Rational))
-    if scale == 1:
+    scaled = {}
+    for symbol in sympy.Tuple(*arguments).free_symbols:
+        if symbol.name in problem.numbers and (symbol != u or problem.domain.region is Region.CELL):
+            multiples = [argument.coeff(symbol) for argument in arguments]
+            if (scale := lcm(*(multiple.q for multiple in multiples if multiple.is_Rational))) > 1:
+                scaled[symbol] = scale * symbol
+    if not scaled:
         return problem
-    sides = (substitute(side, {u: scale * u}) for side in problem.sides)
-    return Problem.of(Eq(*sides), problem.domain)
+    return Problem.of(Eq(*(substitute(side, scaled) for side in problem.sides)), problem.domain)

@@ -16,7 +16,7 @@ from ising_exact.verifier.judges.exact import granted
 from ising_exact.verifier.judges.exact.expansions import leading_term
 from ising_exact.verifier.judges.exact.field import IMAGINARY, Element, Field
 from ising_exact.verifier.judges.exact.jacobi import ExactJacobi, Triple
-from ising_exact.verifier.judges.exact.roots import factored, has_no_zero, principal_root
+from ising_exact.verifier.judges.exact.roots import factored, has_no_zero, principal_root, some_root
 from ising_exact.verifier.language.jacobi import am, k
 from ising_exact.verifier.language.quantities import M
 
@@ -35,7 +35,8 @@ class ScalarEvaluator(Evaluator):
         super().__init__(capacity=100_000)
         self.field = field = Field(spare)
         self.zero = field.zero
-        self.jacobi = ExactJacobi(field)
+        self.jacobi = ExactJacobi(field, lambda square: self.root(square, 2))
+        self.side = 0  # 1 if k ≤ 1 throughout, and −1 if k ≥ 1. Set it before any root is taken.
         self.constants = {name: field.variable(name) for name in ("z", "t", "pi")}
         self.constants |= {"k": self.jacobi.k, "I": field.i}
         self._points: dict[object, Triple] = {}
@@ -65,10 +66,43 @@ class ScalarEvaluator(Evaluator):
             if square == value:
                 return root
         known = principal_root(value)
-        self._principal_roots.append(
-            (value, self.field.opaque_root(value) if known is None else known)
-        )
-        return self._principal_roots[-1][1]
+        if known is None:
+            known = self._root_by_phase(value) or self.field.opaque_root(value)
+        self._principal_roots.append((value, known))
+        return known
+
+    def _root_by_phase(self, value: Element) -> Element | None:
+        """The principal root of a function of the couplings that changes its kind at k = 1."""
+        field, ground = self.field, self.jacobi.in_both_phases
+        if any(map(value.uses, field.names[2:])):
+            return None
+        if value.radicals:
+            return self._root_with_k_prime(value) if value.radicals & field.opaque else None
+        gap = granted.positive_below_k_1(ground) * self.number(self.side or 1)
+        doubtful = [factor for factor in factored(value)[1] if not factor.is_positive]
+        if len(doubtful) != 1 or field.polynomial(doubtful[0].base) not in (gap, -gap):
+            return None
+        count = doubtful[0].exponent
+        rest = value / gap**count
+        if self.side:  # then the gap is positive
+            roots = self._unknown_root("gap", gap) ** count, some_root(rest)
+        else:
+            sign = self.number(factored(rest)[0])
+            if value == (core := sign * gap**count):
+                return None
+            roots = some_root(sign * rest), self.root(core, 2)
+        product: Element = granted.root_of_product(*roots)
+        return product
+
+    def _root_with_k_prime(self, value: Element) -> Element | None:
+        """The principal root of 1 + k', and of the squares of sn and cn at K/2."""
+        k_prime = self.jacobi.at_K[2]
+        if value == (above := self.field.one + k_prime):
+            denested: Element = granted.root_of_one_plus_k_prime(self.jacobi.in_both_phases)
+            return denested
+        squares = (self.field.one, k_prime)
+        found = (n for n, square in enumerate(squares) if value * above == square)
+        return next((self.jacobi.at_half_K[n] for n in found), None)
 
     def _unknown_root(self, key: object, square: Element) -> Element:
         """A root that need not be the principal one."""
@@ -195,6 +229,9 @@ class ScalarEvaluator(Evaluator):
                 return value
         return self._unknown(node, scope)
 
+    def on_special(self, node: Node, scope: Scope) -> Element:
+        return self._unknown(node, scope)
+
     # Jacobi functions
 
     def on_jacobi(self, node: Node, scope: Scope) -> Triple:
@@ -202,13 +239,17 @@ class ScalarEvaluator(Evaluator):
         form = linear_form(node.children[0], scope)
         for atom in sorted(form, key=lambda atom: atom.kind != "constant"):
             is_K_prime = atom.kind == "constant" and atom.data == "Kp"
-            count, rest = (2 * form[atom].imag, form[atom].real) if is_K_prime else form[atom]
+            is_K = atom.kind == "constant" and atom.data == "K"
+            count, rest = form[atom][::-1] if is_K_prime else form[atom]
+            count *= 2 if is_K or is_K_prime else 1
             if rest or count.denominator > 1:
                 raise NotApplicable(
                     "a Jacobi function has an argument that is not a whole multiple"
                 )
             if is_K_prime:
                 halves = int(count)
+            elif is_K:
+                result = self.jacobi.shifted_along_K(result, int(count))
             else:
                 multiple = self.jacobi.multiple(self._at(atom, scope), int(count))
                 result = self.jacobi.add(result, multiple)
@@ -217,8 +258,8 @@ class ScalarEvaluator(Evaluator):
     def _at(self, atom: Node, scope: Scope) -> Triple:
         """sn, cn and dn at one of the points of which an argument is a sum."""
         name = atom.data if atom.kind in ("constant", "variable") else None
-        if atom.kind == "constant" and name in ("eta", "K"):
-            return self.jacobi.at_eta if name == "eta" else self.jacobi.at_K
+        if atom.kind == "constant" and name == "eta":
+            return self.jacobi.at_eta
         if atom.kind == "eigenvalue_point" or (
             atom.kind == "variable" and depends_on_mode(atom, scope)
         ):
