@@ -114,7 +114,8 @@ def _advice(
     points = [dict(check.counterexample.point) for check in checks if check.counterexample]
     if not points:
         return ()
-    k = Site(*(Fraction(Decimal(points[0][name])) for name in "zt"), 1, 2).k
+    couplings = [Fraction(Decimal(points[0][name])) for name in "zt"]
+    k = Site(couplings[0], couplings[1], 1, 2).k
     shown = Context(prec=12).divide(k.numerator, k.denominator)
     if shown == 1 and k != 1:
         gap = abs(k - 1)

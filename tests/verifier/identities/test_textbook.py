@@ -43,6 +43,11 @@ def test_spellings(typed, plain):
     assert left == right
 
 
+@pytest.mark.parametrize("frame", ["${} = {}$.", r"\[ {} &= {}, \]", "\ufeff{} ≡ {}\r\n"])
+def test_what_surrounds_a_printed_equation_is_dropped(frame):
+    assert parse(frame.format("sn u", "k'")).equation == parse("sn(u) = k'").equation
+
+
 @pytest.mark.parametrize(
     "text",
     [

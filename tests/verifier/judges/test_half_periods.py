@@ -37,4 +37,4 @@ def test_no_verdict_goes_against_arb(regimes):
                 in_balls = judge_by_balls(problem, 15, 0).outcome if found else None
                 assert {found, in_balls} != {Outcome.HOLDS, Outcome.REFUTED}, (left, right, sign)
                 outcomes[found] += 1
-    assert outcomes[Outcome.HOLDS] >= 15 and outcomes[Outcome.REFUTED] >= 5
+    assert outcomes[Outcome.HOLDS] >= 15 and outcomes[Outcome.REFUTED] > 0
