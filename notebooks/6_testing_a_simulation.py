@@ -40,11 +40,11 @@ def neighbours_of(lattice):
 
 
 def metropolis(neighbours, T, sweeps, seed):
-    """The energy after each sweep, once the first 500 have been thrown away."""
+    """Rows (energy, sum of the spins) after each sweep, once the first 500 are thrown away."""
     uniform, N = random.Random(seed).random, len(neighbours)
     spins, E = [1] * N, -sum(map(len, neighbours)) // 2
     acceptance = {change: exp(-change / T) for change in range(-8, 9)}
-    energies = []
+    samples = []
     for _ in range(500 + sweeps):
         for _ in range(N):
             i = int(N * uniform())
@@ -52,8 +52,8 @@ def metropolis(neighbours, T, sweeps, seed):
             if change <= 0 or uniform() < acceptance[change]:
                 spins[i] = -spins[i]
                 E += change
-        energies.append(E)
-    return np.array(energies[500:])
+        samples.append((E, sum(spins)))
+    return np.array(samples[500:])
 
 
 # %% [markdown]
@@ -71,10 +71,10 @@ def metropolis(neighbours, T, sweeps, seed):
 
 
 # %%
-def jackknife(energies, estimate, B=25):
-    blocks = energies.reshape(B, -1)
+def jackknife(series, estimate, B=25):
+    blocks = series.reshape(B, -1)
     without = [estimate(np.delete(blocks, b, axis=0)) for b in range(B)]
-    return estimate(energies), sqrt((B - 1) * np.var(without))
+    return estimate(series), sqrt((B - 1) * np.var(without))
 
 
 def measure(energies, T, N=lattice.sites):
@@ -92,7 +92,8 @@ def pulls(measured, exact):
 
 temperatures = [1.8, 2.1, 2.4, 2.7, 3.2]
 neighbours = neighbours_of(lattice)
-runs = {T: metropolis(neighbours, T, 5000, seed) for seed, T in enumerate(temperatures)}
+samples = {T: metropolis(neighbours, T, 5000, seed) for seed, T in enumerate(temperatures)}
+runs = {T: rows[:, 0] for T, rows in samples.items()}
 measured = {T: measure(energies, T) for T, energies in runs.items()}
 
 print("  T    e, simulated       exact   pull    c, simulated    exact   pull")
@@ -119,6 +120,48 @@ for ax, name in zip(axes, ("energy_per_site", "specific_heat_per_site"), strict=
 plt.show()
 
 # %% [markdown]
+# ## The magnetization
+#
+# Reversing all spins keeps the energy, so $\langle m \rangle = 0$ on a finite lattice, with
+# $m = \sum_i \sigma_i / N$. Simulations therefore measure $\langle |m| \rangle$, its
+# susceptibility and the Binder cumulant,
+#
+# $$\chi = \frac{N}{T} \left( \langle m^2 \rangle - \langle |m| \rangle^2 \right), \qquad
+#   U = 1 - \frac{\langle m^4 \rangle}{3 \langle m^2 \rangle^2} .$$
+#
+# No Pfaffian gives these. On a lattice as narrow as ours, the spin transfer matrix counts the
+# states by energy and magnetization, once for the whole sweep.
+
+
+# %%
+def measure_magnetization(m, T, N=lattice.sites):
+    return {
+        "abs_magnetization_per_site": jackknife(m, lambda m: abs(m).mean()),
+        "abs_susceptibility_per_site": jackknife(m, lambda m: N * abs(m).var() / T),
+        "binder_cumulant": jackknife(m, lambda m: 1 - np.mean(m**4) / (3 * np.mean(m**2) ** 2)),
+    }
+
+
+magnetic = {T: measure_magnetization(rows[:, 1] / lattice.sites, T) for T, rows in samples.items()}
+names = list(magnetic[temperatures[0]])
+grid = [step / 20 for step in range(32, 69)]
+curve = thermodynamics(lattice, T=grid, only=names, digits=6)
+
+print("  T   pulls of |m|, χ and U")
+for T in temperatures:
+    row = pulls(magnetic[T], curve[grid.index(T)])
+    print(T, *(f"{pull:6.1f}" for pull in row))
+    assert max(map(abs, row)) < 4
+
+_, axes = plt.subplots(1, 3, figsize=(10, 3.2), dpi=72, layout="constrained")
+for ax, name in zip(axes, names, strict=True):
+    plot_thermodynamics(curve, name, ax=ax, label="exact")
+    means, errors = zip(*(magnetic[T][name] for T in temperatures), strict=True)
+    ax.errorbar(temperatures, means, errors, fmt="s", color="#D55E00", ms=4, label="Metropolis")
+axes[0].legend()
+plt.show()
+
+# %% [markdown]
 # ## A planted bug
 #
 # Suppose that the wrap-around is forgotten in one direction, a classic slip. The program runs as
@@ -128,7 +171,7 @@ plt.show()
 # %%
 T = 2.4
 faulty = [[j for j in row if abs(i - j) <= lattice.M] for i, row in enumerate(neighbours)]
-result = measure(metropolis(faulty, T, 5000, seed=10), T)
+result = measure(metropolis(faulty, T, 5000, seed=10)[:, 0], T)
 
 verdicts = {}
 for boundary in ("torus", "cylinder", "open"):
@@ -148,9 +191,9 @@ assert abs(verdicts["cylinder"]) < 4 < min(abs(verdicts["torus"]), abs(verdicts[
 
 # %%
 g = density_of_states(lattice)
-ln_Z = float(thermodynamics(lattice, T=T).ln_Z)
-p = {E: exp(log(count) - E / T - ln_Z) for E, count in g.items()}
-assert abs(sum(p.values()) - 1) < 1e-12  # g(E) and ln Z come from different computations
+p = {E: float(ball) for E, ball in g.probability(T=T).items()}
+ln_Z = float(thermodynamics(lattice, T=T).ln_Z)  # by another computation than g(E)
+assert abs(log(p[0] / g[0]) + ln_Z) < 1e-12
 
 assert set(runs[T]) <= set(g)  # no impossible energy, such as that of one broken bond
 levels = [E for E in g if p[E] > 0.01]
@@ -222,6 +265,7 @@ plt.show()
 # The reference values need no Python:
 #
 #     ising-exact thermo 64 64 --boundary torus --T 2:2.6:13 --format csv
+#     ising-exact thermo 8 8 --boundary torus --T 2:2.6:13 --magnetic --format csv
 #     ising-exact dos 32 32 --boundary torus --log --format csv
 #
 # If the pulls are large, look at the conventions first: the boundary, each bond counted once,

@@ -64,10 +64,12 @@ class MagneticMethod(Protocol):
 
 @dataclass(frozen=True)
 class FromCounts:
-    """Sums over the exact g(E, M). `sums` has a column for each of the ascending `energies`."""
+    """Sums over the exact g(E, M). `sums` has a column for each energy `lowest` + gap·`unit`."""
 
     sites: int
-    energies: tuple[Fraction, ...]
+    lowest: Fraction
+    unit: Fraction
+    gaps: tuple[int, ...]
     sums: tuple[tuple[int, ...], ...]
     ground_states: dict[int, int]
 
@@ -85,12 +87,13 @@ class FromCounts:
             terms = ([n * power for power in (1, *powers(S))] for S, n in levels[level].items())
             columns.append([sum(one) for one in zip(*terms, strict=True)])
         unit = strip.unit / ratio.denominator
-        energies = tuple(level * unit + strip.constant_energy for level in order)
-        return cls(strip.sites, energies, tuple(zip(*columns, strict=True)), levels[order[0]])
+        lowest, gaps = order[0] * unit + strip.constant_energy, tuple(E - order[0] for E in order)
+        sums = tuple(zip(*columns, strict=True))
+        return cls(strip.sites, lowest, unit, gaps, sums, levels[order[0]])
 
     def warm(self, beta: arb, execution: Execution) -> Sums:
-        lowest = to_ball(self.energies[0])
-        gaps = [arb(0), *(to_ball(E) - lowest for E in self.energies[1:])]
+        lowest, unit = to_ball(self.lowest), to_ball(self.unit)
+        gaps = [gap * unit for gap in self.gaps]
         weights = [(-beta * gap).exp() for gap in gaps]
         table = [[w, w * gap, w * gap * gap] for w, gap in zip(weights, gaps, strict=True)]
         totals = arb_mat(fmpz_mat(self.sums)) * arb_mat(table)
@@ -101,13 +104,13 @@ class FromCounts:
         return Sums(SpinMoments(*(totals[k, 0] / Z for k in range(1, 5))), ln_Z)
 
     def cold(self, execution: Execution) -> tuple[dict[str, arb], GroundState]:
-        return _cold(self.sites, self.energies[0], self.ground_states)
+        return _cold(self.sites, self.lowest, self.ground_states)
 
     def lost_bits(self, beta: arb) -> int:
         return 2 * self.sites.bit_length()
 
     def work(self, beta: arb, bits: int) -> tuple[float, float]:
-        return self.seconds(len(self.energies), bits), 10 * len(self.energies)
+        return self.seconds(len(self.gaps), bits), 10 * len(self.gaps)
 
     @staticmethod
     def seconds(levels: float, bits: int) -> float:

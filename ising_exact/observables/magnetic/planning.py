@@ -93,8 +93,8 @@ class MagneticRequest:
 
     def _still_possible(self) -> str:
         thermal = "ln_Z, the free energy, energy, entropy and specific heat"
-        request = replace(self, field=Fraction(0)) if self.field and not self._strip else self
-        where = "At this size" + " and without the field" * (request is not self)
+        request = replace(self, field=Fraction(0)) if self.field else self
+        where = "At this size" + " and without the field" * bool(self.field)
         for names in _SELECTIONS:
             with suppress(InputError):
                 request._cheapest(names)
