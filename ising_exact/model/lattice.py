@@ -130,19 +130,13 @@ class Lattice:
 
     def transposed(self) -> "Lattice":
         """The lattice with its two directions exchanged, as in (I.5)."""
-        ends = _FIXED if self.is_fixed else (self.along_M, self.along_L)
-        return Lattice(1, 1, ends)._resized(self.M, self.L)
+        return Lattice(self.M, self.L, _FIXED if self.is_fixed else (self.along_M, self.along_L))
 
     def dual(self) -> "Lattice":
         """The open rectangle whose sites are the faces of this lattice, which has fixed edges."""
         if not self.is_fixed:
             raise InputError(f"only fixed edges are dual to an open rectangle, not {self.boundary}")
-        return Lattice(1, 1)._resized(self.L + 1, self.M + 1)
-
-    def _resized(self, L: int, M: int) -> "Lattice":
-        """For a new lattice only. A dual may have one site more than the limit on a side."""
-        vars(self).update(L=L, M=M)
-        return self
+        return Lattice(*(_DualSide(n + 1) if n == MAX_SIDE else n + 1 for n in (self.L, self.M)))
 
     def bonds(self) -> Iterator[Bond]:
         """Every bond, site by site. A wrapped side of 2 doubles a bond; one of 1 gives a loop."""
@@ -187,7 +181,13 @@ def rings_along_L(lattice: Lattice) -> bool:
     return lattice.along_M is Boundary.OPEN or lattice.L < lattice.M
 
 
+class _DualSide(int):
+    """The one side that may be longer than `MAX_SIDE`: that of the dual of the largest lattice."""
+
+
 def _read_side(side: object, name: str) -> int:
+    if isinstance(side, _DualSide):
+        return side
     return inf if is_infinite(side) else whole_number(side, name, 1, MAX_SIDE)  # type: ignore[return-value]
 
 

@@ -3,12 +3,18 @@
 from collections import Counter
 from fractions import Fraction
 from itertools import product
+from math import exp
 
 import pytest
+from flint import arb
 
 from ising_exact import BondLattice, Lattice, density_of_states, ground_state, thermodynamics
+from ising_exact.model.couplings import Couplings
+from ising_exact.numbers.jets import coefficients
+from ising_exact.numbers.precision import working_precision
 from ising_exact.observables.bond_agreement import narrowly_agree
 from ising_exact.observables.thermal_job import THERMAL
+from ising_exact.routes.spectral import fixed
 
 
 def in_a_frame(L, M):
@@ -51,6 +57,29 @@ def test_a_huge_lattice_has_the_values_of_the_plane(Jv, T):
         for side in (10**9, "inf")
     )
     assert huge["energy_per_site"] == pytest.approx(plane["energy_per_site"], abs=1e-7)
+
+
+@pytest.mark.parametrize("size", [(9, 14), (1, 12), (3, 8)])
+@pytest.mark.parametrize("n", [1, 2, 3])
+def test_the_extrapolation_of_a_cold_lattice_needs_its_bound_and_keeps_it(size, n):
+    lattice = Lattice(*size, "fixed")
+    with working_precision(400, 3):
+        couplings = Couplings(Fraction(1), Fraction(5, 4), arb(2), 2)
+        samples = fixed._samples(lattice, n)
+        short = sum(fixed._on_the_dual(small, couplings) * weight for small, weight in samples)
+        rest = coefficients(fixed._on_the_dual(lattice, couplings) - short)
+        bounds = coefficients(fixed._long_walks(lattice, couplings, n))
+    assert all(b.contains(x) and not x.contains(0) for x, b in zip(rest, bounds, strict=True))
+
+
+def test_a_huge_cold_lattice_has_the_heat_of_single_reversed_spins():
+    state = thermodynamics(Lattice(10**6, 10**6, "fixed"), T="0.02", Jv=2)
+    assert state["specific_heat_per_site"] / (600**2 * exp(-600)) == pytest.approx(1, abs=1e-13)
+
+
+def test_the_largest_side_has_a_dual():
+    state = thermodynamics(Lattice(10**18, 10**18, "fixed"), T="1e9", only="entropy_per_site")
+    assert round(state.entropy_per_site, 6) == 0.693147
 
 
 def test_the_ground_state_of_the_antiferromagnet_is_that_of_the_density():

@@ -131,6 +131,11 @@ def test_yangs_magnetization_is_the_limit_of_the_long_range_order():
     finite = thermodynamics(Lattice(7, 7, "torus"), T=1, only="abs_magnetization_per_site")
     limit = plane[1]["magnetization_per_site"]
     assert finite["abs_magnetization_per_site"] == pytest.approx(limit, abs=1e-8)
+    unequal = [
+        thermodynamics(lattice, T=1.2, Jv=2, only="abs_magnetization_per_site")
+        for lattice in (Lattice(inf, inf), Lattice(7, 7, "torus"))
+    ]
+    assert dict(unequal[0]) == pytest.approx(dict(unequal[1]), abs=1e-8)
     assert thermodynamics(Lattice(inf, inf), T=1, J=-1, only="m2").m2 == 0
     assert thermodynamics(Lattice(inf, 8), T=1, only="m2").m2 == 0
 
@@ -148,6 +153,8 @@ def test_magnetic_gives_what_the_size_allows():
     [
         (Lattice(32, 32), {"only": "m4"}, "too large for m4.*can have magnetization_per_site, m2"),
         (Lattice(13, 13, "torus"), {"field": 1}, "too large for a field.*without the field"),
+        (Lattice(16, 50000), {"field": 1}, "at most 65536 spins"),
+        (Lattice(500, 500), {"only": "m2"}, "sum of its correlations"),
         (Lattice(inf, inf), {"field": 1}, "a field needs a finite lattice"),
         (Lattice(inf, inf), {"only": "susceptibility_per_site"}, "need a finite lattice"),
         (Lattice(3, 3), {"field": "1e9"}, "outside the limits"),

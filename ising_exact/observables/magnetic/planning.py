@@ -11,7 +11,7 @@ from ising_exact.errors import InputError
 from ising_exact.model.bonds.grid import Values
 from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.bonds.reduction import reduced, typical_coupling
-from ising_exact.model.lattice import Lattice
+from ising_exact.model.lattice import Boundary, Lattice
 from ising_exact.model.temperatures import Temperature
 from ising_exact.observables.bonds_job import division_of_labour
 from ising_exact.observables.certified_job import MAX_HOURS_A_SWEEP
@@ -34,6 +34,8 @@ from ising_exact.runtime.resources import BYTES_THAT_ALWAYS_FIT, memory_limit
 
 MAX_STRIP_SITES = 10**6
 
+# Beyond these no estimate is within the limits, and making one would delay the refusal.
+_MOST_STEPS, _WIDEST_CORRELATED = 2**32, 256
 # Counts that take no longer are preferred, since they show which quantities are exactly 0.
 _SECONDS_UNNOTICED = 0.05
 # What a size may allow, the most first.
@@ -116,7 +118,7 @@ class MagneticRequest:
                 plans.append(counted)
         if plans:
             return min(plans, key=lambda one: one.seconds - _SECONDS_UNNOTICED * bool(one.census))
-        raise refusal or _OutOfReach(self._too_wide(names))
+        raise refusal or _OutOfReach(self._too_large(names))
 
     def _seconds(self, job: MagneticJob) -> float:
         """On one core, unless it is refused."""
@@ -129,13 +131,24 @@ class MagneticRequest:
             seconds += job.seconds([stand_in], self.execution)
         return seconds
 
-    def _too_wide(self, names: tuple[str, ...]) -> str:
-        hard = [name for name in names if name not in BY_CORRELATIONS] or names
-        subject = "a field" if self.field else ", ".join(hard)
-        return (
-            f"{self.lattice} is too large for {subject}: the spin transfer matrix needs {WIDTHS}, "
-            f"and at most {MAX_STRIP_SITES} spins in all"
-        )
+    def _too_large(self, names: tuple[str, ...]) -> str:
+        hard = [name for name in names if name not in BY_CORRELATIONS]
+        subject = "a field" if self.field else ", ".join(hard or names)
+        if self._width <= MAX_WIDTH and self.lattice.sites > self._most_sites:
+            cause = f"at this width the spin transfer matrix takes at most {self._most_sites} spins"
+        elif hard or self.field or not (self._is_even or isinstance(self.lattice, Lattice)):
+            cause = f"the spin transfer matrix needs {WIDTHS}"
+        else:
+            cause = "the sum of its correlations would take too long"
+        return f"{self.lattice} is too large for {subject}: {cause}"
+
+    @property
+    def _width(self) -> int:
+        return min(self.lattice.L, self.lattice.M)
+
+    @property
+    def _most_sites(self) -> int:
+        return min(MAX_STRIP_SITES, _MOST_STEPS >> self._width)
 
     def _methods(self, names: tuple[str, ...]) -> Iterator[MagneticMethod]:
         if self._is_even and names == (MEAN,):
@@ -198,7 +211,7 @@ class MagneticRequest:
     @cached_property
     def _strip(self) -> SpinStrip | None:
         """The lattice in its field, if it is narrow enough."""
-        if min(self.lattice.L, self.lattice.M) > MAX_WIDTH or self.lattice.sites > MAX_STRIP_SITES:
+        if self._width > MAX_WIDTH or self.lattice.sites > self._most_sites:
             return None
         bonds = self._bonds
         fields = [h + self.field for h in bonds.fields]
@@ -210,7 +223,12 @@ class MagneticRequest:
     def _correlations(self) -> FromCorrelations | None:
         from ising_exact.observables.correlations.moments import SpinSums
 
-        if not SpinSums.serves(self.lattice):
+        has_one_source = isinstance(self.lattice, Lattice) and Boundary.OPEN not in (
+            self.lattice.along_L,
+            self.lattice.along_M,
+        )
+        is_hopeless = self._width > _WIDEST_CORRELATED and not has_one_source
+        if is_hopeless or not SpinSums.serves(self.lattice):
             return None
         return FromCorrelations(self.lattice.sites, SpinSums.of(self.lattice, self.Jh, self.Jv))
 

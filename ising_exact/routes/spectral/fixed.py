@@ -7,20 +7,30 @@ for the functions of the length.
 
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil, log2
+from math import ceil, log, log2
 
 from flint import arb, arb_series
 
 from ising_exact.model.couplings import Couplings, GroundState
 from ising_exact.model.lattice import Lattice
-from ising_exact.numbers.jets import Jet, coefficients, is_finite, sinh_cosh, unknown, value
-from ising_exact.numbers.precision import working_precision
+from ising_exact.numbers.jets import (
+    Jet,
+    coefficients,
+    from_coefficients,
+    is_finite,
+    sinh_cosh,
+    unknown,
+    value,
+)
+from ising_exact.numbers.precision import current_precision, to_ball, working_precision
 from ising_exact.numbers.small_jets import artanh
 from ising_exact.routes.spectral import rectangle
 
 # Estimates are in floats, and take a weaker dual coupling for this one.
 _WEAKEST = 1e-100
 _ESTIMATE_BITS = 512
+# Above this K the sum over walks converges with room to spare.
+_COLD = 2
 
 
 @dataclass(frozen=True)
@@ -45,6 +55,14 @@ class _DualCouplings(Couplings):
 
 def log_partition(lattice: Lattice, couplings: Couplings, *, all_modes: bool | None = None) -> Jet:
     """ln Z and its derivatives in β, at the working precision."""
+    side = None if all_modes is not None else _cold_side(lattice, couplings, current_precision())
+    if side is None:
+        return _on_the_dual(lattice, couplings, all_modes)
+    parts = (_on_the_dual(small, couplings) * weight for small, weight in _samples(lattice, side))
+    return sum(parts, _long_walks(lattice, couplings, side))
+
+
+def _on_the_dual(lattice: Lattice, couplings: Couplings, all_modes: bool | None = None) -> Jet:
     grid, dual = lattice.dual(), _DualCouplings(**vars(couplings))
     Kh, Kv = dual.horizontal, dual.vertical
     if not (is_finite(Kh) and is_finite(Kv) and value(Kh) > 0 and value(Kv) > 0):
@@ -67,17 +85,64 @@ def ground_state(lattice: Lattice, Jh: Fraction, Jv: Fraction) -> GroundState:
 def lost_bits(lattice: Lattice, couplings: Couplings) -> int:
     """A guess at what cancellation costs. When it is hot, the dual is close to its singularity."""
     hot = -log2(min(1, *couplings.magnitudes)) * (1 + couplings.order)
-    return rectangle.lost_bits(lattice.dual(), _for_estimates(couplings)) + ceil(hot) + 4
+    cold = log2(lattice.sites) * (min(couplings.magnitudes) > _COLD)
+    return rectangle.lost_bits(lattice.dual(), _for_estimates(couplings)) + ceil(hot + cold) + 4
 
 
 def estimated_seconds(lattice: Lattice, couplings: Couplings, bits: int) -> float:
     """A quick guess at the time of one `log_partition`."""
-    return rectangle.estimated_seconds(lattice.dual(), _for_estimates(couplings), bits)
+    return _seconds(lattice, couplings, bits, _cold_side(lattice, couplings, bits))
 
 
 def modes_held(lattice: Lattice, couplings: Couplings, bits: int) -> int:
     """About how many modes `log_partition` holds in memory."""
-    return rectangle.modes_held(lattice.dual(), _for_estimates(couplings), bits)
+    side = _cold_side(lattice, couplings, bits)
+    return side or rectangle.modes_held(lattice.dual(), _for_estimates(couplings), bits)
+
+
+def _seconds(lattice: Lattice, couplings: Couplings, bits: int, side: int | None) -> float:
+    lattices = [lattice] if side is None else [small for small, _ in _samples(lattice, side)]
+    dual = _for_estimates(couplings)
+    return sum(rectangle.estimated_seconds(one.dual(), dual, bits) for one in lattices)
+
+
+def _cold_side(lattice: Lattice, couplings: Couplings, bits: int) -> int | None:
+    """The side n from which a cold lattice can be extrapolated, if that is the cheaper way."""
+    weak, strong = sorted(couplings.magnitudes)
+    if weak <= _COLD:
+        return None
+    needed = bits + log2(4 * lattice.sites) + couplings.order * log2(2 * strong)
+    side = max(1, ceil(needed * log(2) / (2 * weak - 1 - log(3)) / 2) - 1)
+    if side + 1 >= max(lattice.L, lattice.M):
+        return None
+    whole = _seconds(lattice, couplings, bits, None)
+    return side if _seconds(lattice, couplings, bits, side) < whole else None
+
+
+def _samples(lattice: Lattice, n: int) -> list[tuple[Lattice, int]]:
+    """Small lattices, and the weights that extend their ln Z linearly in each side.
+
+    By Kac and Ward, the logarithm of the sum over even subgraphs is a sum over closed walks that
+    never turn back. One that spans w bonds fits L + 1 − w times along the dual, which is linear in
+    L from w − 1 on. So these weights count exactly the walks that span at most n + 1 both ways.
+    """
+    along_L, along_M = (
+        [(side, 1)] if side <= n + 1 else [(n, n + 1 - side), (n + 1, side - n)]
+        for side in (lattice.L, lattice.M)
+    )
+    return [(Lattice(L, M, "fixed"), a * b) for L, a in along_L for M, b in along_M]
+
+
+def _long_walks(lattice: Lattice, couplings: Couplings, n: int) -> Jet:
+    """A bound on the other walks, which have at least 2n + 4 steps.
+
+    Those of k steps add at most 2N(3x)^k/k on N dual sites, if no step weighs more than x. Within
+    1/2J of β, for the weaker J, x is at most exp(1 − 2βJ), and Cauchy bounds the derivatives.
+    """
+    J = to_ball(min(couplings.Jh, couplings.Jv))
+    ratio = 3 * (1 - 2 * couplings.beta * J).exp()
+    bound = lattice.dual().sites * ratio ** (2 * n + 4) if 2 * ratio < 1 else arb.nan()
+    return from_coefficients([bound * (2 * J) ** k * arb(0, 1) for k in range(couplings.order + 1)])
 
 
 def _is_plain(couplings: Couplings) -> bool:
