@@ -11,11 +11,12 @@ from hypothesis import strategies as st
 
 from ising_exact import InputError, check
 from ising_exact.numbers.precision import working_precision
-from ising_exact.verifier import M, phi, zeta
+from ising_exact.verifier import M, am, phi, sn, u, zeta
 from ising_exact.verifier.identities.assumptions import read_assumption
 from ising_exact.verifier.identities.builder import CALLED
 from ising_exact.verifier.identities.parser import NoValue, parse
 from ising_exact.verifier.judges.ball import special
+from ising_exact.verifier.theorems.algebra.defined import NotProved, require_meromorphic
 from tests.effort import examples
 
 
@@ -96,6 +97,17 @@ def test_other_moduli_and_functions_hold(text):
 
 def test_an_amplitude_of_another_modulus_is_not_taken_for_ours():
     assert check("exp(i am(u, 1/2)) = cn u + i sn u").verdict == "refuted"
+
+
+def test_a_proof_does_not_take_such_an_amplitude_for_meromorphic():
+    with pytest.raises(NotProved, match="not meromorphic"):
+        require_meromorphic(am(u, sympy.S.Half), u, None)
+
+
+def test_another_modulus_before_the_three_judges():
+    power = sympy.exp(sympy.I * M * phi) * sn(u, sympy.S.Half)
+    assert check(power, zeta**M * sn(u, sympy.S.Half), digits=10).holds
+    assert check(power, zeta**M * sn(u), digits=10).verdict == "refuted"
 
 
 @pytest.mark.parametrize("m", [0.25, 0.75 + 2j, 3, -5, -0.5 - 0.25j, 4 - 1j, 1 + 1j, 2j])

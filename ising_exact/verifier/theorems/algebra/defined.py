@@ -149,6 +149,9 @@ def _is_plain_atom(part: Expression) -> bool:
     return bool(part.assumptions0 == (fresh() if part.is_integer else u).assumptions0)
 
 
+_NOT_MEROMORPHIC = ("log", "amplitude", "conjugate", "dagger", "arcsn", "first_kind", "special")
+
+
 def require_meromorphic(expression: Expression, variable: Expression, case: IndexCase) -> None:
     """If it is, an identity for almost all values holds wherever its parts are finite."""
     try:
@@ -161,7 +164,7 @@ def require_meromorphic(expression: Expression, variable: Expression, case: Inde
     for node in nodes:
         if variable.name not in node.free:
             continue
-        if node.kind in ("log", "amplitude", "conjugate", "dagger", "arcsn", "first_kind"):
+        if node.kind in _NOT_MEROMORPHIC:
             raise NotProved(f"it is not meromorphic in {variable}")
         if node.kind in ("power", "phase"):
             exponent = case.polynomial(node.children[1].data)
