@@ -136,7 +136,8 @@ class Lattice:
         """The open rectangle whose sites are the faces of this lattice, which has fixed edges."""
         if not self.is_fixed:
             raise InputError(f"only fixed edges are dual to an open rectangle, not {self.boundary}")
-        return Lattice(*(_DualSide(n + 1) if n == MAX_SIDE else n + 1 for n in (self.L, self.M)))
+        L, M = (_DualSide(n + 1) if n == MAX_SIDE else n + 1 for n in (self.L, self.M))
+        return Lattice(L, M)
 
     def bonds(self) -> Iterator[Bond]:
         """Every bond, site by site. A wrapped side of 2 doubles a bond; one of 1 gives a loop."""

@@ -29,7 +29,7 @@ class Census:
         """A guess at the seconds on one core, the bytes of the result, and those of a worker."""
         strip = self.strip
         slots = min(self._levels, 1e30) * (strip.sites + 1 if self.is_magnetic else 1)
-        size, (mean, most) = slots * self._size, (0.375, 0.6) if self._is_halved else (0.5, 1)
+        size, (mean, most) = slots * self._size, (0.375, 0.75) if self._is_halved else (0.5, 1)
         steps = strip.states * (strip.sites - strip.M * strip.wraps)
         seconds = steps * (_SECONDS_A_STEP + mean * size * _SECONDS_A_BYTE)
         result = 4 * size + min(slots / 3, 2.0 ** min(strip.sites, 200)) * _BYTES_A_COUNT
