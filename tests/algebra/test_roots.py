@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from ising_exact import ComputationError
 from ising_exact.algebra.roots import certified as roots
 from ising_exact.algebra.roots import local as local_roots
+from ising_exact.algebra.roots.graeffe import Level, first_level
+from ising_exact.algebra.roots.nearest import Hints, nearest_roots
 from ising_exact.algebra.roots.search import Approximation
 from ising_exact.numbers.precision import to_ball, working_precision
 from ising_exact.runtime.execution import Execution
@@ -118,3 +120,63 @@ def test_the_bound_on_the_interpolant_holds_on_the_rim():
         scaled = [polynomial(u) / (3 * u).cosh() for u in map(acb, (0, 1, 1j, -0.6 + 0.8j))]
         assert error < abs(scaled[0]) / 1000
         assert all(abs(value - scaled[0]) < 3 * error for value in scaled)
+
+
+def pair(real, imag, scale):
+    """The polynomial of the roots (−real ± i·imag)/scale."""
+    return (scale * X + real) ** 2 + imag**2
+
+
+FAR = (X**2 + 3 * X + 7) ** 60 * (X + 2) ** 50
+
+
+def nearest(polynomial, count, margin=0.04):
+    return nearest_roots(polynomial, lambda: arb(1), count, 100, Hints(1.5, margin), HERE)
+
+
+@pytest.mark.parametrize("scale", [10**3, 10**12, 10**30])
+def test_nearest_roots_are_in_order_however_close(scale):
+    parts = [(0, 11 * scale // 10), (0, 11 * scale // 10 + 1), (3 * scale // 10, 4 * scale // 5)]
+    found = nearest(FAR * prod(pair(*part, scale) for part in parts), 3)
+    with working_precision(1000):
+        expected = [acb(-real, imag) / scale for real, imag in parts]
+        assert len(found) == 3
+        assert all(map(acb.contains, found, expected))
+
+
+def test_nearest_roots_leave_real_and_multiple_ones_to_exact_algebra():
+    assert nearest(FAR * pair(0, 11, 10) * (4 * X + 1), 1) is None
+    assert nearest(FAR * pair(0, 11, 10) ** 2, 1) is None
+
+
+def test_a_root_that_is_not_the_nearest_is_not_certified(monkeypatch):
+    polynomial = FAR * pair(0, 9, 8) * pair(0, 37, 32)
+    assert nearest(polynomial, 1)[0].contains(acb(0, 9) / 8)
+    monkeypatch.setattr("ising_exact.algebra.roots.nearest.enclose", lambda *_: [acb(0, 37) / 32])
+    assert nearest(polynomial, 1) is None
+
+
+@pytest.mark.parametrize("reach", [0.1, 1.5])
+def test_the_bound_of_each_level_holds_on_the_rim(reach):
+    polynomial = FAR * pair(0, 1, 1) * pair(1, 9, 10)
+    levels = [first_level(polynomial, arb(1), reach, 0.04, 400)]
+    for margin in (0.1, None, 0.3):
+        levels.append(levels[-1].squared(margin))
+    levels.append(levels[-1].shortened(30))
+
+    def exact(depth, u):
+        if depth == 4:
+            return exact(3, u)
+        v = levels[depth].radius * u
+        if depth == 0:
+            return polynomial(1 + v)
+        return exact(depth - 1, v.sqrt()) * exact(depth - 1, -v.sqrt())
+
+    with working_precision(4000):
+        for depth, level in enumerate(levels):
+            assert isinstance(level, Level) and level.accuracy > 20
+            for u in (acb(1), acb(-1), acb(0, 1), acb(3, 4) / 5):
+                # The multiple is known only through the constant term, which has its error too.
+                ratio = exact(depth, u) / exact(depth, acb(0))
+                distance = abs(level.polynomial(u) - level.polynomial[0] * ratio)
+                assert distance < level.error * (1 + abs(ratio))

@@ -11,6 +11,7 @@ from ising_exact import InputError, Lattice, density_of_states, fisher_zeros, pa
 from ising_exact.algebra.roots import search as root_search
 from ising_exact.numbers.precision import working_precision
 from ising_exact.observables.zeros import fisher as zeros_module
+from ising_exact.observables.zeros import strips
 from ising_exact.observables.zeros.nearest import leading_zeros
 from ising_exact.runtime.execution import Execution
 from tests.effort import examples
@@ -97,7 +98,42 @@ def test_a_leading_zero_in_beta_from_values():
     assert partition_function(Lattice(32, 32, "torus"), K=zero.value).contains(0)
 
 
-@pytest.mark.parametrize("boundary", BOUNDARIES)
+@pytest.mark.parametrize("boundary", [*BOUNDARIES, "fixed"])
+@pytest.mark.parametrize(("size", "count"), [((40, 3), 1), ((4, 30), 4)])
+def test_leading_zeros_of_strips_are_the_first_roots(boundary, size, count):
+    lattice = Lattice(*size, boundary)
+    everything = fisher_zeros(lattice, digits=30, workers=1)
+    expected = [zero.value for zero in everything if zero.value.imag >= 0][:count]
+    found = strips.leading_zeros(lattice, polynomial(lattice), count, 80, Execution(workers=1))
+    assert len(found) == count
+    assert all(map(acb.overlaps, found, expected))
+    assert all(x.imag.rel_accuracy_bits() >= 80 for x in found)
+
+
+def test_a_long_strip_needs_neither_all_roots_nor_values(monkeypatch):
+    monkeypatch.delattr(zeros_module.complete, "zeros_in_x")
+    monkeypatch.delattr(zeros_module.nearest, "leading_zeros")
+    lattice = Lattice(256, 8)
+    (zero,) = fisher_zeros(lattice, leading=1, variable="beta", digits=40, workers=1)
+    assert zero.as_row()[0].startswith("0.4887") and zero.value.imag > 0
+    assert partition_function(lattice, K=zero.value).contains(0)
+
+
+def test_a_strip_gives_way_to_all_roots(monkeypatch):
+    lattice = Lattice(60, 3)
+    expected = rows(fisher_zeros(lattice, leading=2, workers=1))
+    monkeypatch.setattr(strips, "estimated_cost", lambda *_: strips.Cost(0, 0))
+    monkeypatch.setattr(strips, "leading_zeros", lambda *_: None)
+    assert rows(fisher_zeros(lattice, leading=2, workers=1)) == expected
+
+
+def test_the_degree_with_fixed_edges():
+    for lattice in (Lattice(L, M, "fixed") for L in range(1, 8) for M in range(1, 8)):
+        zeros = fisher_zeros(lattice, digits=3, workers=1)
+        assert zeros.degree == sum(zero.multiplicity for zero in zeros)
+
+
+@pytest.mark.parametrize("boundary", [*BOUNDARIES, "fixed"])
 def test_leading_zeros_from_values_are_the_first_roots(boundary):
     lattice = Lattice(14, 13, boundary)
     expected = [zero.value for zero in fisher_zeros(lattice, digits=40) if zero.value.imag > 0]
@@ -159,6 +195,7 @@ def test_results_pickle_display_and_ignore_the_context(options):
         (Lattice(4, 4), {"digits": 10**6}, "at most 10000"),
         (Lattice(200, 200), {}, "would take about .*--leading N"),
         (Lattice(10**18, 10**18, "torus"), {"leading": 1000}, "smaller"),
+        (Lattice(10**5, 4), {"leading": 1}, "less elongated"),
         (Lattice(10**9, 4), {"leading": 1}, "less elongated"),
     ],
 )

@@ -19,7 +19,7 @@ from ising_exact.errors import ComputationError
 from ising_exact.numbers.precision import to_ball, working_precision
 from ising_exact.runtime.execution import Execution
 
-# ln f at exact points, each to within about 2^(−bits).
+# ln f at exact points, each to within about 2^(−bits). For |u| > 1 an upper bound will do.
 LogValues = Callable[[Sequence[Fraction], int], list[arb]]
 
 # The values are taken between ±_SPREAD: a wider range converges slower, a narrower costs precision.

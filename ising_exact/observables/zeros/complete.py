@@ -22,6 +22,11 @@ from ising_exact.runtime.execution import Execution
 
 def degree(lattice: Lattice) -> int:
     """The degree of Z in x: half the distance from the lowest energy to the highest."""
+    if lattice.is_fixed:
+        # Even the highest state keeps some bonds to the frame, or along one seam, satisfied.
+        a, b = sorted((lattice.L, lattice.M))
+        satisfied = b - 1 if a == 1 else a + b - 2 + 2 * (a % 2 == 0 or b % 2 == 0)
+        return lattice.horizontal_bonds + lattice.vertical_bonds - satisfied
     models = (as_ferromagnet(lattice, J, J) for J in (Fraction(1), Fraction(-1)))
     return int(-sum(map(ground_energy, models)) / 2)
 

@@ -6,7 +6,7 @@ from functools import reduce
 from math import asinh, sqrt
 from typing import TYPE_CHECKING
 
-from flint import acb
+from flint import acb, fmpz_poly
 
 from ising_exact.algebra.roots.certified import is_accurate
 from ising_exact.errors import InputError, unknown_name
@@ -15,7 +15,7 @@ from ising_exact.numbers.balls import ComplexBall
 from ising_exact.numbers.precision import bits_for, working_precision
 from ising_exact.numbers.reading import plain_text, whole_number
 from ising_exact.observables.arguments import read_execution
-from ising_exact.observables.zeros import complete, nearest
+from ising_exact.observables.zeros import complete, nearest, strips
 from ising_exact.observables.zeros.result import FisherZero, FisherZeros
 from ising_exact.runtime.execution import Execution
 from ising_exact.runtime.resources import duration_text, memory_limit, size_text
@@ -75,7 +75,7 @@ def fisher_zeros(
     >>> fisher_zeros(Lattice(64, 64, "torus"), leading=1, digits=8)[0]
     FisherZero(0.41659933+0.010930777j, multiplicity=1)
     """
-    lattice = require_lattice(lattice)
+    lattice = require_lattice(lattice, fixed=True)
     variable = _read_variable(variable)
     digits = whole_number(digits, "digits", 1, MAX_DIGITS)
     execution = read_execution(workers, executor, progress)
@@ -114,19 +114,38 @@ def _all_zeros(lattice: Lattice, variable: str, bits: int, execution: Execution)
 def _leading_zeros(
     lattice: Lattice, variable: str, count: int, bits: int, execution: Execution
 ) -> _Found:
-    """From values of Z if that is the cheaper way and it succeeds, else from the polynomial."""
+    """From values of Z or from the polynomial, whichever is cheaper, or else from all zeros."""
     job = f"the {count} leading zeros of {lattice}" if count > 1 else f"a zero of {lattice}"
     way_out = "ask for fewer zeros or digits, or take a smaller or less elongated lattice"
     bits += 16  # for the change of variable
     local = nearest.estimated_seconds(lattice, count, bits)
+    exact = strips.polynomial_seconds(lattice)
+    squaring = strips.estimated_cost(lattice, count, bits)
     whole = complete.estimated_seconds(lattice, bits)
-    if local < whole:
+    # Values need no memory to speak of and use all workers, so they win a close call.
+    if local < min(2 * (exact + squaring.seconds), exact + whole):
         _admit(local, 0, job, way_out)
         if near := nearest.leading_zeros(lattice, count, bits, execution):
             return [(_image(x, variable, bits), 1) for x in near]
 
+    polynomial = None
+    if squaring.seconds < whole:
+        _admit(exact + squaring.seconds, int(squaring.memory), job, way_out)
+        polynomial = complete.polynomial_in_x(lattice, execution)
+        near = strips.leading_zeros(lattice, polynomial, count, bits, execution) or []
+        images = [_image(x, variable, bits) for x in near]
+        if images and all(is_accurate(image, bits - 16) for image in images):
+            return [(image, 1) for image in images]
+
     _admit(whole, complete.estimated_bytes(lattice), job, way_out)
-    polynomial = complete.polynomial_in_x(lattice, execution)
+    if polynomial is None:
+        polynomial = complete.polynomial_in_x(lattice, execution)
+    return _first_of_all(polynomial, variable, count, bits, execution)
+
+
+def _first_of_all(
+    polynomial: fmpz_poly, variable: str, count: int, bits: int, execution: Execution
+) -> _Found:
     found = _nearest_first(complete.zeros_in_x(polynomial, bits, execution), "x")
     found = [(x, multiplicity) for x, multiplicity in found if x.imag >= 0][:count]
     images = [_image(x, variable, bits) for x, _ in found]

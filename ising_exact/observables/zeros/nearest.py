@@ -31,7 +31,7 @@ def leading_zeros(
     lattice: Lattice, count: int, bits: int, execution: Execution
 ) -> list[acb] | None:
     """The `count` zeros x with Im x > 0 nearest to x_c, or None if they are not all close to it."""
-    radius = _first_radius(lattice, count)
+    radius = first_radius(lattice, count)
     # Im x is smaller than x by about the radius, and is wanted to `bits` bits of its own.
     wanted = bits + 8
     accuracy = min(wanted, _SEARCH_BITS)
@@ -48,7 +48,7 @@ def leading_zeros(
 
 def estimated_seconds(lattice: Lattice, count: int, bits: int) -> float:
     """A quick guess at the time on one core. It is infinite where the method does not apply."""
-    radius = _first_radius(lattice, count)
+    radius = first_radius(lattice, count)
     if radius > _LARGEST_RADIUS:
         return float("inf")
     variance = lattice.sites * (1 + 8 / pi * log(min(lattice.L, lattice.M)))
@@ -57,7 +57,7 @@ def estimated_seconds(lattice: Lattice, count: int, bits: int) -> float:
     return sampling.values * _seconds_a_value(lattice, sampling.bits) + solving
 
 
-def _first_radius(lattice: Lattice, count: int) -> Fraction:
+def first_radius(lattice: Lattice, count: int) -> Fraction:
     """A guess from finite-size scaling at the distance of the last zero from K_c."""
     first = hypot(_DISTANCE[lattice.along_L] / lattice.L, _DISTANCE[lattice.along_M] / lattice.M)
     radius = sqrt(first**2 + 2.6 * (count - 1) / lattice.sites)
@@ -87,8 +87,11 @@ class _Disc:
     execution: Execution
 
     def log_values(self, points: Sequence[Fraction], bits: int) -> list[arb]:
-        """ln f at each of `points`."""
+        """ln f at each of `points`, or an upper bound at one far outside the unit disc."""
         couplings = [_CENTRE + self.radius * u for u in points]
+        if self.lattice.is_fixed:
+            # Its route takes no K < 0, where Z(K) ≤ Z(−K) by the high-temperature expansion.
+            couplings = list(map(abs, couplings))
         seconds = len(points) * _seconds_a_value(self.lattice, bits)
         task = partial(_packed_ln_Z, self.lattice, bits)
         values = unpack(self.execution.map(task, couplings, label="values of Z", seconds=seconds))
