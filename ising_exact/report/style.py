@@ -81,6 +81,8 @@ summary { cursor: pointer; }
   .routes td + td { grid-column: 2; }
   .counts { font-size: .75rem; }
   .counts th, .counts td { padding-right: .3rem; }
+  .counts th { font-weight: 400; }
+  .counts .badge { white-space: normal; }
   article { padding: .5rem; scroll-margin-top: 7rem; }
   .filter label { padding: .15rem .5rem; font-size: .8rem; }
   .misprint dl, dl:has(details) { grid-template-columns: minmax(0, 1fr); } }
