@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from ising_exact import ComputationError
 from ising_exact.algebra.roots import certified as roots
 from ising_exact.algebra.roots import local as local_roots
-from ising_exact.algebra.roots.graeffe import Level, first_level
+from ising_exact.algebra.roots.graeffe import first_level
 from ising_exact.algebra.roots.nearest import Hints, nearest_roots
 from ising_exact.algebra.roots.search import Approximation
 from ising_exact.numbers.precision import to_ball, working_precision
@@ -150,16 +150,19 @@ def test_nearest_roots_leave_real_and_multiple_ones_to_exact_algebra():
 
 
 def test_a_root_that_is_not_the_nearest_is_not_certified(monkeypatch):
-    polynomial = FAR * pair(0, 9, 8) * pair(0, 37, 32)
+    polynomial = FAR * pair(0, 9, 8) * pair(0, 4609, 4096)
     assert nearest(polynomial, 1)[0].contains(acb(0, 9) / 8)
-    monkeypatch.setattr("ising_exact.algebra.roots.nearest.enclose", lambda *_: [acb(0, 37) / 32])
+    monkeypatch.setattr(
+        "ising_exact.algebra.roots.nearest.enclose", lambda *_: [acb(0, 4609) / 4096]
+    )
     assert nearest(polynomial, 1) is None
 
 
 @pytest.mark.parametrize("reach", [0.1, 1.5])
 def test_the_bound_of_each_level_holds_on_the_rim(reach):
     polynomial = FAR * pair(0, 1, 1) * pair(1, 9, 10)
-    levels = [first_level(polynomial, arb(1), reach, 0.04, 400)]
+    centre = arb(0.9)
+    levels = [first_level(polynomial, centre, reach, 0.04, 400)]
     for margin in (0.1, None, 0.3):
         levels.append(levels[-1].squared(margin))
     levels.append(levels[-1].shortened(30))
@@ -169,12 +172,12 @@ def test_the_bound_of_each_level_holds_on_the_rim(reach):
             return exact(3, u)
         v = levels[depth].radius * u
         if depth == 0:
-            return polynomial(1 + v)
+            return polynomial(centre * (1 + v))
         return exact(depth - 1, v.sqrt()) * exact(depth - 1, -v.sqrt())
 
     with working_precision(4000):
         for depth, level in enumerate(levels):
-            assert isinstance(level, Level) and level.accuracy > 20
+            assert level.accuracy > 20
             for u in (acb(1), acb(-1), acb(0, 1), acb(3, 4) / 5):
                 # The multiple is known only through the constant term, which has its error too.
                 ratio = exact(depth, u) / exact(depth, acb(0))
