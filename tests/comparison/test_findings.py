@@ -147,3 +147,26 @@ def test_mistakes_in_a_density_of_states(levels, words, errors):
 def test_levels_that_were_missed_or_do_not_exist():
     found = compare({**G, -32: 0, -28: 5}, G.lattice, columns="E,g")
     assert "never visited" in found.findings[0] and "such as E = -28" in found.findings[1]
+
+
+@pytest.mark.parametrize("chi", ["susceptibility_per_site", "abs_susceptibility_per_site"])
+def test_magnetic_quantities_are_told_apart(chi):
+    lattice = Lattice(4, 4, "torus")
+    exact = thermodynamics(lattice, T=T, magnetic=True)
+    data = {"T": T, "M": 16 * exact.abs_magnetization_per_site, "χ": getattr(exact, chi)}
+    found = compare(data | {"Binder": 3 - 3 * exact.binder_cumulant}, lattice, workers=1)
+    assert list(found.quantities) == ["abs_magnetization_per_site", chi, "binder_cumulant"]
+    assert found.quantities[chi].largest_deviation < 1e-12
+    assert found.findings[1:] == [
+        "a mistake that fits: binder_cumulant is ⟨m⁴⟩/⟨m²⟩²: another convention"
+    ]
+    assert found.findings[0].startswith("impossible: binder_cumulant")
+
+
+def test_a_field_and_a_quantity_that_the_size_does_not_allow():
+    m = thermodynamics(
+        Lattice(3, 4), T=T, field=-0.1, only="magnetization_per_site"
+    ).magnetization_per_site
+    assert compare({"T": T, "m": m, "dm": T / 1e4}, Lattice(3, 4), field=-0.1)
+    found = compare({"T": [2], "e": [-1.7], "|m|": [0.9]}, Lattice(64, 64), workers=1)
+    assert list(found.quantities) == ["energy_per_site"] and "was left out" in found.findings[0]

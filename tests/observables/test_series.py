@@ -28,3 +28,11 @@ def test_the_command(cli, refusal):
     out = cli("series", 2, 2, "--kind", "low", "--order", 4, "--format", "csv").out
     assert out.split() == ["power,coefficient,log_per_site", "0,2,0", "2,12,3/2", "4,2,-17/4"]
     assert "did you mean low" in refusal("series", 2, 2, "--kind", "lo")
+
+
+def test_fixed_edges_have_the_polygons_of_the_dual_lattice():
+    low = series(Lattice(4, 5), "low", order=40)
+    high = series(Lattice(3, 4, "fixed"), order=40)
+    assert [(n, 2 * count) for n, count, _ in high if count] == [
+        (n, count) for n, count, _ in low if count
+    ]

@@ -58,7 +58,7 @@ def series(
         raise unknown_name("kind of series", kind, _KINDS)
     length = 1 + whole_number(order, "order", 0, MAX_ORDER)
     g = density_of_states(
-        require_lattice(lattice), workers=workers, executor=executor, progress=progress
+        require_lattice(lattice, fixed=True), workers=workers, executor=executor, progress=progress
     )
     bonds = lattice.horizontal_bonds + lattice.vertical_bonds
     lowest = min(g) if name == "low" else -bonds
