@@ -21,6 +21,7 @@ USUAL = {
     "certified": targets.certified,
     "any-size": targets.any_size,
     "bonds": partial(targets.commands, "Spin glasses", targets.BONDS),
+    "magnetic": partial(targets.commands, "Magnetization and correlations", targets.MAGNETIC),
     "growth": lambda: targets.growth(
         [side for side in targets.GROWTH if options.records or side < 256]
     ),

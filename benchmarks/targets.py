@@ -63,6 +63,7 @@ ANY_SIZE = (
     Target("thermo", 1, 100),
     Target("thermo --digits 50", 4, 100),
     Target("thermo --boundary torus --digits 50", 0.5, 100),
+    Target("thermo --boundary fixed --digits 50", 4, 100),
     Target("finite-size", 4, 100),
 )
 _LN_Z = "--T 1 --only ln_Z"
@@ -73,6 +74,18 @@ BONDS = (
     Target("ground-state --bonds {gaussian-torus-16}", 60),
     Target("ground-state --bonds {pm-torus-100x8}", 60),
     Target("ground-state --bonds {gaussian-torus-32}", 600),
+)
+_M2 = "--T critical --only m2"
+MAGNETIC = (
+    Target(f"thermo 16 16 --boundary torus {_M2}", 1),
+    Target(f"thermo 32 32 --boundary torus {_M2}", 10),
+    Target(f"thermo 64 64 --boundary torus {_M2}", 120),
+    Target(f"thermo 16 16 {_M2}", 20),
+    Target("correlations --bonds {pm-torus-32} --T 1", 20),
+    Target("correlations --bonds {pm-torus-64} --T 1 --neighbours", 15),
+    Target("dos 8 8 --boundary torus --magnetization", 10),
+    Target("dos 10 10 --boundary torus --magnetization", 180, 4000),
+    Target("dos 12 12 --magnetization", 180, 4000),
 )
 GROWTH = {64: (inf, inf), 128: (4, inf), 256: (inf, inf), 512: (240, 8000)}
 

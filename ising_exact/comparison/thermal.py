@@ -223,10 +223,12 @@ class ThermalComparison:
             return
         thermal = [name for name in names if name in THERMAL]
         tried = thermal if set(thermal) & set(suspects) else names
-        if words := wrong_model(self._reference, *self._tables(tried)):
+        factors = [wrong_factor(name, self._reference, *self._tables([name])) for name in suspects]
+        # Where the other quantities agree, the model is right.
+        is_explained = all(factors) and len(suspects) < len(names)
+        if not is_explained and (words := wrong_model(self._reference, *self._tables(tried))):
             yield f"a mistake that fits: {words}"
             return
-        factors = [wrong_factor(name, self._reference, *self._tables([name])) for name in suspects]
         yield from (f"a mistake that fits: {words}" for words in factors if words)
         if any(failed) and not any(factors):
             yield (

@@ -11,7 +11,8 @@ from ising_exact.numbers.reading import is_infinite, plain_text, whole_number
 
 MAX_SIDE = 10**18
 _NOT_FIXED = (
-    "this is not defined for the boundary fixed: thermo, dos, series, zeros, correlations, ground-state "
+    "this is not defined for the boundary fixed: thermo, dos, series, zeros, correlations, "
+    "ground-state "
     "and compare take it"
 )
 
