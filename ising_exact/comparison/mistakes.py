@@ -112,6 +112,8 @@ def wrong_factor(
     words = min(guesses, key=lambda key: misfit(finite, {name: errors[name]}, {name: guesses[key]}))
     if not explains(finite, errors, exact, {name: guesses[words]}):
         return None
+    if words.endswith("times −1"):
+        return f"{name} has the other sign"
     return f"{name} {words}: " + ("another convention" if name == BINDER else "a factor is missing")
 
 

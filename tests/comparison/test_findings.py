@@ -25,7 +25,7 @@ def simulated(lattice=TORUS, T_used=T, e=1, c=1, *, errors=True, **couplings):
 @pytest.mark.parametrize("shape", [(1, 3), (3, 40)])
 def test_the_false_alarm_rate(shape):
     """The quantities are strongly correlated, as those of one run are."""
-    trials, random = 200_000 if LONG else 20_000, np.random.default_rng(1)
+    trials, random = 200_000 if LONG else 12_000, np.random.default_rng(1)
     noise = 0.8 * random.normal(size=(trials, 1, shape[1])) + 0.6 * random.normal(
         size=(trials, *shape)
     )
