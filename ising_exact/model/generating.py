@@ -56,7 +56,7 @@ class Generating(StrEnum):
         return first, _horizontal_axis(lattice.transposed())
 
     def bits(self, lattice: Lattice) -> int:
-        """Every coefficient lies within ±2^bits (docs/methods.md has the argument)."""
+        """Every coefficient lies within ±2^bits (docs/methods/exact-routes.md has the argument)."""
         if self is not Generating.POLYNOMIAL:
             return lattice.sites
         completions = 0 if lattice.along_L is Boundary.OPEN else lattice.M

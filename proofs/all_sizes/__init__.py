@@ -1,1 +1,1 @@
-"""Proofs for all sizes. Each is found by the statement of its claim; see docs/proofs.md."""
+"""Proofs for all sizes. Each is found by the statement of its claim; see docs/methods/proofs.md."""

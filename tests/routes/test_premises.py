@@ -1,4 +1,4 @@
-"""The inequalities of docs/mode-sums.md, at complex modes and complex β.
+"""The inequalities of docs/methods/mode-sums.md, at complex modes and complex β.
 
 The bounds that rest on them are crude, so that a wrong premise would pass a test of containment.
 Sampling proves nothing: it guards the proofs against slips.

@@ -1,7 +1,7 @@
 """The fermions of a transfer matrix, on the lattice and in the scaling limit.
 
 Every formula is written in half angles, so that the limit is the lattice with sin z and sinh z
-replaced by z. docs/casimir-method.md has the notation.
+replaced by z. docs/methods/casimir.md has the notation.
 """
 
 from dataclasses import dataclass

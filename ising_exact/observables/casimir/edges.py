@@ -2,7 +2,7 @@
 
 Both are integrals of ℓ = ln(1 + w) over the momentum q along the strip, where w = i r(q) exp(−Mω).
 They are taken by the trapezoid rule, on two lines above the real axis, where w has no pole and ℓ
-no cut. docs/casimir-method.md derives them and proves the bounds.
+no cut. docs/methods/casimir.md derives them and proves the bounds.
 """
 
 from abc import ABC, abstractmethod

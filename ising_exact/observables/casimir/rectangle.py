@@ -1,4 +1,4 @@
-"""The residual of the open rectangle, L·θ + b + ln D, with D of docs/certification.md.
+"""The residual of the open rectangle, L·θ + b + ln D, with D of docs/methods/certification.md.
 
 Here a_oe² = U_o V_e/(x_o − x_e)², and the products over all other modes in U and V have become
 the integral C of `EdgeIntegrals`. So only the modes that matter are ever computed.

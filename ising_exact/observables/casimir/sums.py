@@ -1,6 +1,6 @@
 """Sums of ln(1 ± exp(−Lγ)) over the modes of a ring or an open row, however many there are.
 
-Few modes matter, or else they lie so densely that the sum is an integral. docs/casimir-method.md
+Few modes matter, or else they lie so densely that the sum is an integral. docs/methods/casimir.md
 proves the bounds. A length may be a jet of first order.
 """
 

@@ -4,7 +4,7 @@
     surface_L = ½ ⟨γ δ'⟩ − max(K_v, K_h*)
 
 ⟨·⟩ is the mean over 0 < φ < π, and δ is the phase shift in M φ + δ(φ) = μπ. Couplings are positive.
-`critical` says that k = 1 exactly, which no ball can tell. See docs/casimir-method.md.
+`critical` says that k = 1 exactly, which no ball can tell. See docs/methods/casimir.md.
 """
 
 from collections.abc import Callable

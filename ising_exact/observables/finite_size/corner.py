@@ -6,7 +6,7 @@ P(q) = Σ ln(1 − qⁿ) and S(q) = Σ χ(n) n ln(1 − qⁿ). Then
     k < 1:   corner = −S(q) − 3 P(q²)
     k > 1:   corner = ln 2 − 2 S(√q) − 2 P(√q) + S(q) + 3 P(q) − P(q²)
 
-docs/casimir-method.md says where these products come from, and how far they are proved.
+docs/methods/casimir.md says where these products come from, and how far they are proved.
 """
 
 from math import ceil, log, pi

@@ -1,1 +1,1 @@
-"""ln Z for any bonds, by gluing rectangles along their edges. docs/gluing.md derives it."""
+"""ln Z for any bonds, by gluing rectangles along their edges. docs/methods/gluing.md derives it."""

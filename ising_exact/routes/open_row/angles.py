@@ -2,7 +2,7 @@
 
 They solve F(φ) = M φ + δ(φ) − μπ = 0, where cot δ = (A cos φ − B)/sin φ and 0 < δ < π, with
 A = cosh 2K_v and B = sinh 2K_v cosh 2K_h. The root μ = 1, which turns imaginary at the soft-mode
-threshold, is never sought. The bounds are argued in docs/certification.md.
+threshold, is never sought. The bounds are argued in docs/methods/certification.md.
 """
 
 from collections.abc import Sequence

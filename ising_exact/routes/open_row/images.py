@@ -1,4 +1,4 @@
-"""The moment vector in O(L + M) operations, by the method of images (docs/methods.md).
+"""The moment vector in O(L + M) operations, by the method of images (docs/methods/exact-routes.md).
 
 With X = y + 1/y, a vector w is the Laurent polynomial Σ d_n [n], where [n] = yⁿ − y⁻ⁿ and
 d_n = w_(n−1) − corner · w_n. A function of X acts on it by multiplication.

@@ -1,7 +1,7 @@
 """The few modes of a long open row from which sums over all of them follow.
 
 Here γ > 0 for every mode, and y = 2 − x = 4 sin²(φ/2). The angle is an analytic function of the
-number μ, and y is even about μ = M + 1, where φ = π. docs/mode-sums.md proves the bounds.
+number μ, and y is even about μ = M + 1, where φ = π. docs/methods/mode-sums.md proves the bounds.
 """
 
 from collections.abc import Callable, Sequence

@@ -1,6 +1,6 @@
 """The product formulas from a few modes k = πj/M, at a cost that grows as the logarithm of M.
 
-A `length` is that of the axis, or that length + ε. docs/mode-sums.md proves the bounds.
+A `length` is that of the axis, or that length + ε. docs/methods/mode-sums.md proves the bounds.
 """
 
 from math import log, log2

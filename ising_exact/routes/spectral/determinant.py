@@ -6,7 +6,7 @@ the product of x_μ − x_o over o ≠ μ. By the Cauchy-Binet formula, up to th
     det H = Π_o w_o · Π_(o<o') (x_o − x_o')² · D,
     D = det(1 + a aᵀ),      a_oe² = w_e d_e² / (w_o d_o² (x_o − x_e)²).
 
-Only the first modes matter in D. docs/certification.md bounds the others.
+Only the first modes matter in D. docs/methods/certification.md bounds the others.
 """
 
 from itertools import pairwise

@@ -1,7 +1,7 @@
 """The derivative of ln Z in L, from whole lengths round L, for a lattice much wider than long.
 
 Then too many modes matter in D. At a whole length the lattice can be turned, and Z has no zero for
-complex lengths in a wide disc, so a central difference has a bound (docs/mode-sums.md).
+complex lengths in a wide disc, so a central difference has a bound (docs/methods/mode-sums.md).
 """
 
 from collections.abc import Callable

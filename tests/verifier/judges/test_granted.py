@@ -481,6 +481,6 @@ def test_the_judge_uses_each_fact_and_each_function_is_listed():
 
 
 def test_the_manual_lists_each_fact():
-    page = (Path(__file__).parents[3] / "docs" / "judges.md").read_text("utf-8")
+    page = (Path(__file__).parents[3] / "docs/methods/judges.md").read_text("utf-8")
     rows = [f"| {fact.statement} | {fact.source} |" for fact in GRANTED.values()]
     assert [row for row in rows if row not in page] == []
