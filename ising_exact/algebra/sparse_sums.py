@@ -1,7 +1,8 @@
 """Long sums of an analytic function, from O(bits · log(length)) of their terms, with a bound.
 
 Euler's transformation gives an alternating sum from its first terms. A plain sum is twice the sum
-of every other term, less an alternating sum, and so on down. docs/methods/mode-sums.md has the proof.
+of every other term, less an alternating sum, and so on down. docs/methods/mode-sums.md has the
+proof.
 """
 
 from collections import defaultdict

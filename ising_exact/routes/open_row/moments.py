@@ -2,7 +2,8 @@
 
 By (III.7) and (A.8b) the weight is λ^L r(λ) with r rational, and a sum Σ f(χ_μ)/P'(χ_μ) is the
 corner entry of f(C). So every such sum is a combination of the entries of the moment vector
-w_L = T^L r(T)|last⟩. For odd M, r and the prefactor are this project's own (docs/methods/exact-routes.md).
+w_L = T^L r(T)|last⟩. For odd M, r and the prefactor are this project's own
+(docs/methods/exact-routes.md).
 """
 
 from dataclasses import dataclass

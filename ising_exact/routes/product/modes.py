@@ -1,4 +1,7 @@
-"""The fermion modes of a ring of spins, as jets in β. See docs/methods/products.md for the formulas."""
+"""The fermion modes of a ring of spins, as jets in β.
+
+See docs/methods/products.md for the formulas.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -2,7 +2,8 @@
 
 The product of all distances between odd and even modes is compared with that of the equidistant
 angles θ = πμ/(M + 1), which is 2^⌊M/2⌋. The logarithm of a quotient of distances, k(μ, ν), is
-analytic in μ and ν, so its sums need few terms. docs/methods/mode-sums.md has the formula and the bounds.
+analytic in μ and ν, so its sums need few terms. docs/methods/mode-sums.md has the formula and the
+bounds.
 """
 
 from bisect import bisect_left

@@ -1,1 +1,4 @@
-"""Proofs for all sizes: the outside theorems, and the checker of steps. See docs/methods/proofs.md."""
+"""Proofs for all sizes: the outside theorems, and the checker of steps.
+
+See docs/methods/proofs.md.
+"""
