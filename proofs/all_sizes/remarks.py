@@ -2,7 +2,7 @@
 
 from sympy import Heaviside, I, KroneckerDelta, Sum, cos, exp, pi, sin, sqrt
 
-from ising_exact.verifier.language.jacobi import t, u, z
+from ising_exact.verifier.language.jacobi import K, t, u, z
 from ising_exact.verifier.language.matrix_notation import (
     Diagonal,
     Grid,
@@ -28,6 +28,7 @@ from ising_exact.verifier.language.quantities import (
     mu,
     n,
     one,
+    swap,
     u_mu,
 )
 from ising_exact.verifier.theorems.algebra.terms import NotZero
@@ -48,10 +49,13 @@ from ..extensions import even_weight
 from ..section_1 import M_by_root, norm, root_T
 from ..section_3_contours import (
     a_n,
+    along_L,
+    along_M,
     c,
     hankel_integrand,
     pole_orders,
     shifted_h_n,
+    symbol_a,
     toeplitz_integrand,
     toeplitz_plus_hankel,
     u_0_0,
@@ -258,6 +262,8 @@ def orders_of(integrand: Expression, *orders: Expression) -> Step:
     )
 
 
+along_L_not_zero = step(NotZero(along_L), order_by_factors(along_L, u_inf_inf))
+
 PROOFS = [
     claim("I.15b", split_by_root),
     any_L,
@@ -271,8 +277,15 @@ PROOFS = [
             where=each_n,
         ),
     ),
+    claim("III.26", step(Eq(along_L, swap(along_M)))),
+    claim(
+        "III.27",
+        step(Eq(at(along_L / along_M, u, u + 2 * K), along_L / along_M), brackets_not_zero),
+    ),
     claim("III.27", shifted),
     claim("III.27", orders_of(hankel_integrand, n + 1 - M, n + 1 + L - M, n + 1 + L, n + 1)),
+    claim("III.30b", step(Eq(swap(symbol_a), 1 / symbol_a), brackets_not_zero, along_L_not_zero)),
+    claim("III.31c", step(Eq(swap(along_L), along_M))),
     claim("III.30b", by_toeplitz_plus_hankel),
     claim("III.30b", orders_of(toeplitz_integrand, -n + 1 - M, -n + 1 + L - M, n + 1 + L, n + 1)),
 ]

@@ -63,12 +63,15 @@ def test_no_line_is_left_to_the_checks_by_size(monkeypatch):
     monkeypatch.setattr(exact, "_scopes", by_size)
     left = set()
     for claim in CLAIMS:
-        if claim.source is Source.LINE and claim not in WITH_PROOF:
+        if claim not in WITH_PROOF and (LONG or claim.source is Source.LINE):
             problem = Problem.of(true_form(claim), claim.domain)
-            if problem.variables & {"L", "M"} and (LONG or not problem.has_eigenvalues):
+            if LONG or (problem.variables & {"L", "M"} and not problem.has_eigenvalues):
                 outcome = judging.run_judge("exact", problem, 0, 0).outcome
-                left |= set() if outcome is Outcome.HOLDS else {claim.equation}
-    assert left == {"III.18"}  # its first equation; the line is a misprint
+                left |= set() if outcome is Outcome.HOLDS else {(claim.equation, claim.source)}
+    # These are the rows of the last table in docs/proofs.md.
+    assert {line for line, source in left if source is Source.LINE} == {"III.18"}
+    in_text = {"I.5", "I.20", "II.17", "II.18b", "III.10", "III.31c", "A.21"}
+    assert {line for line, _ in left} <= {"III.18", *in_text, "A.9b", "C.5"}
 
 
 def test_a_sign_at_the_modes_rests_on_where_the_eigenvalues_lie(monkeypatch):

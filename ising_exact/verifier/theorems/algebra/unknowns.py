@@ -22,6 +22,7 @@ from ising_exact.verifier.theorems.algebra.size_free import is_positive, is_zero
 from ising_exact.verifier.theorems.algebra.terms import (
     MODES,
     contains,
+    free,
     has_index,
     is_index,
     is_matrix,
@@ -160,7 +161,7 @@ class Unknowns:
         if not is_index(exponent):
             raise NotProved(f"the exponent {exponent} is not made of sizes and indices")
         constant, rest = self._case.polynomial(exponent).as_coeff_Add()
-        result = base**constant
+        result, base = base**constant, _recognized(base)
         for term in sympy.Add.make_args(rest) if rest != 0 else ():
             multiple, size = term.as_coeff_Mul()
             if not (multiple.is_Integer or (not whole_only and _has_halves(base, multiple))):
@@ -187,6 +188,12 @@ class Unknowns:
                 return other, turn * order
         self._bases.append(factor)
         return power
+
+
+def _recognized(base: Expression) -> Expression:
+    """λ or ζ, if a function of the free point is one of them in another form."""
+    known = [f.xreplace({u: v}) for f in (_LAMBDA, _ZETA)] if free(base) == {v} else []
+    return next((f for f in known if f == base or is_zero(base - f)), base)
 
 
 def _has_halves(base: Expression, multiple: Expression) -> bool:

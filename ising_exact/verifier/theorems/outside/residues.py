@@ -125,5 +125,6 @@ def _order(f: Expression, point: Expression, case: IndexCase) -> Expression:
 
 @form_of(RESIDUES)
 def order_by_factors(case: IndexCase, f: Expression, point: Expression) -> Instance:
-    """The order of f, from those of the elliptic functions of whose powers it is made."""
-    return Instance([], [holds(pole_order(f, point), _order(opened(f), opened(point), case))])
+    """The order of f, from those of the functions of whose powers it is made. So f is not 0."""
+    order = _order(opened(f), opened(point), case)
+    return Instance([], [holds(pole_order(f, point), order), Statement(NotZero(f))])
