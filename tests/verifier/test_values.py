@@ -146,4 +146,4 @@ def test_no_number_is_made_up():
         lambdify(u, sn(u), "numpy")(0.3)
     with pytest.raises(ie.InputError, match="cse=False"):
         lambdify((u, k), [diff(sn(u), u), sn(u)], cse=True)
-    assert check(sn(u, 2), sn(u)).verdict == "undecided"
+    assert check(sn(u, 2), sn(u)).verdict == "refuted"
