@@ -5,8 +5,8 @@ from random import Random
 
 
 def write_glass(folder: str, name: str) -> Path:
-    """`name` is such as pm-open-64 or gaussian-torus-100x8. The layout is isingZ's."""
-    kind, boundary, size = name.split("-")
+    """`name` is such as pm-open-64 or gaussian-torus-100x8-b. The layout is isingZ's."""
+    kind, boundary, size, *_seed = name.split("-")
     L, M = map(int, size.split("x") if "x" in size else (size, size))
     random, wraps, lines = Random(name), boundary == "torus", [f"{L} {M}"]
     for y in range(M):

@@ -71,9 +71,12 @@ BONDS = (
     Target(f"thermo --bonds {{pm-torus-128}} {_LN_Z}", 8),
     Target("thermo --bonds {gaussian-torus-32} --T 0.2", 20),
     Target("ground-state --bonds {pm-open-64}", 60),
-    Target("ground-state --bonds {gaussian-torus-16}", 60),
-    Target("ground-state --bonds {pm-torus-100x8}", 60),
-    Target("ground-state --bonds {gaussian-torus-32}", 600),
+    # On a torus the time depends much on the sample.
+    *(
+        Target(f"ground-state --bonds {{{glass}-{seed}}}", seconds)
+        for glass, seconds in (("gaussian-torus-16", 60), ("gaussian-torus-32", 600))
+        for seed in "abc"
+    ),
 )
 _M2 = "--T critical --only m2"
 MAGNETIC = (
