@@ -85,7 +85,9 @@ def test_a_sign_at_the_modes_rests_on_where_the_eigenvalues_lie(monkeypatch):
 
 
 def test_the_main_result_says_what_it_rests_on():
-    even, _, odd = verify("III.23a", workers=1).claims
+    found = verify("III.23a", workers=1)
+    assert found.passed and found.lines == {"III.23a": "proved"}
+    even, _, odd = found.claims
     for result in (even, odd):
         assert (result.verdict, result.size) == (Verdict.PROVED, None)
         assert "Kaufman's theorem" in result.to_json()["rests_on"]

@@ -14,7 +14,6 @@ from ising_exact.verifier.paper import paper_claims
     [
         ("I.2", "definition"),
         ("II.14", "proved"),
-        ("III.23a", "proved"),
         ("A.11b", "proved"),
         ("A.20", "misprint"),
         ("A.21", "misprint"),
