@@ -1,4 +1,4 @@
-"""Three-term recurrences over any field. Residues register faster forms of `step`."""
+"""Three-term recurrences over any field. Residues register faster forms of them."""
 
 from collections.abc import Sequence
 from functools import singledispatch
@@ -21,6 +21,7 @@ def step(alpha: Element, beta: Element, previous: Row, current: Row) -> Row:
     ]
 
 
+@singledispatch
 def sweep(
     alpha: Element, beta: Element, previous: Row, current: Row, corners: Row, steps: int
 ) -> Row:
@@ -33,6 +34,12 @@ def sweep(
         padded = [corners[0] * current[0], *current, corners[1] * current[-1]]
         previous, current = current, step(alpha, beta, [beta, beta, *previous, beta, beta], padded)
     return current
+
+
+@singledispatch
+def products_a_step(_kind: Element) -> float:
+    """What one entry of `sweep` costs for such numbers, in single products."""
+    return 2
 
 
 def chebyshev_pair(trace: Element, one: Element, n: int) -> tuple[Element, Element]:

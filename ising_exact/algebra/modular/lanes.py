@@ -159,6 +159,28 @@ def _step(alpha: Lanes, beta: Lanes, previous: recurrence.Row, current: recurren
     return Lanes(target, alpha.prime)
 
 
+@recurrence.sweep.register(Lanes)
+def _sweep(
+    alpha: Lanes,
+    beta: Lanes,
+    previous: recurrence.Row,
+    current: recurrence.Row,
+    corners: recurrence.Row,
+    steps: int,
+) -> Any:
+    if is_compiled(alpha.prime):
+        return recurrence.sweep.dispatch(object)(alpha, beta, previous, current, corners, steps)
+    rows, prime = np.stack([_stacked(previous), _stacked(current)]), alpha.prime
+    return Lanes(
+        with_numpy.sweep(alpha.values, beta.values, rows, _stacked(corners), steps, prime), prime
+    )
+
+
+@recurrence.products_a_step.register(Lanes)
+def _products_a_step(_kind: Lanes) -> float:
+    return 0.6  # a whole row shares each call to NumPy
+
+
 @sum_of_products.register(Lanes)
 def _sum_of_products(first: Lanes, factors: Sequence[Any], elements: Sequence[Lanes]) -> Any:
     if is_compiled(first.prime):

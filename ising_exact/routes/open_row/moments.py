@@ -10,15 +10,15 @@ from dataclasses import dataclass
 from math import log2
 
 from ising_exact.algebra.field import Element, one_like
-from ising_exact.algebra.recurrence import Row, chebyshev_pair, sweep
+from ising_exact.algebra.recurrence import Row, chebyshev_pair, products_a_step, sweep
 from ising_exact.routes.open_row.images import by_images
 from ising_exact.routes.open_row.transfer_matrices import TransferMatrices, tridiagonal
 
 # The first two vectors repeat with period 2 beyond this distance from their ends.
 _EDGE = 2
-# In products: a step of one entry, an entry by images, one that they fold back, and a doubling of L
-# for each entry of an M × M matrix.
-_A_STEP, _AN_IMAGE, _A_FOLD, _A_DOUBLING = 2, 33, 12, 8
+# In products: an entry by images, one that they fold back, and a doubling of L for each entry
+# of an M × M matrix.
+_AN_IMAGE, _A_FOLD, _A_DOUBLING = 33, 12, 8
 
 
 def moment_vector(
@@ -28,7 +28,7 @@ def moment_vector(
     short = min(M, 2 * _EDGE + 2 + M % 2)
     start = _boundary_vector(short, matrices)
     centre, hopping = matrices.dispersion
-    costs = products_taken(L, M)
+    costs = products_taken(L, M, products_a_step(centre))
     if rounded:
         del costs["images"]  # the images cancel
     way = min(costs, key=costs.__getitem__)
@@ -44,10 +44,10 @@ def moment_vector(
     return (2 * hopping) ** L, row
 
 
-def products_taken(L: int, M: int) -> dict[str, float]:
+def products_taken(L: int, M: int, a_step: float = 2) -> dict[str, float]:
     """About what each way to the moment vector costs."""
     return {
-        "steps": _A_STEP * L * (M + 1),
+        "steps": a_step * L * (M + 1),
         "images": _AN_IMAGE * max(L, M) + _A_FOLD * max(0, L - M) + 100,
         "doubling": _A_DOUBLING * M * M * log2(2 * L),
     }

@@ -42,13 +42,47 @@ def step(alpha: Residues, beta: Residues, target: Residues, rows: Residues, prim
     spare = np.empty_like(target[:height])
     for top in range(0, len(target), height):
         tile = target[top : top + height]
-        near, scratch = rows[top : top + len(tile) + 2], spare[: len(tile)]
-        np.multiply(tile, beta, tile)
-        np.multiply(near[1:-1], alpha, scratch)
-        np.add(tile, scratch, tile)
-        np.add(tile, near[:-2], tile)
-        np.add(tile, near[2:], tile)
-        _reduce(tile, scratch, np.uint64(prime))
+        near = rows[top : top + len(tile) + 2]
+        _update(alpha, beta, tile, near, spare[: len(tile)], np.uint64(prime))
+
+
+def sweep(
+    alpha: Residues, beta: Residues, rows: Residues, corners: Residues, steps: int, prime: int
+) -> Residues:
+    """`recurrence.sweep` from `rows`, the previous and the current one."""
+    _, height, lanes = rows.shape
+    result: Residues = np.empty_like(rows[0])
+    width, modulus = max(8, TILE // height), np.uint64(prime)
+    for start in range(0, lanes, width):
+        tile = np.s_[..., start : start + width]
+        old, new = np.pad(rows[tile], ((0, 0), (1, 1), (0, 0)))
+        # Operands of one shape spare NumPy its slower broadcasting loops.
+        scratch, *factors = (np.tile(factor[tile], (height, 1)) for factor in (alpha, alpha, beta))
+        first, last = corners[tile]
+        for _ in range(steps):
+            # Unreduced: that makes three products in all.
+            np.multiply(new[1], first, new[0])
+            np.multiply(new[-2], last, new[-1])
+            _update(factors[0], factors[1], old[1:-1], new, scratch, modulus)
+            old, new = new, old
+        result[tile] = new[1:-1]
+    return result
+
+
+def _update(
+    alpha: Residues,
+    beta: Residues,
+    target: Residues,
+    rows: Residues,
+    scratch: Residues,
+    prime: np.uint64,
+) -> None:
+    np.multiply(target, beta, target)
+    np.multiply(rows[1:-1], alpha, scratch)
+    np.add(target, scratch, target)
+    np.add(target, rows[:-2], target)
+    np.add(target, rows[2:], target)
+    _reduce(target, scratch, prime)
 
 
 def _reduce(values: Residues, scratch: Residues, prime: np.uint64) -> None:
