@@ -2,6 +2,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# pip compiles every package but an editable one, and the tests start many processes.
+COMPILE := $(BIN)/python -m compileall -q ising_exact proofs
 
 .DEFAULT_GOAL := help
 .PHONY: help verify test test-long lint mutants errata counts notebooks notebooks-check \
@@ -55,9 +57,9 @@ $(BIN)/python:
 
 $(VENV)/has-core: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
-	@touch $@
+	@$(COMPILE) && touch $@
 
 # The stem names an extra of pyproject.toml.
 $(VENV)/has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[$*]'
-	@touch $@
+	@$(COMPILE) && touch $@
