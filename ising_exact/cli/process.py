@@ -27,6 +27,9 @@ def main() -> None:
             raise
         print("ising-exact: interrupted", file=sys.stderr)
         status = _INTERRUPTED
+    # An interrupt that passed through exec(), as when a dataclass is made, counts as unhandled
+    # until the next exec(). `python -m` would then end by the signal, and not with our status.
+    exec("")
     sys.exit(_INTERRUPTED if interrupt.has_struck else status)
 
 

@@ -139,3 +139,16 @@ def test_ctrl_c_gives_one_line_wherever_it_strikes(place):
     sweep = ["finite-size", "16", "16", "--T", "2.25:2.29:60", "--workers", workers]
     with started(*sweep, prelude=STRIKES[place]) as job:
         assert (*job.communicate(timeout=120), job.returncode) == ("", INTERRUPTED, 130)
+
+
+@posix
+def test_ctrl_c_in_generated_code_gives_the_status_too(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("""
+import sys
+def strike(event, about):
+    if event == "import" and about[0] == "flint":
+        exec("import os; os.killpg(0, 2); sum(range(10))")
+sys.addaudithook(strike)""")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    with started("thermo", "4", "4", "--T", "2") as job:
+        assert (*job.communicate(timeout=120), job.returncode) == ("", INTERRUPTED, 130)
