@@ -51,7 +51,9 @@ def _roots(M: int, z_dual: Raw, t_dual: Raw) -> list[Raw]:
         if x * x == 4:
             return sum(factor * n * (x / 2) ** (n - 1) for n, factor in factors.items())
         zeta = x / 2 + gmpy2.sqrt(gmpy2.mpc((x - 2) * (x + 2))) / 2
-        sines = sum(factor * (zeta**n - zeta**-n) for n, factor in factors.items())
+        power = zeta**M  # the costly step, so it is taken once
+        powers = {M + 1: power * zeta, M: power, M - 1: power / zeta}
+        sines = sum(factor * (powers[n] - 1 / powers[n]) for n, factor in factors.items())
         return (sines / (zeta - 1 / zeta)).real
 
     fences = [3 + a + b, *(2 * gmpy2.cos(j * gmpy2.const_pi() / M) for j in range(1, M + 1))]

@@ -88,7 +88,7 @@ def test_json_at_500_digits(cli):
 
 
 def test_workers_give_the_same_answer_as_one_process(cli):
-    arguments = "verify", "--only", "A.3", "--format", "json", "--workers"
+    arguments = "verify", "--only", "A.2", "--format", "json", "--workers"
     assert cli(*arguments, 2) == cli(*arguments, 1)
 
 
