@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -99,12 +100,16 @@ class Row(Mapping[str, float]):
 AnyRow = TypeVar("AnyRow", bound=Row)
 
 
-class _OnInstancesOnly:
+class _HiddenFromPandas:
+    """Older pandas reads any dataclass field by field, even one that is a mapping."""
+
     def __init__(self, value: object) -> None:
         self._value = value
 
-    def __get__(self, instance: object, _owner: type) -> object:
-        if instance is None:
+    def __get__(self, _instance: object, _owner: type) -> object:
+        # Our caller is `dataclasses.is_dataclass`; only its caller tells pandas from a user.
+        asking = sys._getframe(1).f_back
+        if asking and asking.f_globals.get("__name__", "").startswith("pandas."):
             raise AttributeError
         return self._value
 
@@ -113,7 +118,7 @@ class _OnInstancesOnly:
 def row(cls: type[AnyRow]) -> type[AnyRow]:
     """Makes a frozen dataclass that pandas takes for a mapping, so that its columns are floats."""
     fields = vars(dataclass(frozen=True, repr=False, eq=False)(cls))["__dataclass_fields__"]
-    cls.__dataclass_fields__ = _OnInstancesOnly(fields)  # type: ignore[attr-defined]
+    cls.__dataclass_fields__ = _HiddenFromPandas(fields)  # type: ignore[attr-defined]
     return cls
 
 

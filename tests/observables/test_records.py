@@ -37,7 +37,8 @@ def test_a_sweep_is_a_list_with_columns_of_floats(sweep):
 
 def test_pandas_gets_the_columns_of_the_command(sweep):
     frame = pd.DataFrame(sweep)
-    assert list(frame) == list(sweep[0].as_dict())
+    names = list(sweep[0].as_dict())
+    assert list(frame) in (names, sorted(names))  # older pandas sorts the keys of a mapping
     assert set(frame.dtypes) == {np.dtype(float)}
     assert frame["specific_heat_per_site"].tolist() == sweep.specific_heat_per_site.tolist()
     assert pd.Series(sweep[1])["T"] == 2
@@ -50,7 +51,14 @@ def test_a_result_is_still_one_object(sweep):
     state = sweep[1]
     assert np.array(sweep).shape == (3,) and np.array(sweep)[1] is state
     assert len({state, sweep[2]}) == 2 and state != pickle.loads(pickle.dumps(state))
-    assert "ln_Z" in [field.name for field in dataclasses.fields(state)]
+
+
+def test_a_result_is_still_a_dataclass(sweep):
+    state = sweep[1]
+    assert dataclasses.is_dataclass(state) and not pd.core.dtypes.inference.is_dataclass(state)
+    assert "ln_Z" in [field.name for field in dataclasses.fields(ie.Thermodynamics)]
+    assert dataclasses.asdict(state)["digits"] == 50
+    assert dataclasses.replace(state, digits=3).as_dict()["T"] == "2.00"
     with pytest.raises(dataclasses.FrozenInstanceError):
         state.ln_Z = None
 
