@@ -45,8 +45,8 @@ def check_use(requirement: str, python: str, folder: Path, full: bool) -> None:
     assert command("dos", "2x2", "--format", "csv").split() == ["E,g", "-4,2", "0,12", "4,2"]
     (state,) = json.loads(command("thermo", "16", "16", "--beta", "0.44", "--format", "json"))
     assert state["ln_Z"] == "232.393789864671", state
-    command("verify", "--report", "report.html", *([] if full else ["--only", "A.16,III.27"]))
-    assert "III.27" in (folder / "report.html").read_text(encoding="utf-8")
+    command("verify", "--report", "report.html", *([] if full else ["--only", "A.20,III.21"]))
+    assert "III.21" in (folder / "report.html").read_text(encoding="utf-8")
 
 
 def main() -> None:
