@@ -15,6 +15,19 @@ settings.register_profile(
 )
 settings.load_profile("long" if LONG else "ci")
 
+_CHECK_PROOFS = (
+    "tests/proofs",
+    "tests/report",
+    "tests/verifier/theorems",
+    "tests/cli/test_verify",
+    "tests/test_docs",
+)
+
+
+def pytest_collection_modifyitems(items):
+    """A process checks each proof once, and the first tests all stay with one worker."""
+    items.sort(key=lambda item: not item.nodeid.startswith(_CHECK_PROOFS))
+
 
 class Outcome(NamedTuple):
     status: int

@@ -2,6 +2,7 @@
 
 import ast
 from collections import Counter
+from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -24,7 +25,12 @@ LAYERS = [
 SHARED_BY_ROUTES = {"open_row"}
 
 
+@cache
 def imported_modules(path):
+    return tuple(_imported_modules(path))
+
+
+def _imported_modules(path):
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
         if isinstance(node, ast.ImportFrom):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)

@@ -57,7 +57,7 @@ def test_every_claim_of_the_paper(stored):
 
 
 def test_stored_claims_can_be_judged_again(stored):
-    with_matrices = [claim for claim in stored["claims"] if claim.equation == "I.8"][:1]
+    with_matrices = [claim for claim in stored["claims"] if claim.equation == "I.9"]
     results = judge([stored["own claim"], *with_matrices], digits=15, workers=1)
     assert results[0].verdict == "proved"
     assert len(results) > 1 and all(result.passed for result in results)
