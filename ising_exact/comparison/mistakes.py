@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from itertools import chain
 from math import inf
 from typing import NamedTuple, TypeAlias
 
@@ -77,7 +78,9 @@ def wrong_model(reference: Reference, values: Table, errors: Table, exact: Table
         return inf if expected is None else misfit(*few, expected)
 
     before = misfit(*few, _at(exact, rows))
-    for guesses in (_usual_guesses(reference), _other_sizes(reference, screened)):
+    # A search for the size is slow, so each waits until all before it have failed.
+    searches = ([guess] for guess in _other_sizes(reference, screened))
+    for guesses in chain([_usual_guesses(reference)], searches):
         ranked = sorted(((screened(guess), guess) for guess in guesses), key=lambda pair: pair[0])
         for _, guess in (pair for pair in ranked[:3] if pair[0] < before):
             expected = _expected(guess, list(values), len(reference.lattices) / len(rows))
