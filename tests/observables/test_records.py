@@ -38,7 +38,8 @@ def test_a_sweep_is_a_list_with_columns_of_floats(sweep):
 def test_pandas_gets_the_columns_of_the_command(sweep):
     frame = pd.DataFrame(sweep)
     names = list(sweep[0].as_dict())
-    assert list(frame) in (names, sorted(names))  # older pandas sorts the keys of a mapping
+    may_sort = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+    assert list(frame) == names or (may_sort and list(frame) == sorted(names))
     assert set(frame.dtypes) == {np.dtype(float)}
     assert frame["specific_heat_per_site"].tolist() == sweep.specific_heat_per_site.tolist()
     assert pd.Series(sweep[1])["T"] == 2
