@@ -28,7 +28,7 @@ def moment_vector(
     short = min(M, 2 * _EDGE + 2 + M % 2)
     start = _boundary_vector(short, matrices)
     centre, hopping = matrices.dispersion
-    costs = products_taken(L, M, products_a_step(centre))
+    costs = products_taken(L, M, centre)
     if rounded:
         del costs["images"]  # the images cancel
     way = min(costs, key=costs.__getitem__)
@@ -44,10 +44,10 @@ def moment_vector(
     return (2 * hopping) ** L, row
 
 
-def products_taken(L: int, M: int, a_step: float = 2) -> dict[str, float]:
-    """About what each way to the moment vector costs."""
+def products_taken(L: int, M: int, kind: Element = None) -> dict[str, float]:
+    """About what each way to the moment vector costs, in numbers like `kind`."""
     return {
-        "steps": a_step * L * (M + 1),
+        "steps": products_a_step(kind) * L * (M + 1),
         "images": _AN_IMAGE * max(L, M) + _A_FOLD * max(0, L - M) + 100,
         "doubling": _A_DOUBLING * M * M * log2(2 * L),
     }
