@@ -5,9 +5,9 @@ from random import Random
 
 
 def write_glass(folder: str, name: str) -> Path:
-    """`name` is such as pm-open-64 or gaussian-torus-100x8-b. The layout is isingZ's."""
+    """`name` is such as pm-open-64 or gaussian-torus-32-b. The layout is isingZ's."""
     kind, boundary, size, *_seed = name.split("-")
-    L, M = map(int, size.split("x") if "x" in size else (size, size))
+    L = M = int(size)
     random, wraps, lines = Random(name), boundary == "torus", [f"{L} {M}"]
     for y in range(M):
         for x in range(L):
