@@ -1,12 +1,13 @@
 # Every target sets up what it needs in $(VENV).
 PYTHON ?= python3
 VENV ?= .venv
+BUILD ?= build
 BIN := $(VENV)/bin
 # pip compiles every package but an editable one, and the tests start many processes.
 COMPILE := $(BIN)/python -m compileall -q ising_exact proofs
 
 .DEFAULT_GOAL := help
-.PHONY: help verify test test-long lint mutants errata counts notebooks notebooks-check \
+.PHONY: help verify formal test test-long lint mutants errata counts notebooks notebooks-check \
 	bench install-check clean
 
 help: ## List the targets
@@ -14,6 +15,10 @@ help: ## List the targets
 
 verify: $(VENV)/has-core ## Compare all routes, judge the whole paper, and write report.html
 	@$(BIN)/ising-exact verify --format summary --report report.html $(ARGS)
+
+formal: $(VENV)/has-test ## Have Coq check proofs/formal/, and run the tests that need Coq
+	@$(BIN)/python -m ising_exact.verifier.formal $(BUILD) $(ARGS)
+	$(BIN)/pytest tests/formal
 
 test: $(VENV)/has-test ## Run the tests, seeded, with the examples in the docs
 	$(BIN)/pytest -n auto --dist worksteal $(ARGS)

@@ -1,0 +1,1 @@
+"""The Coq sources, whose logical root is `Ising`, and the list of their theorems."""
