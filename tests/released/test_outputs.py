@@ -1,4 +1,4 @@
-"""The commands print what the first release printed. JSON may gain keys."""
+"""The commands print what the releases printed. JSON may gain keys."""
 
 import json
 import shlex
@@ -6,8 +6,13 @@ from pathlib import Path
 
 import pytest
 
-# Never regenerate this file: it stands for what users' scripts read.
-RECORDS = json.loads((Path(__file__).parent / "outputs-version-1.json").read_text("utf-8"))
+HERE = Path(__file__).parent
+# Never regenerate these files: they stand for what users' scripts read.
+RECORDS = [
+    record
+    for path in sorted(HERE.glob("outputs-version-*.json"))
+    for record in json.loads(path.read_text("utf-8"))
+]
 # Sentences for people, which say how a verdict was reached.
 PROSE = {"detail"}
 
@@ -26,7 +31,8 @@ def assert_extends(now, then):
 
 
 @pytest.mark.parametrize("record", RECORDS, ids=lambda record: record["command"])
-def test_version_1_is_printed(cli, record):
+def test_it_is_printed_again(cli, record, monkeypatch):
+    monkeypatch.chdir(HERE)
     status, out, _ = cli(*shlex.split(record["command"]))
     assert status == record["status"]
     if "--format json" in record["command"]:

@@ -1,4 +1,4 @@
-"""Results that users pickled with the first release open, whole, in this one."""
+"""Results that users pickled with a release open, whole, in this one."""
 
 import pickle
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import ising_exact as ie
+from tests.released import version_2
 
 # Never regenerate this file: it stands for what users have stored.
 STORED = Path(__file__).parent / "results-version-1.pickle"
@@ -38,3 +39,28 @@ RESULTS = {
 def test_version_1_opens(name):
     compute, content = RESULTS[name]
     assert content(pickle.loads(STORED.read_bytes())[name]) == content(compute())
+
+
+@pytest.fixture(scope="module")
+def stored_2():
+    return pickle.loads(STORED.with_name("results-version-2.pickle").read_bytes())
+
+
+def test_version_2_opens(stored_2):
+    assert set(stored_2) == {*version_2.RESULTS, "route"}
+    for result, then in stored_2.values():
+        assert version_2.content(result) == then
+        assert version_2.content(pickle.loads(pickle.dumps(result))) == then
+
+
+@pytest.mark.parametrize("name", [name for name in version_2.RESULTS if name != "verification"])
+def test_version_2_is_computed_again(stored_2, name, monkeypatch):
+    monkeypatch.chdir(STORED.parent)
+    assert version_2.content(version_2.RESULTS[name]()) == stored_2[name][1]
+
+
+def test_stored_models_and_temperatures_can_be_used_again(stored_2):
+    bonds, peak = stored_2["bonds"][0], stored_2["peak"][0]
+    assert bonds == version_2.RESULTS["bonds"]()
+    assert bonds.energy(ie.ground_state(bonds).spins) == ie.ground_state(bonds).energy
+    assert ie.thermodynamics(peak.lattice, T=peak.T, digits=25).T.overlaps(peak.T)
