@@ -33,6 +33,27 @@ class _Shown:
     def __deepcopy__(self, _memo: object) -> Self:
         return self
 
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """To NumPy, and so to `numpy.testing`, it is a double, unless an object is asked for."""
+        import numpy as np
+
+        if dtype is not None and np.dtype(dtype).kind == "O":
+            return np.fromiter([self], object).reshape(())
+        return np.array(float(self) if isinstance(self, arb) else complex(self), dtype)  # type: ignore[call-overload]
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        """Arithmetic with NumPy's numbers stays in balls. What balls lack is done in doubles."""
+        import numpy as np
+
+        def applied(dtype: type | None) -> Any:
+            arrays = (np.array(x, dtype) if isinstance(x, _Shown) else x for x in inputs)
+            return getattr(ufunc, method)(*arrays, **options)
+
+        try:
+            return applied(object)
+        except TypeError:
+            return applied(None)
+
 
 class Ball(_Shown, arb):
     """A `flint.arb` that pickles, copies, formats and rounds, and shows `digits` digits.

@@ -22,7 +22,23 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-class Row(Mapping[str, float]):
+class EqualInPrint:
+    """Two results are equal if they answer one question with the same digits.
+
+    Balls never are: each stands for any of its points.
+    """
+
+    def _printed(self) -> tuple[object, ...]:
+        raise NotImplementedError
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._printed() == other._printed()
+
+    def __hash__(self) -> int:
+        return hash(self._printed())
+
+
+class Row(EqualInPrint, Mapping[str, float]):
     """Named balls that each support `digits` significant digits: one row of a table of results.
 
     An attribute is a `Ball`, or None if it is undefined or was not asked for. As a mapping, which
@@ -73,8 +89,8 @@ class Row(Mapping[str, float]):
     def __len__(self) -> int:
         return len(self.columns)
 
-    # Equal floats do not make equal results.
-    __eq__, __hash__ = object.__eq__, object.__hash__
+    def _printed(self) -> tuple[object, ...]:
+        return vars(self).get("lattice"), *self.settings().items(), *self.as_dict().items()
 
     def __array__(self, dtype: object = None, copy: bool | None = None) -> NDArray[np.object_]:
         """To NumPy a row is one object, and not the sequence of its names."""

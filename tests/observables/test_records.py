@@ -6,6 +6,7 @@ import math
 import pickle
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 import mpmath
 import numpy as np
@@ -51,7 +52,42 @@ def test_pandas_gets_the_columns_of_the_command(sweep):
 def test_a_result_is_still_one_object(sweep):
     state = sweep[1]
     assert np.array(sweep).shape == (3,) and np.array(sweep)[1] is state
-    assert len({state, sweep[2]}) == 2 and state != pickle.loads(pickle.dumps(state))
+    assert len({state, sweep[2], pickle.loads(pickle.dumps(state))}) == 2
+
+
+@pytest.mark.parametrize(
+    ("compute", "other"),
+    [
+        (partial(ie.thermodynamics, LATTICE, T=2), {"J": -1}),
+        (partial(ie.thermodynamics, LATTICE, T=[0, 2]), {"digits": 16}),
+        (partial(ie.finite_size, LATTICE, T="critical"), {"T": 2}),
+        (partial(ie.scaling, 1, digits=5), {"boundary": "torus"}),
+        (partial(ie.correlations, LATTICE, T=2), {"source": (0, 1)}),
+        (partial(ie.fisher_zeros, ie.Lattice(3, 3)), {"variable": "beta"}),
+        (partial(ie.ground_state, LATTICE), {"J": 2}),
+        (partial(ie.density_of_states, LATTICE), {"joint": True}),
+        (partial(ie.contour_partition_function, ie.Lattice(2, 2), 0.5, t=0.25), {"t": 0.3}),
+        (partial(ie.check, "sn(u)^2 + cn(u)^2 == 1"), None),
+    ],
+    ids=lambda one: getattr(getattr(one, "func", None), "__name__", ""),
+)
+def test_one_question_has_equal_answers(compute, other):
+    result = compute()
+    assert result == compute() == pickle.loads(pickle.dumps(result))
+    assert other is None or result != compute(**other)
+
+
+def test_balls_go_into_numpy_testing(sweep):
+    ln_Z, Z = sweep[1].ln_Z, ie.partition_function(LATTICE, K=0.4 + 0.1j)
+    np.testing.assert_allclose(float(ln_Z), ln_Z, rtol=1e-15)
+    np.testing.assert_allclose([state.ln_Z for state in sweep], sweep.ln_Z)
+    np.testing.assert_allclose(Z, complex(Z))
+    with pytest.raises(AssertionError):
+        np.testing.assert_allclose(float(ln_Z) + 1e-5, ln_Z)
+    assert np.isclose(ln_Z, float(ln_Z)) and np.isfinite(ln_Z)
+    assert float(ln_Z) == pytest.approx(ln_Z)
+    assert isinstance(np.float64(2) * ln_Z, arb) and isinstance((np.ones(2) * ln_Z)[0], arb)
+    assert np.array([ln_Z], dtype=object)[0] is ln_Z
 
 
 def test_a_result_is_still_a_dataclass(sweep):

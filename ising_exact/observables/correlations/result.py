@@ -16,6 +16,7 @@ from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.balls import Ball
 from ising_exact.numbers.digits import certified_text, exact_text, supports
 from ising_exact.numbers.precision import working_precision
+from ising_exact.observables.records import EqualInPrint
 
 if TYPE_CHECKING:
     import numpy as np
@@ -25,7 +26,7 @@ Site = tuple[int, int]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Correlations(Sequence[dict[str, float]]):
+class Correlations(EqualInPrint, Sequence[dict[str, float]]):
     """⟨σ_a σ_b⟩ from one site to all, or across every bond.
 
     As a sequence, which is how pandas reads it, it gives one row of floats for each pair. The
@@ -131,6 +132,9 @@ class Correlations(Sequence[dict[str, float]]):
     def __repr__(self) -> str:
         pairs = f"from {self.source}" if self.source else f"{len(self)} bonds"
         return f"Correlations({self.lattice}, T={self.settings()['T']}, {pairs})"
+
+    def _printed(self) -> tuple[object, ...]:
+        return self.lattice, self.source, *self.settings().items(), *map(tuple, self.texts())
 
     def _coordinates(self, index: int) -> tuple[int, ...]:
         first, second = self.pairs[index]

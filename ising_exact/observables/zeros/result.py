@@ -8,13 +8,14 @@ from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.balls import ComplexBall
 from ising_exact.numbers.digits import certified_text
 from ising_exact.numbers.pickling import unpack
+from ising_exact.observables.records import EqualInPrint
 
 COLUMNS = ("re", "im", "multiplicity")
 _SHOWN = 10
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class FisherZero:
+class FisherZero(EqualInPrint):
     """A ball that contains a zero. Each part is exactly 0 or supports `digits` digits."""
 
     value: ComplexBall
@@ -33,13 +34,16 @@ class FisherZero:
         re, im = (certified_text(part, self.digits) for part in (self.value.real, self.value.imag))
         return re, im, str(self.multiplicity)
 
+    def _printed(self) -> tuple[object, ...]:
+        return self.as_row()
+
     def __repr__(self) -> str:
         re, im, multiplicity = self.as_row()
         sign = "" if im.startswith("-") else "+"
         return f"FisherZero({re}{sign}{im}j, multiplicity={multiplicity})"
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False)
 class FisherZeros(Sequence[FisherZero]):
     """Distinct zeros of Z in `variable`, the nearest to the critical point first.
 
