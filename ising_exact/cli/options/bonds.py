@@ -50,6 +50,8 @@ def read_model(
         negate=negate,
     )
     click.echo(f"ising-exact: {_as_read(lattice)}", err=True)
+    for entry in lattice.source.skipped if lattice.source else ():
+        click.echo(f"ising-exact: skipped {entry}", err=True)
     return lattice
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 from ising_exact.errors import InputError, quoted
 from ising_exact.model.lattice import Boundary, Lattice
 from ising_exact.numbers.digits import exact_text
+from ising_exact.numbers.tables.ledger import Ledger
 
 BoundaryName: TypeAlias = str | tuple[str, str]
 
@@ -38,24 +39,28 @@ class Blame(NamedTuple):
 class Slots:
     """Collects couplings and fields one by one, and lets none of them have two values."""
 
-    def __init__(self, L: int, M: int, blame: Blame) -> None:
+    def __init__(self, L: int, M: int, blame: Blame, ledger: Ledger) -> None:
         require_size(Lattice(L, M))
-        self._L, self._M, self._blame = L, M, blame
+        self._L, self._M, self._blame, self._ledger = L, M, blame, ledger
         self._values = [[ZERO] * (L * M) for _ in range(3)]
         self._places = [[-1] * (L * M) for _ in range(3)]
 
     def put(self, kind: int, site: int, value: Fraction, place: int) -> None:
         """Sets the bond that leaves `site` along L or M, or its field."""
-        earlier = self._places[kind][site]
+        earlier, what = self._places[kind][site], "field" if kind == FIELD else "bond"
         if earlier < 0:
             self._values[kind][site], self._places[kind][site] = value, place
-        elif value != self._values[kind][site]:
+            return
+        may_wrap = kind != FIELD and (self._L, self._M)[kind] == 2
+        hint = "; a side of 2 has a second bond only if the boundary wraps" * may_wrap
+        if value != self._values[kind][site]:
             new, old = (exact_text(x)[:40] for x in (value, self._values[kind][site]))
             raise self._blame.at(
                 place,
-                f"this {'field' if kind == FIELD else 'bond'} is given two values: {new} here, "
-                f"and {old} at {self._blame.place(earlier)}",
+                f"this {what} is given two values: {new} here, "
+                f"and {old} at {self._blame.place(earlier)}{hint}",
             )
+        self._ledger.skip(f"a {what} that is given again counts once{hint}", [place])
 
     def values(self, boundary: BoundaryName | None) -> Values:
         """All values. Without `boundary`, a direction wraps if a bond across its seam is not 0."""

@@ -158,7 +158,7 @@ class BondLattice:
         """The size, the boundary and what was read, as the JSON of a command gives them."""
         bonds = sum(map(bool, self.horizontal)) + sum(map(bool, self.vertical))
         counts = {"nonzero_bonds": bonds, "nonzero_fields": sum(map(bool, self.fields))}
-        source = {} if self.source is None else self.source._asdict()
+        source = {} if self.source is None else self.source.to_json()
         return {"L": self.L, "M": self.M, "boundary": self.boundary, **source, **counts}
 
     def __str__(self) -> str:

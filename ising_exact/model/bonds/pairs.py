@@ -16,6 +16,8 @@ from ising_exact.model.bonds.grid import (
     Slots,
     Values,
 )
+from ising_exact.model.lattice import Boundary, Lattice
+from ising_exact.numbers.tables.ledger import Ledger
 
 # Two sites, their coupling or field, and the line or the place in a list where they stand.
 Pair: TypeAlias = tuple[int, int, Fraction, int]
@@ -55,18 +57,68 @@ def from_pairs(
     boundary: BoundaryName | None,
     blame: Blame,
     first: int | None = None,
+    ledger: Ledger | None = None,
 ) -> tuple[Values, int]:
     """The values, and the number of the first site. `size`, `sites` and `first` may be unknown."""
     layout = _Layout(pairs, first)
     shape = layout.best(size, sites)
-    slots = Slots(shape.L, shape.M, blame)
+    ledger = ledger or Ledger()
+    slots = Slots(shape.L, shape.M, blame, ledger)
+    wrapping = _second_bonds(pairs, shape, boundary) if 2 in shape[:2] else {}
     for i, j, value, place in pairs:
-        if slot := shape.slot(min(i, j), abs(i - j)):
+        if slot := wrapping.get(place) or shape.slot(min(i, j), abs(i - j)):
             slots.put(*slot, value, place)
         elif value:
-            hint = "" if size is None else layout.other_size(sites)
+            other = size and layout.fitting(None, sites)
+            hint = f"; all bonds fit {other.L} × {other.M}" if other else ""
             raise blame.at(place, _off_the_grid(i, j, shape, size is None) + hint)
+        else:
+            ledger.skip("a coupling of 0 that is not on the grid", [place])
     return slots.values(boundary), shape.first
+
+
+def fitting_size(
+    pairs: Sequence[Pair], size: tuple[int, int] | None, sites: int | None
+) -> tuple[int, int] | None:
+    """(L, M), if a grid has a place for all pairs and agrees with `size` and `sites`."""
+    shape = _Layout(pairs, None).fitting(size, sites)
+    return shape[:2] if shape and sites in (None, shape.L * shape.M) else None
+
+
+def _second_bonds(
+    pairs: Sequence[Pair], shape: _Shape, boundary: BoundaryName | None
+) -> dict[int, tuple[int, int]]:
+    """On a wrapped side of 2, two bonds join the same sites: the slots of those that wrap."""
+    mentions: list[dict[int, list[Pair]]] = [defaultdict(list) for _ in range(3)]
+    for pair in pairs:
+        if slot := shape.slot(min(pair[:2]), abs(pair[0] - pair[1])):
+            mentions[slot[0]][slot[1]].append(pair)
+    lattice = Lattice(shape.L, shape.M, boundary or "open")
+    wrapping: dict[int, tuple[int, int]] = {}
+    for kind, end, step in ((ALONG_L, lattice.along_L, shape.M), (ALONG_M, lattice.along_M, 1)):
+        if shape[kind] != 2:
+            continue
+        # The other direction shows whether each bond is listed from both of its ends.
+        others = list(mentions[1 - kind].values()) if shape[1 - kind] != 2 else []
+        each = 2 if others and all(len(group) > 1 for group in others) else 1
+        groups = mentions[kind]
+        if boundary is None:
+            differ = any(len({pair[2] for pair in group}) > 1 for group in groups.values())
+            doubled = sum(len(group) > each for group in groups.values())
+            wraps = doubled > 1 and 2 * doubled > len(groups) and (differ or bool(others))
+        else:
+            wraps = end is not Boundary.OPEN
+        for site, group in groups.items() if wraps else ():
+            wrapping |= {pair[3]: (kind, site + step) for pair in _across_the_seam(group, each)}
+    return wrapping
+
+
+def _across_the_seam(group: list[Pair], each: int) -> list[Pair]:
+    """The inner bond is the first that is listed from the lower site; the other one wraps."""
+    inner, *rest = sorted(group, key=lambda pair: pair[0] > pair[1])
+    if others := [pair for pair in rest if pair[2] != inner[2]]:
+        return others
+    return rest[each - 1 :]
 
 
 def _off_the_grid(i: int, j: int, shape: _Shape, is_inferred: bool) -> str:
@@ -97,13 +149,7 @@ class _Layout:
 
     def best(self, size: tuple[int, int] | None, sites: int | None) -> _Shape:
         """The shape that leaves the fewest pairs off the grid, unless two leave none."""
-        shapes = [_Shape(*size, first) for first in self._firsts] if size else self._guesses(sites)
-        # A shape that has a place for every distance usually fits, and spares trying the rest.
-        shapes = list(dict.fromkeys(shapes))
-        likely = [shape for shape in shapes if all(map(shape.has_distance, self._bonds))]
-        ranks = {shape: self._rank(shape) for shape in likely}
-        if all(rank[0] for rank in ranks.values()):
-            ranks = {shape: ranks.get(shape) or self._rank(shape) for shape in shapes}
+        ranks = self._ranks(size, sites)
         if not ranks:
             raise InputError(f"site {self._last} lies beyond the limit of {MAX_SITES} sites")
         best = min(ranks, key=ranks.__getitem__)
@@ -116,13 +162,22 @@ class _Layout:
             raise InputError("there are fields but no bonds: give the size, L M")
         return best
 
-    def other_size(self, sites: int | None) -> str:
-        """Words about the size that does fit, if there is one."""
-        try:
-            shape = self.best(None, sites)
-        except InputError:
-            return ""
-        return "" if self._rank(shape)[0] else f"; all bonds fit {shape.L} × {shape.M}"
+    def fitting(self, size: tuple[int, int] | None, sites: int | None) -> _Shape | None:
+        """The best shape, if it leaves no bond off the grid."""
+        ranks = self._ranks(size, sites)
+        return min((one for one in ranks if not ranks[one][0]), key=ranks.__getitem__, default=None)
+
+    def _ranks(
+        self, size: tuple[int, int] | None, sites: int | None
+    ) -> dict[_Shape, tuple[int, int, bool, bool]]:
+        shapes = [_Shape(*size, first) for first in self._firsts] if size else self._guesses(sites)
+        # A shape that has a place for every distance usually fits, and spares trying the rest.
+        shapes = list(dict.fromkeys(shapes))
+        likely = [shape for shape in shapes if all(map(shape.has_distance, self._bonds))]
+        ranks = {shape: self._rank(shape) for shape in likely}
+        if all(rank[0] for rank in ranks.values()):
+            ranks = {shape: ranks.get(shape) or self._rank(shape) for shape in shapes}
+        return ranks
 
     def _guesses(self, sites: int | None) -> Iterator[_Shape]:
         for first in self._firsts:

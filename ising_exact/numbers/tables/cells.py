@@ -15,6 +15,20 @@ _NUMBER = re.compile(
 # Fortran writes D or Q for E, and leaves the letter out before three digits.
 _FORTRAN = re.compile(r"(?<=[\d.])(?:[dq](?=[+-]?\d)|(?=[+-]\d{3}$))")
 _SHORT_DECIMAL = re.compile(r"(-?\d{1,40})(?:\.(\d{0,40}))?(?:[eE]([+-]?\d{1,3}))?", re.ASCII)
+PLUS_MINUS = r"±|\+/?-|\+/−|\\pm"
+_MANTISSA, _EXPONENT = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)", r"[ed][+-]?\d{1,4}"
+_BRACKETED = re.compile(
+    rf"([+-]?{_MANTISSA})({_EXPONENT})? ?\( ?({_MANTISSA}(?:{_EXPONENT})?) ?\)({_EXPONENT})?"
+)
+_COMMON_EXPONENT = re.compile(rf"\(([^()]*)\)({_EXPONENT})?")
+_HAS_ERROR = re.compile(rf"\(|{PLUS_MINUS}")
+# What a spreadsheet shows in the place of a result, in any language.
+ERROR_VALUE = r"#(?:N/[AD]|NV|[¡¿]?[A-ZÄÖÜ]{3,8}(?:/0)?[!?])"
+_GAP = re.compile(
+    rf"|[-?.*#–—]+|n[./]?a\.?|<na>|nat|none|null|nil|missing|undefined|indeterminate|{ERROR_VALUE}"
+    r"|err:\d+|[+-]?1\.#[a-z]+\d*|[+-]?nan\(\w*\)",
+    re.IGNORECASE,
+)
 
 
 def plain_cell(cell: str) -> str:
@@ -25,6 +39,47 @@ def plain_cell(cell: str) -> str:
 def is_number(cell: str) -> bool:
     """Whether `cell` is meant as a number; inf and nan are."""
     return _NUMBER.fullmatch(plain_cell(cell)) is not None
+
+
+def is_gap(cell: str) -> bool:
+    """Whether `cell` stands for a value that is not there, as NA, #DIV/0! and ***** do."""
+    return _GAP.fullmatch(cell) is not None
+
+
+def value_and_error(cell: str) -> tuple[str, str] | None:
+    """The two numbers of a cell that holds its own error, and None for any other.
+
+    >>> value_and_error("-1.9537(20)"), value_and_error("1.5(2)e3"), value_and_error("2 +/- 0.1")
+    (('-1.9537', '20e-4'), ('1.5e3', '2e2'), ('2', '0.1'))
+    """
+    if not _HAS_ERROR.search(cell):
+        return None
+    text, power = plain_cell(cell).strip("$"), ""
+    if bracketed := _BRACKETED.fullmatch(text):
+        value, inner, error, outer = bracketed.groups("")
+        if inner and outer:
+            return None
+        if error.isdigit():  # in units of the last figure
+            decimals = len(value.replace(",", ".").partition(".")[2])
+            return value + inner + outer, f"{error}e{int((inner or outer)[1:] or 0) - decimals}"
+        return value + inner + outer, error + outer
+    if common := _COMMON_EXPONENT.fullmatch(text):
+        text, power = common.groups("")
+    parts = [part.strip() for part in re.split(PLUS_MINUS, text)]
+    if len(parts) != 2 or not is_number(parts[0] + power):
+        return None
+    error = parts[1] + power
+    return (parts[0] + power, error) if is_number(error) or is_gap(error) else None
+
+
+def is_numeric(cell: str) -> bool:
+    """Whether `cell` is a number, with its error or without."""
+    return is_number(cell) or value_and_error(cell) is not None
+
+
+def is_word(cell: str) -> bool:
+    """Whether `cell` is neither a number nor a gap."""
+    return not (is_numeric(cell) or is_gap(cell))
 
 
 def cell_decimal(cell: str, name: str) -> Decimal:

@@ -1,48 +1,111 @@
-"""Splits a text into a title, a header and rows of cells that know their line."""
+"""Splits a text into blocks of rows under their headers, and keeps all other lines beside them."""
 
-import csv
 import re
-from collections.abc import Callable, Sequence
+from bisect import bisect
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from ising_exact.errors import InputError, quoted
-from ising_exact.numbers.tables.cells import cell_number, is_number, plain_cell
+from ising_exact.numbers.tables.cells import (
+    cell_number,
+    is_gap,
+    is_number,
+    is_numeric,
+    is_word,
+    plain_cell,
+    value_and_error,
+)
+from ising_exact.numbers.tables.headers import Remark, Vocabulary, find_header
+from ising_exact.numbers.tables.ledger import Ledger
+from ising_exact.numbers.tables.splitting import (
+    TextRow,
+    by_position,
+    edges_of_numbers,
+    find_delimiter,
+    is_comment,
+    is_mostly_numbers,
+    is_rule,
+    loose_cells,
+    numbered_lines,
+    split,
+    without_comment,
+)
 from ising_exact.numbers.tables.text import FileName, file_label, read_text
 
-_COMMENT_MARKS = ("#", "%", "!", "//")
-_ERROR_VALUES = ("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?")
-_LATE_COMMENT = re.compile(r"#|!|//")
-_RULE_MARKS = ' \t\xa0-=_*+|:~`,;"─━═—–'
-_DELIMITERS = ";|,\t"
-_ANY_GAP = re.compile(r'[\s;|"]+|,(?!\d)|(?<!\d),')
+_COMMENT_MARK = re.compile(r"[#%!]|//")
+_ONLY_NUMBERS = re.compile(r"\s*-?\d[-+.,;\d\seE]*")
+_SETTING = re.compile(r"[^\W\d][\w ]*[:=]")
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _SAMPLE = 200
 
 
-class TextRow(NamedTuple):
-    """The cells of one line of a file, which is counted from 1. A decimal comma is a point here."""
+class Block(NamedTuple):
+    """Rows under one header. They may differ in length from it and from each other."""
 
-    number: int
-    cells: list[str]
+    header: TextRow | None
+    rows: list[TextRow]
+
+    @property
+    def usual_width(self) -> int:
+        """The number of cells that most rows have; of two, the larger."""
+        return _usual_width(self.rows)
 
 
 @dataclass(frozen=True)
 class TextTable:
-    """A file as rows of text. Rows may differ in length, and may hold words.
+    """A file as rows of text. Each line with content is a row, a header or a remark.
 
     Attributes:
         label: The name of the file, for messages.
-        preamble: The titles, comments and header above the first row, by line number.
-        header: The names of the columns, if a line above the rows gives them.
-        rows: From the first line of numbers on, all but comments, rules and repeated headers.
+        delimiter: What parts the cells, or None for blanks, which do not show a gap.
+        blocks: The rows. A new block begins at each header.
+        remarks: Titles, comments, rules and other lines of words, wherever they stand.
+        annotated: The rows and headers that ended in a comment.
     """
 
     label: str
-    preamble: dict[int, str]
-    header: TextRow | None
-    rows: list[TextRow]
+    delimiter: str | None
+    blocks: list[Block]
+    remarks: list[Remark]
+    annotated: list[int]
+
+    @property
+    def header(self) -> TextRow | None:
+        """That of the first block."""
+        return self.blocks[0].header if self.blocks else None
+
+    @property
+    def preamble(self) -> dict[int, str]:
+        """The header and the remarks above the first row, by line number."""
+        above = [one for one in self.remarks if not self.rows or one.number < self.rows[0].number]
+        named = [(self.header.number, " ".join(self.header.cells))] if self.header else []
+        return dict(sorted([*above, *named]))
+
+    @cached_property
+    def rows(self) -> list[TextRow]:
+        """For a plain list, where a word is a value: the rows, and lines of words among them."""
+        rows = [row for block in self.blocks for row in block.rows]
+        words = [
+            TextRow(number, split(text, self.delimiter))
+            for number, text in self.remarks
+            if rows and number > rows[0].number and not is_rule(text) and not is_comment(text)
+        ]
+        return sorted(rows + words)
+
+    def ledger(self, used: Collection[int] = ()) -> Ledger:
+        """A ledger that begins with the comments, and the remarks other than the lines `used`."""
+        ledger = Ledger()
+        for number, text in self.remarks:
+            if number not in used:
+                ledger.skip(_kind_of_remark(text), [number])
+        if self.annotated:
+            ledger.skip("a comment", self.annotated, "the last words")
+        return ledger
 
     def error(self, line: int, cause: str) -> InputError:
         """The error that names this file, a line of it and the cause."""
@@ -63,136 +126,185 @@ def read_table(path: FileName) -> TextTable:
     return parse_table(read_text(path), file_label(path))
 
 
-def parse_table(text: str, label: str) -> TextTable:
+def parse_table(
+    text: str, label: str, known: Vocabulary = lambda _: 0, labels: int = 0
+) -> TextTable:
     r"""The table in `text`, with cells parted by blanks, tabs, commas, semicolons or bars.
 
-    >>> table = parse_table('Run 7\nT;Cv error\n-----\n2,5;"1,0D-3"\n', "run.csv")
-    >>> table.header.cells, table.rows
-    (['T', 'Cv error'], [TextRow(number=4, cells=['2.5', '1.0D-3'])])
+    Args:
+        text: With plain line ends.
+        label: The name of the file, for messages.
+        known: How many of some names the caller knows. It tells a header from other words.
+        labels: How many of the first columns may hold words as well as numbers.
+
+    >>> table = parse_table('Run 7\nT;Cv error\n2,5;"1,0D-3"\n', "run.csv")
+    >>> table.header.cells, table.blocks[0].rows
+    (['T', 'Cv error'], [TextRow(number=3, cells=['2.5', '1.0D-3'])])
+    >>> print(*table.ledger().entries())
+    line 1: words, not a row of numbers ('Run 7')
     """
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(_RULE_MARKS)]
-    content = [(n, line) for n, line in lines if not _is_comment(line)]
-    if _LATE_COMMENT.search(text):
-        content = [(n, _without_comment(line)) for n, line in content]
-    sample = [line for _, line in content[:: len(content) // _SAMPLE + 1]]
-    delimiter = _delimiter([line for line in sample if _holds_numbers(_loose_cells(line))])
-    split = _splitter(delimiter)
-    first = next((k for k, (_, line) in enumerate(content) if _is_row(line, split)), len(content))
-    start = content[first][0] if first < len(content) else len(text) + 2
-    preamble = {n: line.strip() for n, line in lines[: _count_before(lines, start)]}
-    repeated = set(preamble.values())
-    rows = [TextRow(n, split(line)) for n, line in content[first:] if line.strip() not in repeated]
-    rows = [row for row in rows if row.cells]
-    width = max((len(row.cells) for row in rows[:_SAMPLE]), default=0)
-    above = lines[: len(preamble)]
-    table = TextTable(label, preamble, _header(above, delimiter, width), rows)
+    content, remarks, annotated = _content(text)
+    sample = list(content.values())[:: len(content) // _SAMPLE + 1]
+    delimiter = find_delimiter(sample)
+    if delimiter == "|" and all(x.lstrip()[0] == "|" for x in content.values() if "|" in x):
+        content = {number: line.lstrip().removeprefix("|") for number, line in content.items()}
+        sample = [line.lstrip().removeprefix("|") for line in sample]
+    shape = _Shape(sample, delimiter, labels)
+    rows: list[TextRow] = []
+    for number, line in content.items():
+        cells = split(line, delimiter)
+        if cells and (_ONLY_NUMBERS.fullmatch(line) or shape.is_row(line, cells, bool(rows))):
+            rows.append(TextRow(number, cells))
+        else:
+            remarks.append(Remark(number, line))
+    remarks.sort()
+    content.update(remarks)
+    blocks = _blocks(rows, remarks, content, delimiter, known)
+    blocks = [_aligned(block, content, delimiter) for block in blocks]
+    headers = {block.header.number for block in blocks if block.header}
+    remarks = [Remark(number, line.strip()) for number, line in remarks if number not in headers]
+    table = TextTable(label, delimiter, blocks, remarks, annotated)
     if "," in text and (delimiter != "," or '"' in text):
         _make_points(table)
     return table
 
 
-def _count_before(lines: Sequence[tuple[int, str]], start: int) -> int:
-    return next((k for k, (n, _) in enumerate(lines) if n >= start), len(lines))
+def _content(text: str) -> tuple[dict[int, str], list[Remark], list[int]]:
+    """The lines that may be rows, the comments and rules, and the lines that end in a comment."""
+    content, remarks, annotated = {}, [], []
+    has_comments = _COMMENT_MARK.search(text)
+    for number, line in numbered_lines(text):
+        if is_rule(line) or (has_comments and is_comment(line)):
+            remarks.append(Remark(number, line))
+        elif line.strip():
+            content[number] = without_comment(line) if has_comments else line
+            if content[number] != line:
+                annotated.append(number)
+    return content, remarks, annotated
 
 
-def _is_comment(line: str) -> bool:
-    return line.lstrip(' \t"').startswith(_COMMENT_MARKS) and not line.lstrip(' \t"').startswith(
-        _ERROR_VALUES
-    )
+def _kind_of_remark(text: str) -> str:
+    if is_rule(text):
+        return "a rule"
+    return "a comment" if is_comment(text) else f"words, not a row of numbers ({quoted(text)})"
 
 
-def _without_comment(line: str) -> str:
-    """A mark begins a comment after a blank or a digit: `#N/A` in a cell is none."""
-    for mark in _LATE_COMMENT.finditer(line):
-        before = line[mark.start() - 1]
-        is_error_value = line.startswith(_ERROR_VALUES, mark.start())
-        if (before.isspace() or before.isdigit()) and not is_error_value:
-            return line[: mark.start()]
-    return line
+def _usual_width(rows: Sequence[TextRow]) -> int:
+    widths = Counter(len(row.cells) for row in rows)
+    return max(widths, key=lambda width: (widths[width], width), default=0)
 
 
-def _loose_cells(line: str) -> list[str]:
-    return [part for cell in _ANY_GAP.split(line) for part in cell.split(",")]
+class _Shape:
+    """The columns that hold numbers. Words in the others, and gaps, do not make a row a title."""
+
+    def __init__(self, sample: Sequence[str], delimiter: str | None, labels: int) -> None:
+        edges = Counter(at for line in sample if not delimiter for at in edges_of_numbers(line))
+        self._edges = {at for at, count in edges.items() if count > 1}
+        rows = [TextRow(0, split(line, delimiter)) for line in sample]
+        rows = [row for row in rows if any(map(is_numeric, row.cells))]
+        self._shows_gaps = delimiter is not None
+        self._width = _usual_width(rows)
+        rows = [row for row in rows if len(row.cells) == self._width]
+        columns = ([row.cells[k] for row in rows] for k in range(labels, self._width))
+        self._numeric = [
+            k
+            for k, cells in enumerate(columns, labels)
+            if sum(map(is_numeric, cells)) >= max(1, sum(map(is_word, cells)))
+        ]
+
+    def is_row(self, line: str, cells: Sequence[str], is_below_rows: bool) -> bool:
+        """In doubt a line is a row, so that its faults are looked at."""
+        inner = [cells[k] for k in self._numeric if k < len(cells)]
+        has_number, is_full = any(map(is_numeric, inner)), len(cells) == self._width
+        is_clean = has_number and not any(map(is_word, inner))
+        is_clean &= self._shows_gaps or len(inner) == len(self._numeric)
+        if _SETTING.match(line.lstrip()) and not (is_clean and is_full):
+            return False
+        is_damaged = has_number and is_full and (is_below_rows or is_mostly_numbers(inner))
+        if is_clean or is_damaged or is_mostly_numbers(cells):
+            return True
+        if is_full and sum(map(is_numeric, cells)) >= max(2, len(self._numeric)):
+            return True
+        if self._edges & edges_of_numbers(line):  # gaps have moved its cells to the left
+            return True
+        # A line may be parted in another way than the rest.
+        return is_mostly_numbers(loose_cells(line)) or (len(cells) > 1 and all(map(is_gap, cells)))
 
 
-def _holds_numbers(cells: Sequence[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    numbers = sum(map(is_number, filled))
-    return 2 * numbers > len(filled) or (2 * numbers == len(filled) > 0 and is_number(filled[0]))
+def _blocks(
+    rows: list[TextRow],
+    remarks: Sequence[Remark],
+    content: dict[int, str],
+    delimiter: str | None,
+    known: Vocabulary,
+) -> list[Block]:
+    blocks: list[Block] = []
+    for above, run in _runs(rows, remarks):
+        earlier = blocks[-1].header if blocks else None
+        widths = {len(row.cells) for row in run}
+        for remark in above[-_SAMPLE:] if delimiter is None else ():  # every row may have a gap
+            if placed := _under(remark.text, [content[row.number] for row in run[:_SAMPLE]]):
+                widths.add(len(placed[0]))
+        # A line of counts may stand above the header.
+        is_first = not blocks or (earlier is None and len(blocks[0].rows) == 1 < max(widths) - 1)
+        header = find_header(above, delimiter, widths, known, earlier, is_first=is_first)
+        if header or not blocks:
+            blocks.append(Block(header, run))
+        else:
+            blocks[-1].rows.extend(run)
+    return blocks
 
 
-def _is_row(line: str, split: Callable[[str], list[str]]) -> bool:
-    # A line parted in another way than the rest is a row too, lest it pass for a title unseen.
-    return _holds_numbers(split(line)) or _holds_numbers(_ANY_GAP.split(line))
+def _runs(
+    rows: list[TextRow], remarks: Sequence[Remark]
+) -> Iterator[tuple[list[Remark], list[TextRow]]]:
+    """Rows that no remark interrupts, with the remarks above them."""
+    places: dict[int, list[Remark]] = {0: []}
+    for remark in remarks:
+        place = bisect(rows, remark.number, key=lambda row: row.number)
+        places.setdefault(place, []).append(remark)
+    for start, end in pairwise([*places, len(rows)]):
+        if start < end:
+            yield places[start], rows[start:end]
 
 
-def _delimiter(sample: Sequence[str]) -> str | None:
-    """The mark that parts most lines into cells with no two numbers in one; None for blanks."""
-
-    def parts_cleanly(line: str, mark: str) -> bool:
-        cells = _splitter(mark)(line) if mark in line else []
-        return len(cells) > 1 and all(sum(map(is_number, cell.split())) < 2 for cell in cells)
-
-    for mark in _DELIMITERS:
-        clean = sum(parts_cleanly(line, mark) for line in sample)
-        # Tabs mixed with blanks only align, and a comma beside a tab is a decimal one.
-        if clean and (clean == len(sample) if mark == "\t" else 2 * clean >= len(sample)):
-            return mark
-    return None
+def _under(names: str, lines: Sequence[str]) -> list[list[str]] | None:
+    """The cells of `lines` by position, if each stands under one of `names`."""
+    placed = by_position([re.sub(r"^\s*[#%!/]+", lambda mark: " " * len(mark[0]), names), *lines])
+    is_padded = any("  " in line.rstrip() for line in lines)
+    return placed[1:] if placed and all(placed[0]) and is_padded else None
 
 
-def _splitter(delimiter: str | None) -> Callable[[str], list[str]]:
-    def by_blanks(line: str) -> list[str]:
-        if '"' not in line:
-            return line.split()
-        return [cell.strip('"').strip() for cell in re.findall(r'"[^"]*"|\S+', line)]
-
-    def by_delimiter(line: str) -> list[str]:
-        assert delimiter is not None
-        if delimiter == "|":
-            line = line.strip().removeprefix("|")
-        cells = line.split(delimiter)
-        if '"' in line and len(line) < csv.field_size_limit():
-            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-        cells = [cell.strip() for cell in cells]
-        while cells and not cells[-1]:
-            cells.pop()
-        # A line of counts above the rows is often typed with blanks.
-        return by_blanks(cells[0]) if len(cells) == 1 and _all_numbers(cells[0]) else cells
-
-    return by_blanks if delimiter is None else by_delimiter
-
-
-def _all_numbers(text: str) -> bool:
-    return all(map(is_number, text.split()))
-
-
-def _header(above: Sequence[tuple[int, str]], delimiter: str | None, width: int) -> TextRow | None:
-    """The nearest line above the rows with a name for each column; it may be a comment."""
-    for number, line in reversed(above[-_SAMPLE:]):
-        text = line.lstrip().lstrip("#%!/") if _is_comment(line) else line
-        readings = [_splitter(delimiter)(text)]
-        if delimiter in (None, "\t"):
-            readings += [re.split(r"\s{2,}|\t", text.strip()), _splitter(",")(text), text.split()]
-        for cells in readings:
-            # Between delimiters, the last columns may be empty in every row.
-            is_longer = (
-                cells is readings[0]
-                and delimiter
-                and 1 < width < len(cells)
-                and not _is_comment(line)
+def _aligned(block: Block, content: dict[int, str], delimiter: str | None) -> Block:
+    """Finds the gaps among blanks by their position, and drops tabs that only align."""
+    header, rows = block
+    widths = {len(one.cells) for one in (*rows, *filter(None, [header]))}
+    if delimiter is None and len(widths) > 1:
+        lines = [content[row.number] for row in rows]
+        width = len(header.cells) if header else max(widths)
+        placed = by_position(lines)
+        if header and not (placed and len(placed[0]) == width):
+            placed = _under(content[header.number], lines)
+        if placed and len(placed[0]) == width:
+            return Block(
+                header, [TextRow(r.number, cells) for r, cells in zip(rows, placed, strict=True)]
             )
-            if (len(cells) == width or is_longer) and not _holds_numbers(cells):
-                return TextRow(number, cells)
-    return None
+    if delimiter == "\t" and header and header.cells[0]:
+        packed = [TextRow(one.number, list(filter(None, one.cells))) for one in (header, *rows)]
+        is_ragged = len(widths) > 1
+        if is_ragged and len({len(one.cells) for one in packed}) == 1:
+            return Block(packed[0], packed[1:])
+    return block
 
 
 def _make_points(table: TextTable) -> None:
     """Turns decimal commas into points, and refuses what may be a thousands separator."""
     doubtful, pointed, is_certain = None, None, False
-    for number, cells in table.rows:
+    for number, cells in (row for block in table.blocks for row in block.rows):
         for column, cell in enumerate(cells):
-            if "," in cell and is_number(cell):
+            if "," in cell and value_and_error(cell):
+                cells[column], is_certain = cell.replace(",", "."), True
+            elif "," in cell and is_number(cell):
                 if "." in cell or cell.count(",") > 1:
                     cause = "has thousands separators, or commas between cells among blanks"
                     raise table.error(number, f"{quoted(cell)} {cause}: save it without them")
