@@ -1,5 +1,6 @@
 """Appendix A: elliptic identities."""
 
+from dataclasses import replace
 from typing import Any
 
 from sympy import I, cos, cosh, coth, csch, exp, log, sin, sinh, sqrt, tan, tanh
@@ -13,6 +14,7 @@ from ising_exact.verifier.language.claims import (
     in_text,
     squared,
     up_to_sign,
+    with_other_sign,
 )
 from ising_exact.verifier.language.domains import Domain, Region
 from ising_exact.verifier.language.jacobi import (
@@ -72,11 +74,13 @@ from .roots import (
     ALL_MODES,
     BUT_THE_SOFT_MODE,
     BUT_THE_THRESHOLD,
+    LOWER_POINT,
     ODD_BUT_THE_SOFT_MODE,
     ODD_BUT_THE_THRESHOLD,
     ODD_MODES,
     Q,
     Q_mu,
+    at_lower_point,
     by_branches,
     swapped_Q,
 )
@@ -110,16 +114,15 @@ by_roots = I * t * mode_s * mode_d / (mode_n * mode_c)
 by_jacobi = sn(u_mu) * dn(u_mu) / (nn(u_mu) * cn(u_mu))
 dn_by_roots = dn(eta) * mode_d / mode_n
 
-FLIPS_IF_SOFT = "the sign flips for the soft mode: see the erratum on (A.21)"
+FLIPS_IF_SOFT = "the sign flips for the soft mode: see (A.21)"
 FLIPS_IF_EVEN = "the sign flips for even μ, where λ_μ < 1"
 FLIPS_IF_EITHER = "the sign flips for even μ, and for the soft mode"
 FLIPS_AT_THRESHOLD = "for μ = 1 the sign flips as soon as ζ₁ reaches 1, where the mode turns soft"
 INVERTED = ("dn of both sides",)
-SOFT_SIGN = "for the soft mode, √(λ_d − λ₁) should read −√(λ_d − λ₁)"
 TWO_POINTS = (
-    "The soft mode has two points, u₁ = Re K ± iy. (A.21), (A.13a) and (A.13c) hold as printed at "
-    "the upper one, and (D.3c), (D.5a) and (D.5c) at the lower one, so no choice satisfies both. "
-    "We take the lower one"
+    "for the soft mode, √(λ_d − λ₁) needs the other sign. That mode has two points, "
+    "u₁ = Re K ± iy. With principal roots (A.21), (A.13a) and (A.13c) hold at the upper one, and "
+    "(D.3c), (D.5a) and (D.5c) at the lower one, so no choice satisfies both. We take the lower one"
 )
 
 
@@ -132,12 +135,14 @@ def but_for_the_soft_mode(equation: str, *members: Expression, **options: Any) -
     ]
 
 
-def with_soft_sign(equation: str, left: Expression, right: Expression, **options: Any) -> Claim:
-    """An equation whose sign is wrong for the soft mode."""
-    correction = Eq(left, right).xreplace({mode_d: -held(mode_d)})
-    return Claim(
-        equation, Eq(left, right), soft_mode, correction=correction, erratum=SOFT_SIGN, **options
-    )
+def by_modes(equation: str, left: Expression, right: Expression, **options: Any) -> list[Claim]:
+    """An equation with √(λ_d − λ_μ), which needs the other sign for the soft mode."""
+    as_printed = Claim(equation, Eq(left, right), each_mu, **options)
+    return [
+        *but_for_the_soft_mode(equation, left, right, **options),
+        at_lower_point(with_other_sign(replace(as_printed, domain=soft_mode), lam_d - lam_mu)),
+        squared(as_printed),
+    ]
 
 
 def at_soft_mode(equation: Expression) -> Expression:
@@ -206,6 +211,7 @@ CLAIMS = [
         soft_mode,
         source=Source.PROJECT,
         note="with the real ζ₁ from (I.23)",
+        restrictions=(LOWER_POINT,),
     ),
     *by_branches(
         "A.9b",
@@ -253,12 +259,12 @@ CLAIMS = [
         note=FLIPS_IF_SOFT,
     ),
     *up_to_sign("A.13a", sin(M * phi_mu / 2), sine_by_roots, domain=each_mu),
-    *but_for_the_soft_mode("A.13a", sine_by_roots, sine_by_jacobi),
-    with_soft_sign("A.13a", sine_by_roots, sine_by_jacobi, note="See (A.21)"),
+    *by_modes("A.13a", sine_by_roots, sine_by_jacobi, note=FLIPS_IF_SOFT),
     *up_to_sign("A.13b", cos(M * phi_mu / 2), cosine_by_roots, domain=each_mu),
     Claim("A.13b", Eq(cosine_by_roots, cosine_by_jacobi), each_mu),
-    *but_for_the_soft_mode("A.13c", tangent, by_roots, by_jacobi, note=FLIPS_IF_SOFT),
-    *map(squared, chain("A.13c", tangent, by_roots, by_jacobi, domain=each_mu)),
+    *but_for_the_soft_mode("A.13c", tangent, by_roots, note=FLIPS_IF_SOFT),
+    squared(Claim("A.13c", Eq(tangent, by_roots), each_mu)),
+    *by_modes("A.13c", by_roots, by_jacobi, note=FLIPS_IF_SOFT),
     Claim("A.13c", Eq(tangent, by_jacobi), each_mu, note="the two ends, which have no roots"),
     *by_branches(
         "A.14a",
@@ -382,8 +388,7 @@ CLAIMS = [
         place="text before (A.21)",
         note="not for all k > 1: φ₁ is real until M (sinh 2Kv cosh 2Kh − cosh 2Kv) reaches 1",
     ),
-    *but_for_the_soft_mode("A.21", dn(u_mu), dn_by_roots, restrictions=INVERTED),
-    with_soft_sign("A.21", dn(u_mu), dn_by_roots, note=TWO_POINTS, restrictions=INVERTED),
+    *by_modes("A.21", dn(u_mu), dn_by_roots, note=TWO_POINTS, restrictions=INVERTED),
     Claim(
         "A.22",
         Eq(modulo(u_mu, 2 * K), modulo(F(M * phi_mu, k) / 2, 2 * K)),

@@ -27,6 +27,7 @@ from ising_exact.verifier.language.quantities import (
     one,
 )
 from ising_exact.verifier.theorems.location import LOCATION
+from ising_exact.verifier.theorems.outside.spins import Z_squared_by_rotations
 
 from .eigenvectors import chi_mu
 from .section_1 import Z_0, propagated
@@ -47,6 +48,17 @@ CLAIMS = [
         Domain(odd_M=True, largest_M=7),
         source=Source.PROJECT,
         note="it holds for odd M too",
+    ),
+    *(
+        Claim(
+            "I.13",
+            Eq(Z_squared_by_rotations, Z_0**2 * det(propagated)),
+            Domain(odd_M=odd_M, largest_M=4),
+            source=Source.PROJECT,
+            note="Kaufman's theorem, as coded, says that the left side is Z². So it is (I.13) in "
+            "another basis",
+        )
+        for odd_M in (False, True)
     ),
     Claim(
         "III.23a",

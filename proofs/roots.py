@@ -1,7 +1,7 @@
 """Lines with square roots, whose printed signs hold only in part of the u-plane.
 
 Each is judged as printed at the u_μ, where the paper uses it; as printed on a quadrant; and
-squared for all u.
+squared for all u. What a choice of branch repairs is no misprint, but holds with conditions.
 """
 
 from collections.abc import Sequence
@@ -57,10 +57,18 @@ BUT_THE_THRESHOLD, ODD_BUT_THE_THRESHOLD = (
     for first, second in (BUT_THE_SOFT_MODE, ODD_BUT_THE_SOFT_MODE)
 )
 
+# The soft mode has two points, and the paper does not choose between them.
+LOWER_POINT = "u₁ = Re K − iy"
+
 # λ_μ is exactly real, and so on one side of a cut. λ(u_μ) would be an enclosure across it.
 _AT_A_MODE = {u: u_mu, lam: lam_mu, Q: Q_mu, swapped_Q: swapped_Q_mu} | {
     quantity: at_mu(quantity) for quantity in (zeta, gamma, phi, omega)
 }
+
+
+def at_lower_point(claim: Claim) -> Claim:
+    """A claim that would be false at the other point of the soft mode, u₁ = Re K + iy."""
+    return replace(claim, restrictions=(*claim.restrictions, LOWER_POINT))
 
 
 def _at_modes(claim: Claim, modes: Sequence[Domain], note: str) -> list[Claim]:

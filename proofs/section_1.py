@@ -149,7 +149,12 @@ CLAIMS = [
     definition("I.11", one),
     definition("I.11", S),
     definition("I.12", Z_0),
-    Claim("I.13", Eq(Z**2, Z_0**2 * det(propagated))),
+    Claim(
+        "I.13",
+        Eq(Z**2, Z_0**2 * det(propagated)),
+        note="for larger sizes it is assumed: Kaufman's theorem, as coded, is this line in another "
+        "basis, and so is no proof of it",
+    ),
     definition("I.14", S_plus),
     definition("I.14", S_minus),
     Claim("I.15a", Eq(propagated, between_projectors)),

@@ -186,7 +186,7 @@ def tangent_by_roots(domain: Domain) -> Step:
 
 PROOFS = [
     claim("III.13", det_F),
-    claim("D.3c", step(Eq(-over_mu(by_modes), sqrt(d_factor)), with_soft_sign.times(-1))),
+    claim("D.3c", with_soft_sign),
     *map(tangent_by_roots, BUT_THE_SOFT_MODE),
     claim(
         "A.22",

@@ -1,6 +1,6 @@
 """(I.6) to (I.15): the transfer matrix, and Z² from Kaufman's theorem."""
 
-from sympy import I, Rational, oo, pi, sin, sqrt
+from sympy import I, oo, pi, sin, sqrt
 
 from ising_exact.verifier.language.jacobi import t, z
 from ising_exact.verifier.language.matrix_notation import Grid, dagger, det, transpose
@@ -26,6 +26,8 @@ from ising_exact.verifier.theorems.outside.matrices import (
 )
 from ising_exact.verifier.theorems.outside.spins import (
     R,
+    Z_squared_by_rotations,
+    between_free_ends,
     between_rows,
     free_end,
     kaufman,
@@ -79,7 +81,6 @@ propagated_between_projectors = claim(
 half_back = between_rows(1 + z, z - 1) / (2 * z)
 even = named("even", r"\mathbf{y}_{+}", half_back * Grid([one], [S]))
 odd = named("odd", r"\mathbf{y}_{-}", half_back * Grid([one], [-S]))
-between_free_ends = Rational(1, 2) * transpose(free_end) * R**L * free_end
 
 rotation_is_split = calculation(
     between_free_ends,
@@ -89,12 +90,22 @@ rotation_is_split = calculation(
     ),
     (split, T_inverse, intertwining(R, even, T, L), intertwining(R, odd, T**-1, L)),
 )
+same_determinant = step(Eq(det(between_free_ends), det(split)), rotation_is_split)
+# So the theorem only restates (I.13), and would be no proof of it.
+kaufman_is_the_line = claim(
+    "I.13",
+    step(
+        Eq(Z_squared_by_rotations, Z_0**2 * det(propagated)),
+        same_determinant,
+        step(Eq(det(propagated), det(split)), propagated_is_split),
+    ),
+)
 Z_squared = lemma(
     "Z² from the spins",
     calculation(
         Z**2,
         (Z_0**2 * det(between_free_ends), kaufman()),
-        (Z_0**2 * det(split), step(Eq(det(between_free_ends), det(split)), rotation_is_split)),
+        (Z_0**2 * det(split), same_determinant),
     ),
 )
 
@@ -128,14 +139,7 @@ PROOFS = [
     claim("I.8", step(Eq(T_minus, (T - T**-1) / 2), T_inverse)),
     claim("I.9", step(Eq(rotated, Grid([T, 0], [0, T**-1])), T_inverse)),
     claim("I.10", step(Eq(dagger(e_o) * e_o, one))),
-    claim(
-        "I.13",
-        step(
-            Eq(Z**2, Z_0**2 * det(propagated)),
-            Z_squared,
-            step(Eq(det(propagated), det(split)), propagated_is_split),
-        ),
-    ),
+    kaufman_is_the_line,
     propagated_between_projectors,
     between_projectors_is_split,
     claim("I.16", step(Eq(S_plus * S_minus, 0))),

@@ -69,9 +69,9 @@ def test_no_line_is_left_to_the_checks_by_size(monkeypatch):
                 outcome = judging.run_judge("exact", problem, 0, 0).outcome
                 left |= set() if outcome is Outcome.HOLDS else {(claim.equation, claim.source)}
     # These are the rows of the last table in docs/proofs.md.
-    assert {line for line, source in left if source is Source.LINE} == {"III.18"}
+    assert {line for line, source in left if source is Source.LINE} == {"I.13", "III.18"}
     in_text = {"I.5", "I.20", "II.17", "II.18b", "III.10", "III.31c", "A.21"}
-    assert {line for line, _ in left} <= {"III.18", *in_text, "A.9b", "C.5"}
+    assert {line for line, _ in left} <= {"I.13", "III.18", *in_text, "A.9b", "C.5"}
 
 
 def test_a_sign_at_the_modes_rests_on_where_the_eigenvalues_lie(monkeypatch):

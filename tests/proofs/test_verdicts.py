@@ -16,7 +16,7 @@ from ising_exact.verifier.paper import paper_claims
         ("II.14", "proved"),
         ("A.11b", "proved"),
         ("A.20", "misprint"),
-        ("A.21", "misprint"),
+        ("A.21", "proved"),
         ("B.3", "proved"),
         ("C.6c", "proved"),
         ("D.2", "proved"),

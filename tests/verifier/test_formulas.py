@@ -47,7 +47,7 @@ def test_a_misprint_comes_corrected_and_says_so():
 def test_a_weakened_line_comes_as_printed_with_its_conditions():
     with pytest.warns(FormulaWarning, match="modulo 2K, odd μ, k < 1"):
         assert str(formula("A.22").lhs) == "u[mu]"
-    with pytest.warns(FormulaWarning, match="misprinted: for the soft mode.*no soft mode"):
+    with pytest.warns(FormulaWarning, match="only in these forms: no soft mode.*other sign"):
         assert formula("A.21") == formula("A.21", printed=True)
 
 

@@ -200,3 +200,12 @@ def squared(claim: Claim) -> Claim:
     everywhere = replace(claim.domain, region=Region.CELL)
     statement = conditions.squares(claim.statement)
     return replace(claim, statement=statement, domain=everywhere, weakens=claim.printed, note="")
+
+
+def with_other_sign(claim: Claim, radicand: Expression) -> Claim:
+    """The form of a claim in which the root of `radicand` is not the principal one.
+
+    What a choice of branch repairs is no misprint: it holds with conditions.
+    """
+    statement = conditions.on_other_branch(claim.statement, radicand)
+    return replace(claim, statement=statement, weakens=claim.printed)

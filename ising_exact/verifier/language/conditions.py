@@ -31,6 +31,20 @@ def squares(equation: Expression) -> Expression:
     return Eq(*(sympy.Pow(side, 2) for side in equation.args))
 
 
+def radicands(equation: Expression) -> list[Expression]:
+    """What stands under its square roots."""
+    return sorted({root.base for root in _roots(equation)}, key=str)
+
+
+def on_other_branch(equation: Expression, radicand: Expression) -> Expression:
+    """The equation with the other sign for the square root of `radicand`."""
+    return equation.xreplace({root: -root for root in _roots(equation) if root.base == radicand})
+
+
+def _roots(equation: Expression) -> list[Expression]:
+    return [power for power in equation.atoms(sympy.Pow) if (power.exp + sympy.S.Half).is_Integer]
+
+
 def of_form(statement: Expression, printed: Expression) -> Iterator[str]:
     """What sets `statement` apart from the `printed` equation."""
     periods = sorted({_plain(term.args[1]) for term in statement.atoms(modulo)})
@@ -41,6 +55,8 @@ def of_form(statement: Expression, printed: Expression) -> Iterator[str]:
         yield "squared"
     elif unfold(printed).has(u) and not unfold(statement).has(u):
         yield "at the u_μ"
+    elif any(statement == on_other_branch(printed, x) for x in radicands(printed)):
+        yield "other sign of a root"
     else:
         yield "restated"
 

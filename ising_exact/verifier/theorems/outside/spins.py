@@ -32,12 +32,12 @@ R_v = named("R_v", r"\mathbf{R}^{\updownarrow}", within_a_row(plus(t), -minus(t)
 R_h = named("R_h", r"\mathbf{R}^{\leftrightarrow}", between_rows(plus(z), -minus(z)))
 R = named("R", r"\mathbf{R}", R_v * R_h)
 free_end = named("free_end", r"\mathbf{f}", Grid([one], [one]))
+between_free_ends = Rational(1, 2) * transpose(free_end) * R**L * free_end
+# The last Rʰ is one too many, and multiplies the free end by 1/z.
+Z_squared_by_rotations = (4 * z) ** M * (-2 / minus(z)) ** ((L - 1) * M) * det(between_free_ends)
 
 
 @form_of(KAUFMAN)
 def kaufman(_case: IndexCase) -> Instance:
-    """Z² for every L and M. The last Rʰ is one too many, and multiplies the free end by 1/z."""
-    scale = (4 * z) ** M * (-2 / minus(z)) ** ((L - 1) * M)
-    return Instance(
-        [], [holds(Z**2, scale * det(Rational(1, 2) * transpose(free_end) * R**L * free_end))]
-    )
+    """Z² = (4z)^M (−2/z₋)^((L−1)M) det(fᵀ R^L f/2), for every L and M."""
+    return Instance([], [holds(Z**2, Z_squared_by_rotations)])
