@@ -140,6 +140,44 @@ def test_yangs_magnetization_is_the_limit_of_the_long_range_order():
     assert thermodynamics(Lattice(inf, 8), T=1, only="m2").m2 == 0
 
 
+@pytest.mark.parametrize(
+    ("boundary", "binder"),
+    [("antiperiodic,periodic", 2 / 5), ("open,antiperiodic", 2 / 5), ("antiperiodic", 11 / 21)],
+)
+def test_a_wall_lies_anywhere_on_the_plane(boundary, binder):
+    """Against the ground states of finite squares, extrapolated in 1/side."""
+    names = ["abs_magnetization_per_site", "m2", "m4"]
+    square = {n: thermodynamics(Lattice(n, n, boundary), T=0, only=names) for n in range(4, 9)}
+    cold, warm = thermodynamics(Lattice(inf, inf, boundary), T=[0, 1.5], magnetic=True)
+    m0 = thermodynamics(Lattice(inf, inf), T=1.5, magnetic=True)["magnetization_per_site"]
+    for name, power in zip(names, (1, 2, 4), strict=True):
+        sides = (4, 6, 8) if power == 1 else (5, 6, 7, 8)  # |m| feels the parity of the side
+        limit = np.polyfit([1 / n for n in sides], [square[n][name] for n in sides], len(sides) - 1)
+        assert cold[name] == pytest.approx(limit[-1], rel=0.05)
+        assert warm[name] == pytest.approx(cold[name] * m0**power)
+    assert warm["binder_cumulant"] == pytest.approx(binder)
+    assert warm["magnetization_per_site"] == m0
+
+
+@pytest.mark.parametrize(
+    ("boundary", "Jh", "Jv", "T", "is_defined"),
+    [
+        ("fixed", 1, 1, 4, False),
+        ("fixed", -1, -1, 1, False),
+        ("fixed", 1, 1, "inf", True),
+        ("open", 1, -1, 1, False),
+        ("open", 1, -1, 4, True),
+        ("antiperiodic,periodic", -1, 1, 1, False),
+        ("antiperiodic,periodic", 1, -1, 1, True),
+        ("antiperiodic", -1, -1, 1, True),
+    ],
+)
+def test_binders_cumulant_of_the_plane_is_0_unless_the_edges_count(boundary, Jh, Jv, T, is_defined):
+    state = thermodynamics(Lattice(inf, inf, boundary), T=T, Jh=Jh, Jv=Jv, magnetic=True)
+    assert state.m2 == 0
+    assert state.binder_cumulant == 0 if is_defined else state.binder_cumulant is None
+
+
 def test_magnetic_gives_what_the_size_allows():
     wide = thermodynamics(Lattice(13, 13, "torus"), T=3, only="ln_Z", magnetic=True, workers=1)
     assert wide.quantities == ("ln_Z", "magnetization_per_site", "m2", "susceptibility_per_site")

@@ -9,6 +9,7 @@ from flint import arb
 
 from ising_exact.errors import InputError
 from ising_exact.model.couplings import GroundState
+from ising_exact.model.lattice import Boundary
 from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.precision import to_ball
 from ising_exact.observables.certified_job import LARGEST_COUPLING, SMALLEST_COUPLING, Work
@@ -19,6 +20,14 @@ from ising_exact.runtime.execution import Execution
 
 # At low temperatures these are small differences of large numbers.
 _FLUCTUATIONS = {moments.ABS_CHI, "entropy_per_site", "specific_heat_per_site"}
+# ⟨|m|⟩/m₀, ⟨m²⟩/m₀² and ⟨m⁴⟩/m₀⁴ on the plane with no seam, one or two. The wall that they enforce
+# is straight, and its place c is uniform from 0 to 1: |m|/m₀ is |1 − 2c| for one seam, and
+# 2c(1 − c) for the diagonal wall of two.
+_WITH_SEAMS = (
+    (Fraction(1), Fraction(1), Fraction(1)),
+    (Fraction(1, 2), Fraction(1, 3), Fraction(1, 5)),
+    (Fraction(1, 3), Fraction(2, 15), Fraction(8, 315)),
+)
 
 
 @dataclass(frozen=True)
@@ -83,21 +92,44 @@ class SpontaneousJob(ThermalJob):
     def evaluate(self, temperature: Temperature) -> Thermodynamics:
         T, beta = temperature.balls(self.Jh, self.Jv)
         is_plane = self.lattice.L == self.lattice.M == inf and bool(self.Jh and self.Jv)
-        m, binder = arb(0), arb(0)
         if T.is_zero() and not is_plane:  # the limits of size and temperature do not commute
             return self._record(Thermodynamics, temperature, {})
-        if is_plane and min(self.Jh, self.Jv) > 0 and not temperature.is_critical:
-            k = (2 * beta * to_ball(self.Jh)).sinh() * (2 * beta * to_ball(self.Jv)).sinh()
-            if T.is_zero() or k > 1:
-                m, binder = arb(1) if T.is_zero() else (1 - 1 / (k * k)).root(8), arb(2) / 3
-            elif not k < 1:
-                m = binder = arb.nan()
-        values = {moments.MEAN: m, moments.ABS_MEAN: m, moments.SQUARE: m * m}
-        values[moments.FOURTH] = m * m * m * m
-        # At T_c it depends on the shape and the boundary.
-        if not (is_plane and temperature.is_critical) and not (T.is_zero() and m.is_zero()):
-            values[moments.BINDER] = binder
+        is_critical = is_plane and temperature.is_critical
+        order = self._order(beta) if is_plane and not is_critical else arb(0)
+        m = order if min(self.Jh, self.Jv) > 0 else arb(0)
+        ends = self.lattice.along_L, self.lattice.along_M
+        absolute, square, fourth = map(to_ball, _WITH_SEAMS[ends.count(Boundary.ANTIPERIODIC)])
+        values = {
+            moments.MEAN: m,
+            moments.ABS_MEAN: m * absolute,
+            moments.SQUARE: m * m * square,
+            moments.FOURTH: m * m * m * m * fourth,
+        }
+        if not order.is_finite():
+            values[moments.BINDER] = order
+        elif not m.is_zero():
+            values[moments.BINDER] = 1 - fourth / (3 * square * square)
+        elif not (is_critical or T.is_zero() or self._edges_count(beta, order)):
+            values[moments.BINDER] = arb(0)
         return self._record(Thermodynamics, temperature, values)
+
+    def _order(self, beta: arb) -> arb:
+        """m₀ of the ferromagnet, off T_c. It is NaN if not even the phase is known."""
+        if not beta.is_finite():
+            return arb(1)
+        Kh, Kv = (beta * to_ball(abs(J)) for J in (self.Jh, self.Jv))
+        k = (2 * Kh).sinh() * (2 * Kv).sinh()
+        return (1 - 1 / (k * k)).root(8) if k > 1 else arb(0) if k < 1 else arb.nan()
+
+    def _edges_count(self, beta: arb, order: arb) -> bool:
+        """Whether edges add as much to Σσ as its fluctuations, √N, so that the shape matters.
+
+        Fixed edges do, and so does the last of the ordered stripes, unless they wrap with no seam.
+        """
+        if self.lattice.is_fixed:
+            return bool(self.Jh or self.Jv) and not beta.is_zero()
+        across = self.lattice.along_L if self.Jh < 0 else self.lattice.along_M
+        return self.Jh * self.Jv < 0 and order > 0 and across is not Boundary.PERIODIC
 
     def extra_bits(self, beta: arb) -> int:
         return 0
