@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from math import ceil, log, log2
 from typing import Any, NamedTuple
 
@@ -14,17 +15,20 @@ from ising_exact.model.bonds.reduction import reduced, typical_coupling
 from ising_exact.model.couplings import GroundState
 from ising_exact.model.lattice import Lattice
 from ising_exact.model.temperatures import Temperature
-from ising_exact.numbers.precision import to_ball
+from ising_exact.numbers.precision import bits_for, to_ball
 from ising_exact.observables.certified_job import Work
 from ising_exact.observables.records import Sweep
 from ising_exact.observables.thermal_job import ThermalJob, Thermodynamics
 from ising_exact.routes.registry.bonds import BondRoute, bond_route
+from ising_exact.routes.strip.elimination import MAX_WIDTH, SpinStrip
+from ising_exact.routes.strip.weighing import Excitations
 from ising_exact.runtime.execution import SMALL_JOB_SECONDS, Execution
 
 # Beyond this, a single call of FLINT may keep Ctrl-C waiting, so it runs in a worker.
 _SECONDS_IN_THIS_PROCESS = 5
 # Reversing one spin breaks four bonds.
 _GAP_IN_COUPLINGS = 8
+_MANY_BITS = 2000
 
 
 def bonds_job(
@@ -37,7 +41,9 @@ def bonds_job(
     if bonds is lattice:
         Jh = Jv = typical
     route = bond_route(bonds) if typical else None
-    return _BondsJob(bonds.grid, Jh, Jv, digits, names, route, typical, constant, plain.has_fields)
+    narrow = bonds if min(bonds.L, bonds.M) <= MAX_WIDTH else None
+    model = route, typical, constant, plain.has_fields, narrow
+    return _BondsJob(bonds.grid, Jh, Jv, digits, names, *model)
 
 
 def _bonds_of(lattice: Lattice | BondLattice, Jh: Fraction, Jv: Fraction) -> BondLattice:
@@ -54,12 +60,14 @@ class _BondsJob(ThermalJob):
     """`lattice` is the bare grid. `Jh` and `Jv` are `typical`, unless the couplings are uniform.
 
     There is no `route` if every state has the `constant_energy`, which is otherwise their mean.
+    A `narrow` lattice has a second way, which needs no more bits in the cold.
     """
 
     route: BondRoute | None = None
     typical: Fraction = Fraction(0)
     constant_energy: Fraction = Fraction(0)
     has_fields: bool = False
+    narrow: BondLattice | None = None
     lowest: _Level | None = None
     execution: Execution = Execution(1)  # noqa: RUF009
 
@@ -95,6 +103,9 @@ class _BondsJob(ThermalJob):
         elif self.lowest and T.is_zero():
             states = GroundState(self.lowest.energy, arb(self.lowest.degeneracy).log())
             values = self._equally_likely(states, T, beta)
+        elif sums := self._cold_sums(self._rough_beta(temperature)):
+            energy, jet = sums.above_ground(beta, self.execution)
+            values = self._from_jet(jet, beta, energy)
         else:
             values = self._from_jet(
                 self.route.log_partition(beta, self.order, self.execution), beta
@@ -102,6 +113,26 @@ class _BondsJob(ThermalJob):
         return self._record(Thermodynamics, temperature, values)
 
     def extra_bits(self, beta: arb) -> int:
+        if sums := self._cold_sums(beta):
+            reach = float(beta * to_ball(sums.strip.reach * sums.strip.unit))
+            return ceil(4 * log2(self.sites) + log2(2 + reach))
+        return self._route_bits(beta)
+
+    def _cold_sums(self, beta: arb) -> Excitations | None:
+        """The spin transfer matrix, if the route loses so many bits that this is quicker."""
+        if not (self.route and self.narrow) or (lost := self._route_bits(beta)) < _MANY_BITS:
+            return None
+        sums, bits = self._excitations, bits_for(self.digits)
+        if not (sums and sums.strip.is_narrow):
+            return None
+        is_quicker = sums.cost(bits)[0] < self.route.work(bits + lost, self.order)[0]
+        return sums if is_quicker else None
+
+    @cached_property
+    def _excitations(self) -> Excitations | None:
+        return Excitations(SpinStrip.of(self.narrow), self.order) if self.narrow else None
+
+    def _route_bits(self, beta: arb) -> int:
         if self.route is None:
             return 0
         K = float(beta * to_ball(self.typical))
@@ -111,6 +142,8 @@ class _BondsJob(ThermalJob):
         return self.route.lost_bits(K, self.order) + ceil(frozen - self.order * log2(min(K, 1)))
 
     def work(self, beta: arb, bits: int, critical: bool) -> Work:
+        if sums := self._cold_sums(beta):
+            return Work.holding(*sums.cost(bits))
         seconds, balls = self.route.work(bits, self.order) if self.route else (0, 0)
         # The last steps, which cost most, are one or two tasks.
         workers = min(self.execution.local_workers, 2)

@@ -31,6 +31,8 @@ SMALLEST_COUPLING, LARGEST_COUPLING = "1e-100", "1e5"
 MAX_J_EXPONENT = 100
 MAX_HOURS_A_TEMPERATURE = 2
 MAX_HOURS_A_SWEEP = 48
+# A temperature that cancels more bits than these, and than its digits have, gets less time.
+MANY_LOST_BITS, MAX_SECONDS_WITH_MANY_LOST = 30_000, 15
 
 _ESTIMATE_BITS = 64
 _SAMPLES = 16
@@ -50,6 +52,11 @@ class Work(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Unlimited(Temperature):
+    """A temperature that nobody gave, to which the limits on |J|/T do not apply."""
+
+
+@dataclass(frozen=True)
 class CertifiedJob(ABC, Generic[AnyRecord]):
     """The quantities wanted of one lattice with given couplings. β may be exactly 0 or +∞."""
 
@@ -61,6 +68,7 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
 
     known_quantities: ClassVar[tuple[str, ...]]
     way_out: ClassVar[str]
+    way_out_of_cancellation: ClassVar[str] = "give a higher temperature, or T = 0 for the limit"
     takes_infinite_sides: ClassVar[bool] = False
     takes_fixed_edges: ClassVar[bool] = False
 
@@ -146,6 +154,14 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
                 f"{self.lattice} at {bits} bits would take about {duration_text(work.seconds)}, "
                 f"and the limit is {MAX_HOURS_A_TEMPERATURE} hours a temperature: {self.way_out}"
             )
+        wanted = bits_for(self.digits)
+        lost = bits - wanted
+        if lost > max(wanted, MANY_LOST_BITS) and work.seconds > MAX_SECONDS_WITH_MANY_LOST:
+            raise InputError(
+                f"{self.lattice} at T = {(1 / beta).str(3, radius=False)} loses {lost} bits to "
+                f"cancellation and would take about {duration_text(work.seconds)}, and the limit "
+                f"for that is {MAX_SECONDS_WITH_MANY_LOST} s: {self.way_out_of_cancellation}"
+            )
         return Work(work.seconds + 1e-4 + bits * 1e-8, work.modes)
 
     def _admit(
@@ -190,7 +206,7 @@ def rough_beta(temperature: Temperature, Jh: Fraction, Jv: Fraction) -> arb:
         beta = temperature.balls(Jh, Jv)[1]
         if not beta >= 0:
             raise InputError(f"{temperature.name} must not be negative: use a smaller offset")
-        if _is_limit(beta):
+        if _is_limit(beta) or isinstance(temperature, Unlimited):
             return beta
         for J in filter(None, (Jh, Jv)):
             K = abs(beta * to_ball(J))

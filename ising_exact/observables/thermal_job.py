@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING
 
 from flint import arb
 
-from ising_exact.model.couplings import GroundState
+from ising_exact.model.couplings import Couplings, GroundState
 from ising_exact.model.lattice import Lattice
 from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.balls import Ball
-from ising_exact.numbers.digits import exact_text
+from ising_exact.numbers.digits import exact_text, supports
 from ising_exact.numbers.jets import Jet, coefficients, is_finite
-from ising_exact.numbers.precision import to_ball
+from ising_exact.numbers.precision import bits_for, current_precision, to_ball, working_precision
 from ising_exact.observables.certified_job import CertifiedJob
 from ising_exact.observables.records import Record, Sweep, row
+from ising_exact.routes import frozen
 from ising_exact.runtime.execution import Execution
 
 if TYPE_CHECKING:
@@ -30,6 +31,8 @@ _ORDERS = {
     "entropy_per_site": 1,
     "specific_heat_per_site": 2,
 }
+# From |J|/T = this + the digits on, the lowest excitations may suffice.
+_FROZEN = 40
 THERMAL = tuple(_ORDERS)
 MAGNETIC = (
     "magnetization_per_site",
@@ -111,16 +114,40 @@ class ThermalJob(CertifiedJob[Thermodynamics]):
         """The results for `lattice`, which this job was made for."""
         return self.run_at(temperatures, execution)
 
-    def _from_jet(self, jet: Jet, beta: arb) -> dict[str, arb]:
-        """The quantities, from the Taylor series of ln Z in β."""
-        N = self.sites
+    def _frozen_forms(self, couplings: Couplings) -> Iterable[Jet]:
+        """Enclosures of ln Z + βE₀ from the lowest excitations, if the lattice has any."""
+        return ()
+
+    def _frozen_form(self, beta: arb) -> int | None:
+        """Which of them has the digits at this rough β. That spares the bits of exp(−β·gap)."""
+        couplings = Couplings(self.Jh, self.Jv, beta.mid(), self.order)
+        if not self.order or max(couplings.magnitudes) < _FROZEN + self.digits:
+            return None
+        with working_precision(bits_for(self.digits) + self._frozen_bits(beta), self.order + 1):
+            for index, jet in enumerate(self._frozen_forms(couplings)):
+                if all(supports(term, self.digits + 5) for term in coefficients(jet)):
+                    return index
+        return None
+
+    def _frozen_bits(self, beta: arb) -> int:
+        return frozen.lost_bits(Couplings(self.Jh, self.Jv, beta))
+
+    def _from_frozen_form(self, index: int, beta: arb, lowest: Fraction) -> dict[str, arb]:
+        with working_precision(current_precision(), self.order + 1):
+            jets = list(self._frozen_forms(Couplings(self.Jh, self.Jv, beta, self.order)))
+        return self._from_jet(jets[index], beta, lowest)
+
+    def _from_jet(self, jet: Jet, beta: arb, origin: Fraction = Fraction(0)) -> dict[str, arb]:
+        """The quantities, from the Taylor series of ln Z in β with energies from `origin`."""
+        N, shift = self.sites, to_ball(origin)
         taylor = coefficients(jet) if is_finite(jet) else []
-        ln_Z, slope, half_curvature, *_ = *taylor, arb.nan(), arb.nan(), arb.nan()
+        height, slope, half_curvature, *_ = *taylor, arb.nan(), arb.nan(), arb.nan()
+        ln_Z = height - beta * shift
         return {
             "ln_Z": ln_Z,
             "free_energy_per_site": -ln_Z / (beta * N),
-            "energy_per_site": -slope / N,
-            "entropy_per_site": (ln_Z - beta * slope) / N,
+            "energy_per_site": (shift - slope) / N,
+            "entropy_per_site": (height - beta * slope) / N,
             "specific_heat_per_site": 2 * beta * beta * half_curvature / N,
         }
 

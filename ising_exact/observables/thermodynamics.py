@@ -16,6 +16,7 @@ from ising_exact.model.couplings import Couplings, GroundState
 from ising_exact.model.frustration import as_ferromagnet, low_levels
 from ising_exact.model.lattice import Boundary, Lattice, require_lattice
 from ising_exact.model.temperatures import Temperature, read_temperatures
+from ising_exact.numbers.jets import Jet
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
 from ising_exact.numbers.reading import RealNumber, whole_number
 from ising_exact.observables.arguments import (
@@ -36,6 +37,7 @@ from ising_exact.observables.peak.words import names_peak, with_peak
 from ising_exact.observables.records import Sweep
 from ising_exact.observables.thermal_job import MAGNETIC, THERMAL, ThermalJob
 from ising_exact.observables.thermal_job import Thermodynamics as Thermodynamics
+from ising_exact.routes import frozen
 from ising_exact.routes.registry.balls import ball_route
 from ising_exact.runtime.execution import Execution
 
@@ -250,6 +252,9 @@ class _ThermodynamicsJob(ThermalJob):
         elif T.is_zero():
             ground = ball_route(self.lattice).ground_state(self.lattice, self.Jh, self.Jv)
             values = self._equally_likely(ground, T, beta)
+        elif (form := self._frozen_form(self._rough_beta(temperature))) is not None:
+            ground = ball_route(self.lattice).ground_state(self.lattice, self.Jh, self.Jv)
+            values = self._from_frozen_form(form, beta, ground.energy)
         else:
             values = self._from_route(beta)
         return self._record(Thermodynamics, temperature, values)
@@ -258,6 +263,8 @@ class _ThermodynamicsJob(ThermalJob):
         excitations = self._excitations()
         if not excitations:
             return 0
+        if self._frozen_form(beta) is not None:
+            return self._frozen_bits(beta)
         couplings = self._couplings(beta)
         lost = ball_route(self.lattice).lost_bits(self.lattice, couplings)
         if couplings.order == 0:
@@ -273,13 +280,16 @@ class _ThermodynamicsJob(ThermalJob):
         )
 
     def work(self, beta: arb, bits: int, critical: bool) -> Work:
-        if not self._excitations():
+        if not self._excitations() or self._frozen_form(beta) is not None:
             return Work(0)
         route, arguments = ball_route(self.lattice), (self.lattice, self._couplings(beta), bits)
         return Work(route.estimated_seconds(*arguments), route.modes_held(*arguments))
 
     def _couplings(self, beta: arb) -> Couplings:
         return Couplings(self.Jh, self.Jv, beta, self.order)
+
+    def _frozen_forms(self, couplings: Couplings) -> Iterable[Jet]:
+        return frozen.of_lattice(self.lattice, couplings)
 
     def _from_route(self, beta: arb) -> dict[str, arb]:
         couplings = self._couplings(beta)

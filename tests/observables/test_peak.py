@@ -1,4 +1,5 @@
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import numpy as np
@@ -9,7 +10,9 @@ from hypothesis import strategies as st
 
 from ising_exact import BondLattice, InputError, Lattice, density_of_states, thermodynamics
 from ising_exact.numbers.precision import to_ball, working_precision
+from ising_exact.observables import rising_precision
 from ising_exact.observables.peak import bounds, search
+from ising_exact.runtime import execution, pool
 from tests.effort import examples
 
 SMALL = Lattice(4, 3, "antiperiodic,open")
@@ -71,6 +74,32 @@ def test_the_higher_of_two_maxima_is_found():
     assert (
         peak.T[0] == pytest.approx(0.001 / 1.19967864) and peak[1]["specific_heat_per_site"] > 0.08
     )
+
+
+@pytest.mark.parametrize(
+    ("lattice", "keywords", "T"),
+    [
+        (Lattice(4, 4), {"Jv": "1e-6"}, 1 / 1.19967864),
+        (Lattice(3, 3), {"Jh": "-1e-100"}, 1 / 1.19967864),
+        (Lattice(1, 5), {"Jv": "1e-9"}, 1e-9 / 1.19967864),
+        (BondLattice([], [[1, "1e-9", "1e-9"]]), {}, 1e-9 / 1.19967864),
+        (Lattice(3, 1), {"field": "1e-7"}, 1 / 1.19967864),
+    ],
+)
+def test_the_peak_of_couplings_that_differ_beyond_the_limits(lattice, keywords, T):
+    """All are nearly independent two-level systems."""
+    peak = thermodynamics(lattice, T="peak", digits=8, workers=1, **keywords)
+    assert peak["T"] == pytest.approx(T, rel=1e-5)
+
+
+def test_a_peak_is_narrowed_down_on_the_workers_that_were_given(monkeypatch):
+    monkeypatch.setattr(execution, "SMALL_JOB_SECONDS", 0)
+    monkeypatch.setattr(execution, "available_cores", lambda: 2)
+    monkeypatch.setattr(rising_precision, "_SECONDS_A_TASK", 1e-9)
+    monkeypatch.setattr(pool, "process_pool", lambda _: pytest.fail("a pool was started"))
+    thermodynamics(Lattice(3, 3), T="peak", workers=1)
+    with ThreadPoolExecutor(1) as threads:
+        thermodynamics(Lattice(2, 2), T="peak", executor=threads)
 
 
 def test_a_peak_that_is_not_proved_highest_says_so(cli, monkeypatch):

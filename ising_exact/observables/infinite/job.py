@@ -1,6 +1,7 @@
 """`thermodynamics` with an infinite side."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import ceil, inf, log, log2
@@ -17,10 +18,13 @@ from ising_exact.observables.certified_job import Work
 from ising_exact.observables.infinite import plane
 from ising_exact.observables.infinite.strip import Strip
 from ising_exact.observables.thermal_job import ThermalJob, Thermodynamics
+from ising_exact.routes import frozen
 from ising_exact.routes.registry.balls import ball_route
 
 # An infinite side has the ground-state energy and the low levels of a long even ring.
 _LONG_RING = 10**18
+# A wall round this ring costs more than a reversed spin, so the frozen plane follows from it.
+_COLD_RING = 8
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,8 @@ class InfiniteJob(ThermalJob):
             values = self._equally_likely(states, T, beta)
         elif T.is_zero():
             values = self._equally_likely(self._ground_state(), T, beta)
+        elif (form := self._frozen_form(self._rough_beta(temperature))) is not None:
+            values = self._from_frozen_form(form, beta, self._ground_state().energy)
         else:
             with working_precision(current_precision(), self.order + 1):
                 values = self._from_jet(self._per_site(beta, temperature.is_critical), beta)
@@ -57,6 +63,8 @@ class InfiniteJob(ThermalJob):
         along, across, _ = self._model
         if not (along.J or across.J):
             return 0
+        if self._frozen_form(beta) is not None:
+            return self._frozen_bits(beta)
         lost = self._strip(beta).lost_bits() if along.J and across.J else 8
         if not along.J:
             lost += ball_route(self._row).lost_bits(self._row, self._couplings(beta))
@@ -69,7 +77,7 @@ class InfiniteJob(ThermalJob):
 
     def work(self, beta: arb, bits: int, critical: bool) -> Work:
         along, across, _ = self._model
-        if not (along.J and across.J):
+        if not (along.J and across.J) or self._frozen_form(beta) is not None:
             return Work(0)
         if self.lattice.L == self.lattice.M:
             return Work(plane.estimated_seconds(self._couplings(beta), bits, critical=critical))
@@ -105,6 +113,17 @@ class InfiniteJob(ThermalJob):
         across = self._model.vertical
         width = 1 if self.lattice.L == self.lattice.M else across.length
         return Strip(width, across.end, self._couplings(beta))
+
+    def _frozen_forms(self, couplings: Couplings) -> Iterable[Jet]:
+        along, across, _ = self._model
+        if not (along.J and across.J):
+            return ()
+        if self.lattice.L != self.lattice.M:
+            return (jet / across.length for jet in frozen.of_strip(along, across, couplings))
+        weak, strong = sorted((along, across), key=lambda side: side.J)
+        ring = Strip(_COLD_RING, weak.end, replace(couplings, Jh=strong.J, Jv=weak.J))
+        jets = frozen.of_strip(strong, weak._replace(length=ring.M), couplings)
+        return ((jet + ring.bulk_error()) / ring.M for jet in jets)
 
     def _ground_state(self) -> GroundState:
         along, across, _ = self._model

@@ -48,9 +48,12 @@ class Strip:
 
     def bulk(self) -> Jet:
         """ln Z per site of the plane, from this ring and the bound on what it lacks."""
+        return (self.log_eigenvalue() + self.bulk_error()) / self.M
+
+    def bulk_error(self) -> Jet:
+        """That bound, for one ring."""
         gap, radius = self._gap_and_radius()
-        error = cauchy_error(16 * (-self.M * gap).exp(), radius, self.couplings.order)
-        return (self.log_eigenvalue() + error) / self.M
+        return cauchy_error(16 * (-self.M * gap).exp(), radius, self.couplings.order)
 
     def lost_bits(self) -> int:
         """A guess at what rounding costs."""

@@ -11,7 +11,7 @@ from flint import arb
 
 from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.lattice import Lattice
-from ising_exact.numbers.jets import coefficients
+from ising_exact.numbers.jets import coefficients, variable
 from ising_exact.numbers.precision import bits_for, to_ball, working_precision
 from ising_exact.observables.bond_agreement import (
     BondCheck,
@@ -82,11 +82,12 @@ def methods_agree(lattice: BondLattice, beta: Fraction, digits: int) -> bool:
     strip, one = SpinStrip.of(lattice), Fraction(1)
     with working_precision(bits_for(digits) + _SPARE_BITS, 3):
         ball = to_ball(beta)
-        exact, ln_Z = FromCounts.of(Census(strip), Fraction(0), _HERE).warm(ball, _HERE)
-        whole, in_balls = FromWeights.of(strip, THERMAL + MAGNETIC, 2).warm(ball, _HERE)
+        exact, counted, _ = FromCounts.of(Census(strip), Fraction(0), _HERE).warm(ball, _HERE)
+        whole, weighed, _ = FromWeights.of(strip, THERMAL + MAGNETIC, 2).warm(ball, _HERE)
         series = FromWeights.of(strip, [FOURTH], 0).warm(ball, _HERE).moments
         summed = FromCorrelations(lattice.sites, SpinSums.of(lattice, one, one)).warm(ball, _HERE)
-        assert ln_Z is not None and in_balls is not None
+        assert counted is not None and weighed is not None
+        ln_Z, in_balls = (jet - variable(ball, 2) * to_ball(E) for E, jet in (counted, weighed))
         pairs: list[tuple[arb, arb]] = [*zip(exact, whole, strict=True)]
         pairs += [(exact[k], series[k]) for k in (0, 2, 3)]
         pairs += [(exact[k], summed.moments[k]) for k in (0, 2)]

@@ -12,14 +12,17 @@ from ising_exact.model.couplings import GroundState
 from ising_exact.model.lattice import Boundary
 from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.precision import to_ball
-from ising_exact.observables.certified_job import LARGEST_COUPLING, SMALLEST_COUPLING, Work
+from ising_exact.observables.certified_job import (
+    LARGEST_COUPLING,
+    SMALLEST_COUPLING,
+    Unlimited,
+    Work,
+)
 from ising_exact.observables.magnetic import moments
 from ising_exact.observables.magnetic.methods import MagneticMethod
 from ising_exact.observables.thermal_job import ThermalJob, Thermodynamics
 from ising_exact.runtime.execution import Execution
 
-# At low temperatures these are small differences of large numbers.
-_FLUCTUATIONS = {moments.ABS_CHI, "entropy_per_site", "specific_heat_per_site"}
 # ⟨|m|⟩/m₀, ⟨m²⟩/m₀² and ⟨m⁴⟩/m₀⁴ on the plane with no seam, one or two. The wall that they enforce
 # is straight, and its place c is uniform from 0 to 1: |m|/m₀ is |1 − 2c| for one seam, and
 # 2c(1 − c) for the diagonal wall of two.
@@ -53,23 +56,20 @@ class MagneticJob(ThermalJob):
         elif T.is_zero():
             values, states = self.method.cold(self.execution)
         else:
-            found, ln_Z = self.method.warm(beta, self.execution)
+            found, thermal, variances = self.method.warm(beta, self.execution)
             values = found.quantities(self.sites, beta)
-            values |= {} if ln_Z is None else self._from_jet(ln_Z, beta)
+            values |= {name: beta * variance / self.sites for name, variance in variances.items()}
+            values |= self._from_jet(thermal[1], beta, thermal[0]) if thermal else {}
         if states:
             values |= self._equally_likely(states, T, beta)
         return self._record(Thermodynamics, temperature, values)
 
     def extra_bits(self, beta: arb) -> int:
         h = abs(beta * to_ball(self.field))
-        if self.field and not arb(SMALLEST_COUPLING) <= h <= arb(LARGEST_COUPLING):
-            raise InputError(
-                f"|field|/T = {h.str(3, radius=False)} is outside the limits {SMALLEST_COUPLING} "
-                f"to {LARGEST_COUPLING}: for the limit itself, give T = 0, beta = 0 or no field"
-            )
         flip = float(beta * to_ball(4 * abs(self.Jh) + 4 * abs(self.Jv)) + 2 * h)
-        small = _FLUCTUATIONS if self.is_even else {*_FLUCTUATIONS, moments.CHI}
-        frozen = flip / log(2) if small & set(self.quantities) else 0
+        # At low temperatures ⟨m²⟩ − ⟨m⟩² is a small difference.
+        cancels = moments.CHI in self.quantities and not (self.is_even or self.method.has_variances)
+        frozen = flip / log(2) if cancels else 0
         hot = -self.order * log2(min(flip, 1) or 1) - log2(min(float(h), 1) or 1)
         return self.method.lost_bits(beta) + ceil(frozen + hot)
 
@@ -77,6 +77,17 @@ class MagneticJob(ThermalJob):
         seconds, balls = self.method.work(beta, bits)
         workers = self.execution.local_workers
         return Work.holding(seconds / workers, balls * workers)
+
+    def _rough_beta(self, temperature: Temperature) -> arb:
+        beta = super()._rough_beta(temperature)
+        h = abs(beta * to_ball(self.field))
+        is_limited = h > 0 and h.is_finite() and not isinstance(temperature, Unlimited)
+        if is_limited and (arb(SMALLEST_COUPLING) > h or arb(LARGEST_COUPLING) < h):
+            raise InputError(
+                f"|field|/T = {h.str(3, radius=False)} is outside the limits {SMALLEST_COUPLING} "
+                f"to {LARGEST_COUPLING}: for the limit itself, give T = 0, beta = 0 or no field"
+            )
+        return beta
 
     def first_bits(self, temperatures: Sequence[Temperature]) -> int:
         """The most that the first try at one of them takes."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from math import comb, factorial, log2
@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol, Self
 from flint import arb, arb_mat, arb_series, fmpz_mat
 
 from ising_exact.model.couplings import GroundState
-from ising_exact.numbers.jets import Jet, variable
+from ising_exact.numbers.jets import Jet
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
+from ising_exact.numbers.small_jets import log1p
 from ising_exact.observables.magnetic.moments import (
     ABS_CHI,
     ABS_MEAN,
@@ -29,7 +30,7 @@ from ising_exact.observables.magnetic.moments import (
 from ising_exact.observables.thermal_job import MAGNETIC
 from ising_exact.routes.strip.counting import Census, lowest_level
 from ising_exact.routes.strip.elimination import SpinStrip
-from ising_exact.routes.strip.weighing import Expansion, Weighing
+from ising_exact.routes.strip.weighing import Excitations, Expansion, Weighing
 from ising_exact.runtime.execution import Execution
 
 if TYPE_CHECKING:
@@ -40,14 +41,23 @@ NEED_DISTRIBUTION = (ABS_MEAN, ABS_CHI)
 
 
 class Sums(NamedTuple):
-    """What a method finds for 0 < β < ∞: the moments, and the jet of ln Z in β if it is wanted."""
+    """What a method finds for 0 < β < ∞.
+
+    `thermal` is E₀ and the jet of ln Z + βE₀ in β, if that is wanted. `variances` are those of S
+    and |S|, by the name of their susceptibility, where they are known without cancellation.
+    """
 
     moments: SpinMoments
-    ln_Z: Jet | None = None
+    thermal: tuple[Fraction, Jet] | None = None
+    variances: Mapping[str, arb] = {}
 
 
 class MagneticMethod(Protocol):
     """A way to the quantities, at the working precision. It never loops."""
+
+    @property
+    def has_variances(self) -> bool:
+        """Whether its `Sums` have them."""
 
     def warm(self, beta: arb, execution: Execution) -> Sums:
         """For 0 < β < ∞."""
@@ -64,7 +74,11 @@ class MagneticMethod(Protocol):
 
 @dataclass(frozen=True)
 class FromCounts:
-    """Sums over the exact g(E, M). `sums` has a column for each energy `lowest` + gap·`unit`."""
+    """Sums over the exact g(E, M). `sums` has a column for each energy `lowest` + gap·`unit`.
+
+    Its rows are the count, the four moments, and then two moments each of S and of |S| about
+    their value in one ground state.
+    """
 
     sites: int
     lowest: Fraction
@@ -72,6 +86,8 @@ class FromCounts:
     gaps: tuple[int, ...]
     sums: tuple[tuple[int, ...], ...]
     ground_states: dict[int, int]
+
+    has_variances = True
 
     @classmethod
     def of(cls, census: Census, field: Fraction, execution: Execution) -> Self:
@@ -82,9 +98,12 @@ class FromCounts:
         for (E, S), count in census.counts(execution).items():
             levels[E * ratio.denominator - S * ratio.numerator][S] = count
         order = sorted(levels)
-        columns = []
+        columns, centre = [], max(levels[order[0]])
         for level in order:
-            terms = ([n * power for power in (1, *powers(S))] for S, n in levels[level].items())
+            terms = (
+                [n * power for power in (1, *powers(S), *_about(centre, S))]
+                for S, n in levels[level].items()
+            )
             columns.append([sum(one) for one in zip(*terms, strict=True)])
         unit = strip.unit / ratio.denominator
         lowest, gaps = order[0] * unit + strip.constant_energy, tuple(E - order[0] for E in order)
@@ -92,16 +111,17 @@ class FromCounts:
         return cls(strip.sites, lowest, unit, gaps, sums, levels[order[0]])
 
     def warm(self, beta: arb, execution: Execution) -> Sums:
-        lowest, unit = to_ball(self.lowest), to_ball(self.unit)
+        unit = to_ball(self.unit)
         gaps = [gap * unit for gap in self.gaps]
-        weights = [(-beta * gap).exp() for gap in gaps]
+        weights = [arb(0)] + [(-beta * gap).exp() for gap in gaps[1:]]
         table = [[w, w * gap, w * gap * gap] for w, gap in zip(weights, gaps, strict=True)]
-        totals = arb_mat(fmpz_mat(self.sums)) * arb_mat(table)
-        Z = totals[0, 0]
+        excited, count = arb_mat(fmpz_mat(self.sums)) * arb_mat(table), self.sums[0][0]
+        Z, *totals = (excited[k, 0] + row[0] for k, row in enumerate(self.sums))
         with working_precision(current_precision(), 3):
-            series = arb_series([Z, -totals[0, 1], totals[0, 2] / 2], prec=3)
-            ln_Z = series.log() - variable(beta, 2) * lowest
-        return Sums(SpinMoments(*(totals[k, 0] / Z for k in range(1, 5))), ln_Z)
+            series = arb_series([excited[0, 0], -excited[0, 1], excited[0, 2] / 2], prec=3)
+            jet = log1p(series / count) + arb(count).log()
+        means = [total / Z for total in totals]
+        return Sums(SpinMoments(*means[:4]), (self.lowest, jet), _variances(*means[4:]))
 
     def cold(self, execution: Execution) -> tuple[dict[str, arb], GroundState]:
         return _cold(self.sites, self.lowest, self.ground_states)
@@ -125,7 +145,7 @@ class FromWeights:
 
     strip: SpinStrip
     magnetic: Weighing | None
-    thermal: Weighing | None
+    thermal: Excitations | None
 
     @classmethod
     def of(cls, strip: SpinStrip, names: Collection[str], order: int) -> Self:
@@ -136,19 +156,20 @@ class FromWeights:
         elif wanted & set(MAGNETIC):
             magnetic = Weighing(strip, Expansion.MOMENTS, 5 if wanted & {FOURTH, BINDER} else 3)
         if wanted - set(MAGNETIC):
-            thermal = Weighing(strip, Expansion.BETA, order + 1)
+            thermal = Excitations(strip, order)
         return cls(strip, magnetic, thermal)
 
+    @property
+    def has_variances(self) -> bool:
+        return not self.magnetic or self.magnetic.expansion is Expansion.DISTRIBUTION
+
     def warm(self, beta: arb, execution: Execution) -> Sums:
-        moments, ln_Z = _unknown(), None
+        sums = Sums(_unknown())
         if self.magnetic:
-            moments = self._moments(self.magnetic, self.magnetic.coefficients(beta, execution))
+            sums = self._sums(self.magnetic.coefficients(beta, execution))
         if self.thermal:
-            taylor = self.thermal.coefficients(beta, execution)
-            with working_precision(current_precision(), len(taylor)):
-                constant = variable(beta, len(taylor) - 1) * to_ball(self.strip.constant_energy)
-                ln_Z = arb_series(taylor, prec=len(taylor)).log() - constant
-        return Sums(moments, ln_Z)
+            sums = sums._replace(thermal=self.thermal.above_ground(beta, execution))
+        return sums
 
     def cold(self, execution: Execution) -> tuple[dict[str, arb], GroundState]:
         return _cold(self.strip.sites, *lowest_level(self.strip, execution))
@@ -161,12 +182,14 @@ class FromWeights:
         costs = [one.cost(bits) for one in (self.magnetic, self.thermal) if one]
         return sum(seconds for seconds, _ in costs), max(balls for _, balls in costs)
 
-    def _moments(self, weighing: Weighing, taylor: list[arb]) -> SpinMoments:
-        N = self.strip.sites
-        if weighing.expansion is Expansion.DISTRIBUTION:
-            table = arb_mat([[1, *powers(N - 2 * downs)] for downs in range(N + 1)])
-            Z, *totals = (arb_mat([taylor]) * table).entries()
-            moments = SpinMoments(*(total / Z for total in totals))
+    def _sums(self, taylor: list[arb]) -> Sums:
+        N, variances = self.strip.sites, {}
+        if self.has_variances:
+            centre = N - 2 * max(range(N + 1), key=lambda downs: taylor[downs].mid())
+            table = [[1, *powers(S), *_about(centre, S)] for S in range(N, -N - 1, -2)]
+            Z, *totals = (arb_mat([taylor]) * arb_mat(table)).entries()
+            means = [total / Z for total in totals]
+            moments, variances = SpinMoments(*means[:4]), _variances(*means[4:])
         else:
             downs = [term * factorial(j) / taylor[0] for j, term in enumerate(taylor)]
             downs += [arb.nan()] * 2
@@ -175,7 +198,9 @@ class FromWeights:
                 for n in (1, 2, 4)
             )
             moments = SpinMoments(first, arb.nan(), second, fourth)
-        return moments._replace(first=arb(0)) if self.strip.is_even else moments
+        if self.strip.is_even:
+            moments, variances = moments._replace(first=arb(0)), variances | {CHI: moments.second}
+        return Sums(moments, None, variances)
 
 
 @dataclass(frozen=True)
@@ -184,6 +209,8 @@ class FromCorrelations:
 
     sites: int
     sums: SpinSums | None
+
+    has_variances = False
 
     def warm(self, beta: arb, execution: Execution) -> Sums:
         if self.sums is None:
@@ -209,6 +236,15 @@ class FromCorrelations:
 
 def _cold(N: int, energy: Fraction, counts: dict[int, int]) -> tuple[dict[str, arb], GroundState]:
     return in_ground_states(N, counts), GroundState(energy, arb(sum(counts.values())).log())
+
+
+def _about(centre: int, S: int) -> tuple[int, int, int, int]:
+    signed, absolute = S - centre, abs(S) - abs(centre)
+    return signed, signed**2, absolute, absolute**2
+
+
+def _variances(signed: arb, square: arb, absolute: arb, abs_square: arb) -> dict[str, arb]:
+    return {CHI: square - signed * signed, ABS_CHI: abs_square - absolute * absolute}
 
 
 def _unknown() -> SpinMoments:

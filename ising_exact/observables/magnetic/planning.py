@@ -13,6 +13,7 @@ from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.bonds.reduction import reduced, typical_coupling
 from ising_exact.model.lattice import Boundary, Lattice
 from ising_exact.model.temperatures import Temperature
+from ising_exact.numbers.precision import bits_for
 from ising_exact.observables.bonds_job import division_of_labour
 from ising_exact.observables.certified_job import MAX_HOURS_A_SWEEP
 from ising_exact.observables.magnetic.job import MagneticJob, SpontaneousJob
@@ -38,6 +39,7 @@ MAX_STRIP_SITES = 10**6
 _MOST_STEPS, _WIDEST_CORRELATED = 2**32, 256
 # Counts that take no longer are preferred, since they show which quantities are exactly 0.
 _SECONDS_UNNOTICED = 0.05
+_MOST_LOST_BY_COUNTS = 1000  # bits: nothing cancels in the cold
 # What a size may allow, the most first.
 _SELECTIONS = (
     MAGNETIC,
@@ -170,6 +172,7 @@ class MagneticRequest:
         if memory > BYTES_THAT_ALWAYS_FIT and memory > memory_limit() / 2:
             return None
         levels = (strip.reach + 1) * (strip.sites / 4 + 1 if self.field else 1)
+        bits = min(bits, bits_for(self.digits) + _MOST_LOST_BY_COUNTS)
         seconds += len(self.temperatures) * FromCounts.seconds(levels, bits)
         return MagneticPlan(job, seconds, census)
 

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 from math import ceil, log2
 from typing import Any
@@ -13,9 +14,11 @@ from typing import Any
 from flint import arb
 
 from ising_exact.errors import ComputationError, InputError
-from ising_exact.model.temperatures import Temperature
+from ising_exact.model.temperatures import Origin
+from ising_exact.numbers.balls import Ball
 from ising_exact.numbers.precision import bits_for, current_precision, to_ball, working_precision
 from ising_exact.numbers.reading import complex_number
+from ising_exact.observables.certified_job import Unlimited
 from ising_exact.observables.peak import bounds
 from ising_exact.observables.peak.bounds import Sample
 
@@ -25,12 +28,14 @@ Oracle = Callable[..., Any]
 # The proof that no other maximum is higher takes some √N samples, and is left out beyond these.
 MOST_SAMPLES = 1500
 _QUANTITIES = ("ln_Z", "energy_per_site", "specific_heat_per_site")
-_MOST_STEPS = 400
+_MOST_STEPS = 1000
+# Enough for the ln Z of couplings that differ by the most that is allowed, 10²⁰⁰.
+_SPARE_BITS = 800
 _GOLDEN = Fraction(382, 1000)
 
 
 @dataclass(frozen=True)
-class Peak(Temperature):
+class Peak(Unlimited):
     """The β of the one maximum within `width` of `offset`, where the specific heat is concave."""
 
     width: Fraction = Fraction(0)
@@ -52,7 +57,7 @@ class Peak(Temperature):
         digits = ceil(3 * _bits(self.offset / step) / log2(10)) + 10
         for _ in range(_MOST_STEPS):
             betas = [centre - step, centre, centre + step]
-            heats = self.oracle(beta=betas, only=_QUANTITIES[2], digits=digits)
+            heats = self.oracle(beta=_probes(betas), only=_QUANTITIES[2], digits=digits)
             with working_precision(bits_for(digits) + 32):
                 left, middle, right = (state.specific_heat_per_site for state in heats)
                 if (
@@ -70,8 +75,10 @@ def find_peak(
     oracle: Oracle, sites: int, largest_energy: Fraction, critical: Fraction | None, **where: Any
 ) -> Peak:
     """The highest maximum. No energy exceeds `largest_energy` in size; `critical` is a β to try."""
-    search = _Search(lambda **keywords: oracle(**keywords, **where), sites)
-    with working_precision(bits_for(search.digits) + 64):
+    search = _Search(lambda **keywords: oracle(**keywords, **where), sites, largest_energy)
+    # A result keeps its peak, to narrow it down later: no executor can go with it.
+    later = partial(oracle, workers=1 if where.get("executor") else where.get("workers"))
+    with working_precision(bits_for(search.digits) + _SPARE_BITS):
         unit = _power_of_two(sites / largest_energy)
         search.add(unit * Fraction(3, 2) ** n for n in range(-4, 6))
         if critical is not None:
@@ -81,7 +88,7 @@ def find_peak(
             search.add(beta for beta in near if abs(beta - critical) < critical / 4)
         while True:
             centre, width = search.local_maximum()
-            is_highest = search.is_highest(centre, width, largest_energy)
+            is_highest = search.is_highest(centre, width)
             if is_highest is None:
                 warnings.warn(
                     f"the peak at T = {float(1 / centre):.6g} is certified as a local maximum, "
@@ -90,17 +97,22 @@ def find_peak(
                     stacklevel=4,
                 )
             if is_highest is not False:
-                return Peak("beta", centre, Fraction(0), width, oracle)
+                return Peak("beta", centre, Fraction(0), width, later)
 
 
 class _Search:
-    def __init__(self, oracle: Oracle, sites: int) -> None:
+    def __init__(self, oracle: Oracle, sites: int, largest_energy: Fraction) -> None:
         self._oracle, self._sites, self.samples = oracle, sites, dict[Fraction, Sample]()
-        self.digits = 18 + 2 * len(str(sites))
+        self._largest_energy, self.digits = largest_energy, 18 + 2 * len(str(sites))
+
+    def _digits_at(self, beta: Fraction) -> int:
+        """Where weak couplings freeze, ln Z is nearly all the energy of the strong ones."""
+        return self.digits + max(0, _bits(beta * self._largest_energy / self._sites) // 3 - 1)
 
     def add(self, betas: Iterable[Fraction]) -> None:
         if new := [beta for beta in dict.fromkeys(betas) if beta not in self.samples]:
-            states = self._oracle(beta=new, only=_QUANTITIES, digits=self.digits)
+            digits = self._digits_at(max(new))
+            states = self._oracle(beta=_probes(new), only=_QUANTITIES, digits=digits)
             for beta, state in zip(new, states, strict=True):
                 totals = state.energy_per_site, state.specific_heat_per_site
                 self.samples[beta] = Sample(beta, state.ln_Z, *(self._sites * x for x in totals))
@@ -151,16 +163,20 @@ class _Search:
         is_concave = curvature + 2 * to_ball(width) * third < 0
         return width if is_concave and right - left <= width else None
 
-    def is_highest(
-        self, centre: Fraction, width: Fraction, largest_energy: Fraction
-    ) -> bool | None:
-        """False if a higher sample turns up, and None if the proof would take too many."""
+    def is_highest(self, centre: Fraction, width: Fraction) -> bool | None:
+        """False if a higher sample turns up, and None if the proof is out of reach."""
         if self._sites > (MOST_SAMPLES // 4) ** 2:
             return None
+        try:
+            return self._bounds_hold(centre, width)
+        except InputError:  # the refusal of a temperature that nobody gave
+            return False if abs(self._best() - centre) > width else None
+
+    def _bounds_hold(self, centre: Fraction, width: Fraction) -> bool | None:
         height = self.samples[centre].heat
         # Below this β even Var E = (largest energy)² stays under the peak.
-        first = _power_of_two(_fraction(height.sqrt().lower()) / largest_energy / 2)
-        cold = self._oracle(T=0, only="energy_per_site,entropy_per_site", digits=self.digits)
+        first = _power_of_two(_fraction(height.sqrt().lower()) / self._largest_energy / 2)
+        cold = self._oracle(T=0, only="energy_per_site,entropy_per_site", digits=_SPARE_BITS // 3)
         ground = self._sites * cold.energy_per_site, self._sites * cold.entropy_per_site
         last = _power_of_two(2 * centre)
         self.add([first, last, centre - width, centre + width])
@@ -181,6 +197,14 @@ class _Search:
             self.add((a + b) / 2 for a, b in gaps)
             gaps = [half for a, b in gaps for half in ((a, (a + b) / 2), ((a + b) / 2, b))]
         return True
+
+
+def _probes(betas: Iterable[Fraction]) -> list[Ball]:
+    """These β in the form that frees them from the limits on what users give."""
+    unit = Fraction(1), Fraction(1)
+    return [
+        Ball(to_ball(beta), 15, Origin("beta", Unlimited("beta", beta), unit)) for beta in betas
+    ]
 
 
 def _fraction(ball: arb) -> Fraction:

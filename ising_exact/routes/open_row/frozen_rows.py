@@ -36,6 +36,13 @@ class FrozenRows:
 
     def log_partition(self) -> Jet:
         """ln Z of the ferromagnet."""
+        L, M = self.row.length, self.across.length
+        bonds = M * (L - (not self.row.wraps)), L * (M - (not self.across.wraps))
+        energy = -self.row.J * bonds[0] - self.across.J * bonds[1]
+        return self.above_ground() - variable(self.beta, self.order) * to_ball(energy)
+
+    def above_ground(self) -> Jet:
+        """The same with energies counted from that of no broken bond."""
         L, M, beta = self.row.length, self.across.length, variable(self.beta, self.order)
         K, Q = (beta * to_ball(side.J) for side in (self.row, self.across))
         x = (-2 * K).exp()
@@ -57,8 +64,7 @@ class FrozenRows:
             whole, breaks = 2 + 0 * x, 2 * ((M - 2) * (like + unlike) + 4 * sums[0] * inverse)
         gaps = M - (not self.across.wraps)
         excited = one_break * breaks * reciprocal(whole) + self.rest()
-        ground = K * (M * (L - (not self.row.wraps))) + Q * (L * gaps)
-        return ground + gaps * log1p(wall) + whole.log() + log1p(excited)
+        return gaps * log1p(wall) + whole.log() + log1p(excited)
 
     def rest(self) -> Jet:
         """The weight of the states with more breaks, relative to those without any."""

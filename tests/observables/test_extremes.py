@@ -1,0 +1,87 @@
+"""Cold and extreme input gets an answer or a refusal after little work, counted in bits."""
+
+from math import inf, log, log10
+
+import pytest
+
+from ising_exact import BondLattice, InputError, Lattice, density_of_states, thermodynamics
+from ising_exact.observables import bonds_job, rising_precision, thermal_job
+
+
+@pytest.fixture
+def tries(monkeypatch):
+    """The precision of each try. One of very many bits fails before it starts."""
+    found, working_precision = [], rising_precision.working_precision
+
+    def counted(bits):
+        found.append(bits)
+        assert bits < 3000
+        return working_precision(bits)
+
+    monkeypatch.setattr(rising_precision, "working_precision", counted)
+    return found
+
+
+@pytest.mark.parametrize(
+    ("lattice", "keywords", "gap", "share"),
+    [
+        (Lattice(4, 3, "fixed"), {"J": -1}, None, None),
+        (Lattice(inf, 16), {}, 6, 2 / 16),
+        (Lattice(2, inf), {"Jv": -1}, 4, 1 / 2),
+        (Lattice(inf, 5, "antiperiodic"), {}, 2, 2 / 5),
+        (Lattice(1000, inf), {"Jv": "1e-3"}, 2, 1 / 1000),
+        (Lattice(inf, inf), {}, 8, 1),
+        (Lattice(inf, inf), {"Jv": "1e-30"}, 4, (1 + 2 / 4e5) / 4e-25),
+        (Lattice("1e18", "1e18", "fixed"), {}, 8, 1),
+        (Lattice("1e18", "1e18", "torus"), {"J": -1}, 8, 1),
+        (Lattice("1e18", "1e18", "antiperiodic"), {}, 4, 2 / 1e18),
+        (Lattice(3, 3, "torus"), {"field": 1}, 10, 1),
+    ],
+)
+def test_the_specific_heat_is_that_of_the_lowest_level(tries, lattice, keywords, gap, share):
+    """`share` is the number of its states, for each site and ground state."""
+    cold, ground = thermodynamics(lattice, T=["1e-5", 0], workers=1, **keywords)
+    for name in ("energy_per_site", "entropy_per_site"):
+        assert cold[name] == pytest.approx(ground[name], rel=1e-14, abs=0)
+    if gap is None:  # from the counts of all states
+        (lowest, states), (energy, count), *_ = sorted(
+            density_of_states(BondLattice.uniform(lattice, -1, -1)).items()
+        )
+        gap, share = float(energy - lowest), count / states / lattice.sites
+    figures, exponent = cold.as_dict()["specific_heat_per_site"].split("e")
+    expected = log10(share * (gap * 1e5) ** 2) - gap * 1e5 / log(10)
+    assert log10(float(figures)) + int(exponent) == pytest.approx(expected, abs=1e-8)
+
+
+@pytest.mark.parametrize("lattice", [Lattice(3, 3, "torus"), Lattice(2, 400, "fixed")])
+def test_the_susceptibility_is_that_of_one_reversed_spin(tries, lattice):
+    state = thermodynamics(lattice, T="1e-5", only="abs_susceptibility_per_site", workers=1)
+    figures, exponent = state.as_dict()["abs_susceptibility_per_site"].split("e")
+    expected = log10(4e5) - 8e5 / log(10)
+    assert log10(float(figures)) + int(exponent) == pytest.approx(expected, abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("lattice", "keywords"),
+    [
+        (Lattice(4, 3, "fixed"), {"J": -1}),
+        (Lattice(4, 3, "fixed"), {"Jv": "0.001"}),
+        (Lattice(5, 3, "torus"), {"J": -1, "digits": 30}),
+        (Lattice(3, inf, "antiperiodic"), {"Jh": "0.99"}),
+        (Lattice(inf, 3, "torus"), {"Jh": "0.002", "Jv": -1}),
+        (Lattice(inf, inf), {"Jh": "0.003"}),
+        (Lattice(inf, 1, "antiperiodic"), {}),
+    ],
+)
+def test_the_short_ways_print_what_the_long_ones_do(monkeypatch, lattice, keywords):
+    short = thermodynamics(lattice, T="0.005", workers=1, **keywords).as_dict()
+    monkeypatch.setattr(thermal_job, "_FROZEN", inf)
+    monkeypatch.setattr(bonds_job, "_MANY_BITS", inf)
+    assert thermodynamics(lattice, T="0.005", workers=1, **keywords).as_dict() == short
+
+
+@pytest.mark.parametrize("side", [17, 24])
+def test_a_cold_lattice_without_a_short_way_is_refused_before_any_work(tries, side):
+    with pytest.raises(InputError, match=r"higher temperature"):
+        thermodynamics(Lattice(side, side, "fixed"), J=-1, T="1e-4", workers=1)
+    assert not tries
