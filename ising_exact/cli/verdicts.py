@@ -19,16 +19,22 @@ _MOST_FAILURES = 8
 
 
 def summary(found: Verification, report: str | None) -> Iterator[str]:
-    """Whether the main result stands, the counts, the errata, and where to read on."""
+    """Whether the main result stands and on what, the counts, the errata, and where to read on."""
+    lines = list(_summary(found, report, brief=False))
+    yield from lines if len(lines) <= SCREEN_LINES else _summary(found, report, brief=True)
+
+
+def _summary(found: Verification, report: str | None, *, brief: bool) -> Iterator[str]:
     state, reasons = answer.outcome(found)
-    opening = [*answer.main_result(found.claims)] if found.claims else []
+    opening = [*answer.main_result(found.claims, brief=brief)] if found.claims else []
+    opening += answer.basis(found, brief=brief)
     opening += [state if found.passed else state.upper(), reasons, *_failures(found)]
     yield from wrap(" ".join(opening), _SCREEN_WIDTH)
     if found.claims:
         header, *rows = answer.count_rows(found)
         width = max(len(row[0]) for row in rows)
         yield from table_lines(header, [(name.ljust(width), *rest) for name, *rest in rows])
-        yield ""
+        yield from [""] * (not brief)
     if errata := answer.errata(result.claim for result in found.misprints):
         places = [(answer.places_of(claims), words) for words, claims in errata.items()]
         yield from table_lines(("Errata:", ""), places, left=True)
@@ -83,6 +89,9 @@ def table(found: Verification, *, whole: bool) -> Iterator[str]:
         yield from _titled(
             f"Counts, at {found.digits} digits with seed {found.seed}", _counts(found)
         )
+    if (basis := found.foundations).steps:
+        words = f"The verdicts assume {answer.assumptions(basis)}. {answer.sampled_steps(basis)}"
+        yield from _titled("Foundations", iter(wrap(words, _SCREEN_WIDTH)))
     if found.misprints:
         yield from _titled("Misprints", _details(found.misprints))
     if failures := [result for result in found.claims if not result.passed]:

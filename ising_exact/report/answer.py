@@ -4,7 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from ising_exact.report.wording import label, place_of
 from ising_exact.verifier.engine.results import ClaimResult, Verdict, qualified
+from ising_exact.verifier.foundations import Foundations, foundations_of
 from ising_exact.verifier.language.claims import Claim, Source
+from ising_exact.verifier.theorems.outside.listed import KAUFMAN
 from ising_exact.verifier.verification import Verification
 
 MAIN_LINE, MAIN_RESULT = "III.23a", "Z = Z₁ det H"
@@ -15,18 +17,18 @@ def is_main_result(claim: Claim) -> bool:
     return claim.equation == MAIN_LINE and claim.source is Source.LINE and not claim.is_definition
 
 
-def main_result(results: Iterable[ClaimResult]) -> tuple[str, str]:
-    """Whether the main result stands, and how far that was shown."""
+def main_result(results: Iterable[ClaimResult], *, brief: bool = False) -> tuple[str, str]:
+    """Whether the main result stands, how far that was shown, and on what it rests."""
     name = f"{MAIN_RESULT}, ({MAIN_LINE}),"
     result = next((result for result in results if is_main_result(result.claim)), None)
     if result is None:
         return "The main result was not judged.", f"{name} is not among the lines chosen."
     weakened = f", but only with the conditions: {', '.join(result.conditions)}"
     end = (weakened if result.conditions else "") + "."
+    if assumed := assumptions(foundations_of([result]), brief=brief):
+        end += f" It assumes {assumed}."
     if result.verdict is Verdict.PROVED:
-        count = len(result.rests_on)
-        basis = f", from {count} outside theorem{'s' * (count > 1)}" if count else ""
-        reach = f"for all couplings, every L and every even M{basis}"
+        reach = "for all couplings, every L and every even M"
         return "The main result stands.", f"{name} is proved {reach}{end}"
     if result.verdict is Verdict.PROVED_TO_SIZE:
         reach = f"for all couplings, but only for {result.size}"
@@ -35,6 +37,40 @@ def main_result(results: Iterable[ClaimResult]) -> tuple[str, str]:
         return "The main result is not proved.", f"{name} agrees at sample points{end}"
     standing = "is not confirmed" if result.verdict is Verdict.UNDECIDED else "does not stand"
     return f"The main result {standing}.", f"The verdict on {name} is: {label(result.verdict)}."
+
+
+def assumptions(found: Foundations, *, brief: bool = False) -> str:
+    """All that is assumed, as the end of a sentence. If `brief`, theorems are only counted."""
+    parts = [f"({line}), which {name} only restates" for line, name in found.assumed_lines.items()]
+    if names := [theorem.name for theorem in found.theorems if not theorem.restates]:
+        counted = f"{len(names)}{' more' * bool(parts)} outside theorem{'s' * (len(names) > 1)}"
+        parts.append(f"{counted} as coded" + f" ({', '.join(names)})" * (not brief))
+    if found.granted:
+        parts.append(f"the exact judge's {len(found.granted)} granted facts")
+    if found.continuity:
+        parts.append("continuity at T_c, which no code checks")
+    return "; and ".join(filter(None, ("; ".join(parts[:-1]), *parts[-1:])))
+
+
+def sampled_steps(found: Foundations) -> str:
+    """How many steps of the proofs the ball judge could not confirm."""
+    count, total = len(found.unsampled), len(found.steps)
+    verb = "has" if count == 1 else "have"
+    return f"Of {total} proof step{'s' * (total != 1)}, {count} {verb} no numerical check."
+
+
+def basis(verification: Verification, *, brief: bool = False) -> list[str]:
+    """What `main_result` leaves unsaid of the foundations."""
+    found, sentences = verification.foundations, []
+    main = foundations_of(r for r in verification.claims if is_main_result(r.claim))
+    if not main.names() and found.names():
+        sentences.append(f"The verdicts assume {assumptions(found, brief=brief)}.")
+    elif more := [name for name in found.names() if name not in main.names()]:
+        named = f"{len(more)} other theorem{'s' * (len(more) > 1)}" if brief else ", ".join(more)
+        sentences.append(f"Other lines also assume {named}.")
+    if KAUFMAN.restates in verification.lines.keys() - found.assumed_lines.keys():
+        sentences.append(f"({KAUFMAN.restates}) is assumed for larger sizes, as {KAUFMAN.name}.")
+    return sentences + [sampled_steps(found)] * bool(found.steps)
 
 
 def errata(misprints: Iterable[Claim]) -> dict[str, list[Claim]]:

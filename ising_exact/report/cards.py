@@ -21,13 +21,10 @@ def claim_card(result: ClaimResult, anchor: str, lines: Mapping[str, str] | None
         ("Note", prose(claim.explanation)),
         ("Domain", prose(result.domain)),
     ]
-    proof = []
+    proof = [("Rests on", rests_on(result))]
     if result.proof is not None:
         proved = claim.statement if claim.correction is None else claim.correction
-        proof = [
-            ("Proof", proof_of(result.proof, lines or {}, proved)),
-            ("Rests on", rests_on(result.proof)),
-        ]
+        proof.insert(0, ("Proof", proof_of(result.proof, lines or {}, proved)))
     facts += proof if claim.correction is None else []
     facts += [(check.method, _work(check)) for check in result.checks or result.skipped]
     if result.counterexample:

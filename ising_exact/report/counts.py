@@ -8,7 +8,7 @@ from pathlib import Path
 from ising_exact.errors import ComputationError, InputError
 from ising_exact.report import answer
 from ising_exact.report.manual import write_page
-from ising_exact.report.markup import markdown_table
+from ising_exact.report.markup import markdown, markdown_table
 from ising_exact.report.wording import label
 from ising_exact.verifier.engine.results import Verdict
 from ising_exact.verifier.verification import Verification, verify
@@ -24,7 +24,7 @@ def with_counts(page: str, verification: Verification) -> str:
     lines = verification.lines
     header, *rows = answer.count_rows(verification)
     blocks = [
-        " ".join(answer.main_result(verification.claims)),
+        markdown(" ".join([*answer.main_result(verification.claims), *answer.basis(verification)])),
         markdown_table(header, [(name.replace("  ", "of these, "), *rest) for name, *rest in rows]),
     ]
     for verdict in (Verdict.PROVED_TO_SIZE, Verdict.CHECKED):

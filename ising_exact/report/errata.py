@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ising_exact.errors import ComputationError
 from ising_exact.report import answer, wording
@@ -10,7 +10,7 @@ from ising_exact.report.manual import write_page
 from ising_exact.report.markup import markdown, markdown_table
 from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.judging import judge, run_judge
-from ising_exact.verifier.language.claims import Claim
+from ising_exact.verifier.language.claims import Claim, Source
 from ising_exact.verifier.language.notation import Expression
 from ising_exact.verifier.language.typesetting import typeset
 from ising_exact.verifier.paper import paper_claims
@@ -33,15 +33,29 @@ def errata_markdown() -> str:
         f"These are the misprints in {wording.PAPER_AUTHOR}, *{wording.PAPER_TITLE}*, "
         f"{wording.PAPER_ARXIV}, under the numbers of that preprint:",
         markdown_table(("Place", "Erratum"), rows),
+        markdown(wording.RULE),
         wording.ERRATA_INTRODUCTION,
         markdown(wording.NOTATION),
         markdown(wording.CONDITIONS),
         "`make verify` judges each correction, and its report says by which methods and up to "
-        "which size. [Verification](verification.md#results) lists the other lines that hold only "
-        "with conditions.",
+        "which size.",
         *(block for claim in misprints for block in _entry(claim)),
+        "## No misprints, but true only with conditions",
+        "As printed, and with principal branches, these hold only in part. "
+        "[Verification](verification.md#results) lists the forms in which each line holds.",
+        markdown_table(("Place", "Remark"), _limited(claims)),
     ]
     return "\n\n".join(blocks) + "\n"
+
+
+def _limited(claims: Iterable[Claim]) -> list[tuple[str, str]]:
+    """The places of the paper that have each remark on their conditions."""
+    places: dict[str, dict[str, None]] = {}
+    for claim in claims:
+        is_printed = claim.source is Source.LINE or claim.weakens is not None
+        if is_printed and claim.correction is None and claim.note and claim.conditions:
+            places.setdefault(claim.note, {})[wording.place_of(claim)] = None
+    return [(", ".join(alike), words) for words, alike in places.items()]
 
 
 def _entry(claim: Claim) -> Iterator[str]:

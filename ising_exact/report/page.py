@@ -8,8 +8,8 @@ from ising_exact.errors import InputError, quoted
 from ising_exact.report import answer, wording
 from ising_exact.report.cards import badge, claim_card, erratum_card
 from ising_exact.report.contours import contour_figures
+from ising_exact.report.foundations import cited_addresses, foundations
 from ising_exact.report.markup import Html, element, joined, prose
-from ising_exact.report.proofs import foundations
 from ising_exact.report.style import style_sheet
 from ising_exact.runtime.files import atomic_file
 from ising_exact.verifier.engine.results import ClaimResult, Verdict, qualified
@@ -114,9 +114,10 @@ def _anchor(index: int) -> str:
 
 
 def _addresses(verification: Verification) -> dict[str, str]:
-    """Where the claims of each number begin."""
+    """Where the claims of each number begin, or else those of them that a proof cites."""
     numbered = reversed(list(enumerate(verification.claims)))
-    return {result.equation: f"#{_anchor(index)}" for index, result in numbered}
+    judged = {result.equation: f"#{_anchor(index)}" for index, result in numbered}
+    return cited_addresses(verification.claims) | judged
 
 
 def _table(
@@ -133,13 +134,16 @@ def _table(
 def _summary(verification: Verification, *, is_paper: bool) -> Iterator[Html]:
     if is_paper and verification.claims:
         head, rest = answer.main_result(verification.claims)
-        address = _addresses(verification).get(answer.MAIN_LINE)
+        is_judged = any(answer.is_main_result(result.claim) for result in verification.claims)
+        address = _addresses(verification)[answer.MAIN_LINE] if is_judged else None
         link = element("a", "See the evidence.", href=address) if address else ""
-        yield element("p.outcome", element("strong", head), f" {rest} ", link)
+        yield element("p.outcome", element("strong", head), prose(f" {rest} "), link)
     head, rest = answer.outcome(verification)
     yield element("p.outcome", element("strong", head), f" {rest}")
     if not verification.claims:
         return
+    if sentences := answer.basis(verification):
+        yield element("p", prose(" ".join(sentences)))
     yield from _errata_in_words(verification)
     yield element("h3", "Counts")
     # A row for each verdict fits a narrow screen.
@@ -211,6 +215,8 @@ def _weakened_lines(verification: Verification) -> Iterator[Html]:
     if not (weakened := verification.conditions):
         return
     yield element("p", prose(wording.CONDITIONS))
+    if not verification.misprints:
+        yield element("p", prose(wording.RULE))
     links, lines = _links_to_lines(verification), verification.lines
     rows = (
         (
@@ -225,6 +231,7 @@ def _weakened_lines(verification: Verification) -> Iterator[Html]:
 def _errata(verification: Verification) -> Iterator[Html]:
     if verification.misprints:
         yield element("p", wording.ERRATA_INTRODUCTION)
+        yield element("p", prose(wording.RULE))
     for index, result in enumerate(verification.claims):
         if result.verdict is Verdict.MISPRINT:
             yield erratum_card(result, _anchor(index))

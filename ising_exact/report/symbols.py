@@ -5,6 +5,7 @@ from functools import cache
 
 import sympy
 
+from ising_exact.verifier.language.claims import Source
 from ising_exact.verifier.language.notation import Defines, Expression, Named
 from ising_exact.verifier.language.typesetting import typeset
 from ising_exact.verifier.paper import paper_claims
@@ -15,18 +16,35 @@ from ising_exact.verifier.theorems.steps import Step
 
 
 def new_symbols(proof: CheckedProof, statement: Expression | None = None) -> list[Expression]:
-    """The definitions that `proof` needs. It is that of `statement`, or else a lemma."""
-    source = _sources().get(proof.title if statement is None else statement.args)
+    """The definitions that `proof` needs. It is that of `statement`, a lemma or a cited line."""
+    key = proof.title if statement is None else statement.args
+    source = _sources().get(key) or _cited_line(proof)
     if source is None:
         return []
-    shown = " ".join(latex for step in proof.steps for latex in (step.latex, *step.hypotheses))
-    names = {name for step in dependencies(source) for name in _names(step)} - _of_the_paper()
+    parts = (part for s in proof.steps for part in (s.latex, *s.hypotheses, *s.conclusions))
+    return _defined(
+        {name for step in dependencies(source) for name in _names(step)}, " ".join(parts)
+    )
+
+
+def own_symbols(equation: Expression) -> list[Expression]:
+    """The definitions that an equation of our own needs."""
+    return _defined(equation.atoms(Named), typeset(equation))
+
+
+def _defined(names: set[Named], shown: str) -> list[Expression]:
+    names -= _of_the_paper()
     found: list[Expression] = []
     while needed := sorted((name for name in names if str(name.args[1]) in shown), key=str):
         names -= set(needed)
         found += [Defines(name, name.meaning()) for name in needed]
         shown = " ".join(typeset(name.meaning()) for name in needed)
     return found
+
+
+def _cited_line(proof: CheckedProof) -> Step | None:
+    on_line = (step for step in _sources().values() if f"({step.line})" == proof.title)
+    return next((s for s in on_line if typeset(s.statement) == proof.steps[-1].latex), None)
 
 
 def _names(step: Step) -> Iterator[Named]:
@@ -46,4 +64,5 @@ def _sources() -> dict[object, Step]:
 
 @cache
 def _of_the_paper() -> frozenset[Named]:
-    return frozenset(name for claim in paper_claims() for name in claim.statement.atoms(Named))
+    printed = (claim for claim in paper_claims() if claim.source is not Source.PROJECT)
+    return frozenset(name for claim in printed for name in claim.statement.atoms(Named))

@@ -26,12 +26,18 @@ ERRATA_INTRODUCTION = (
     "for matrices, one entry of each."
 )
 
+RULE = (
+    "A formula is a misprint only if no choice of branches repairs it where the paper uses it: no "
+    "sign of a root, no period of a logarithm or an inverse function, and neither of the two "
+    "points u₁ of the soft mode. One that fails only on some branches holds with conditions."
+)
+
 CONDITIONS = (
     "A condition is a way in which a claim says less than the printed line: it is squared, taken "
-    "modulo a period, or confined to some points, modes, couplings or sizes. The quadrant is "
-    "0 < Re u < Re K, 0 < Im u < K'/2, and the mirrored one has −Re u for Re u. The soft mode "
-    "is μ = 1 once M (sinh 2Kv cosh 2Kh − cosh 2Kv) > 1, where Kh and Kv are the horizontal and "
-    "vertical couplings."
+    "modulo a period or on one branch, or confined to some points, modes, couplings or sizes. The "
+    "quadrant is 0 < Re u < Re K, 0 < Im u < K'/2, and the mirrored one has −Re u for Re u. The "
+    "soft mode is μ = 1 once M (sinh 2Kv cosh 2Kh − cosh 2Kv) > 1, where Kh and Kv are the "
+    "horizontal and vertical couplings."
 )
 
 NOTATION = (

@@ -17,6 +17,7 @@ from ising_exact.verifier.judges.exact.judge import BY_EDGES, judge_exactly
 from ising_exact.verifier.language.claims import Claim
 from ising_exact.verifier.language.notation import Expression
 from ising_exact.verifier.theorems.proving import proof_by_edges, proof_of
+from ising_exact.verifier.theorems.sampled import FalseStep
 
 MAX_DIGITS = 2000
 MAX_SEED = 2**64
@@ -99,29 +100,34 @@ def judge_claim(claim: Claim, *, digits: int, seed: int) -> ClaimResult:
         checks=_applied(checks),
         skipped=tuple(check for check in checks if check.outcome is Outcome.NOT_APPLICABLE),
     )
-    if not corrected:
-        result = _with_proof(result, claim.statement, problem, checks)
-        if result.proof:
-            return replace(result, verdict=Verdict.PROVED)
-        is_unfounded = verdict is Verdict.PROVED and _is_by_edges(checks)
-        return replace(result, verdict=Verdict.CHECKED) if is_unfounded else result
-    checks = _all_checks(corrected, digits, seed)
-    result = replace(result, correction_checks=_applied(checks))
-    verdict = _verdict_on_misprint(result)
-    return replace(_with_proof(result, claim.correction, corrected, checks), verdict=verdict)
+    if corrected:
+        checks = _all_checks(corrected, digits, seed)
+        result = replace(result, correction_checks=_applied(checks))
+    true = claim.correction if corrected else claim.statement
+    try:
+        result = _with_proof(result, true, corrected or problem, checks, seed)
+    except FalseStep as reason:
+        # The claim may be true, but the checker is at fault, and so no proof can be trusted.
+        objection = Check("ball", Outcome.UNDECIDED, f"in its proof, {reason}")
+        return replace(result, verdict=Verdict.FAILED, checks=(*result.checks, objection))
+    if corrected:
+        return replace(result, verdict=_verdict_on_misprint(result))
+    if result.proof:
+        return replace(result, verdict=Verdict.PROVED)
+    is_unfounded = verdict is Verdict.PROVED and _is_by_edges(checks)
+    return replace(result, verdict=Verdict.CHECKED) if is_unfounded else result
 
 
 def _with_proof(
-    result: ClaimResult, statement: Expression, problem: Problem, checks: Sequence[Check]
+    result: ClaimResult, statement: Expression, problem: Problem, checks: Sequence[Check], seed: int
 ) -> ClaimResult:
     """Adds the proof for all sizes. It counts only if every judge that applies agrees with it."""
-    verdict = verdict_of(checks)
+    verdict, sought = verdict_of(checks), (statement, problem.domain, result.equation, seed)
     if verdict is Verdict.PROVED and _is_by_edges(checks):
-        own = proof_of(statement, problem.domain, result.equation)
-        return replace(result, proof=own or proof_by_edges(statement, result.equation))
+        return replace(result, proof=proof_of(*sought) or proof_by_edges(*sought))
     if verdict not in (Verdict.PROVED_TO_SIZE, Verdict.CHECKED):
         return result
-    proof = proof_of(statement, problem.domain, result.equation)
+    proof = proof_of(*sought)
     if proof is None:
         return result
     unbounded = replace(problem, domain=problem.domain.without_bounds())

@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
 from ising_exact.verifier.engine.results import ClaimResult, Verdict
+from ising_exact.verifier.foundations import Foundations, foundations_of
 from ising_exact.verifier.judging import checked_settings, judge
 from ising_exact.verifier.language.claims import Source
 from ising_exact.verifier.paper import select
@@ -96,6 +97,11 @@ class Verification:
         }
         return {kind: {v.value: tally[v] for v in Verdict} for kind, tally in tallies.items()}
 
+    @property
+    def foundations(self) -> Foundations:
+        """All that these verdicts assume, and how many steps of their proofs were not sampled."""
+        return foundations_of(self.claims)
+
     def to_json(self) -> dict[str, Any]:
         """What `ising-exact verify --format json` prints."""
         weakened = self.conditions
@@ -109,7 +115,11 @@ class Verification:
                 for number, verdict in self.lines.items()
             },
             "routes": [asdict(route) for route in self.routes],
-            "claims": [result.to_json() for result in self.claims],
+            "claims": [
+                {**result.to_json(), "assumes": foundations_of([result]).names()}
+                for result in self.claims
+            ],
+            "foundations": self.foundations.to_json(),
         }
 
     def __repr__(self) -> str:

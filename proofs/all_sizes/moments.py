@@ -16,9 +16,9 @@ from ising_exact.verifier.language.matrix_notation import (
 from ising_exact.verifier.language.notation import Eq, Expression, dual, minus
 from ising_exact.verifier.language.quantities import L, M, P_chi, S, Z, every_mu, i, j, m, mu, n
 from ising_exact.verifier.theorems.algebra.terms import NotZero
+from ising_exact.verifier.theorems.outside.arguments import q
 from ising_exact.verifier.theorems.outside.matrices import (
     determinant_of_product,
-    q,
     reversal,
     skew_toeplitz,
     triangular,

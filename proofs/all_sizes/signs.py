@@ -20,6 +20,7 @@ from ising_exact.verifier.language.quantities import (
 from ising_exact.verifier.theorems.algebra.terms import NotZero
 from ising_exact.verifier.theorems.outside.matrices import triangular
 from ising_exact.verifier.theorems.outside.signs import (
+    Phases,
     inverse_of_amplitude,
     principal_product,
 )
@@ -64,7 +65,7 @@ def jacobi_product(
     bound: Expression,
     constant: Expression,
     weight: Expression,
-    phases: tuple[tuple[Expression, int], ...],
+    phases: Phases,
     radicand: Expression,
     sign: int = 1,
 ) -> Step:
@@ -111,7 +112,7 @@ def half_angle_product(
     constant: Expression,
     value: int,
     P_there: Step,
-    phases: tuple[tuple[Expression, int], ...],
+    phases: Phases,
     radicand: Expression,
 ) -> Step:
     """Π function, where (constant × function)² = χ_μ − value."""

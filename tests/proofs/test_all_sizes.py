@@ -10,12 +10,18 @@ from ising_exact.verifier import Source, Verdict, judging, verify
 from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.engine.results import NotApplicable, Outcome
 from ising_exact.verifier.judges.exact import judge as exact
+from ising_exact.verifier.language.quantities import Loop, pole_order
 from ising_exact.verifier.mutation.changes import mutants_of
 from ising_exact.verifier.mutation.survey import Fate, true_form, try_proof
 from ising_exact.verifier.paper import paper_claims
 from ising_exact.verifier.theorems import proving
-from ising_exact.verifier.theorems.checker import checker
-from ising_exact.verifier.theorems.proving import accepted_proof, all_proofs, dependencies
+from ising_exact.verifier.theorems.algebra.terms import opened
+from ising_exact.verifier.theorems.proving import (
+    accepted_proof,
+    all_proofs,
+    dependencies,
+    require_proof,
+)
 from tests.effort import LONG
 from tests.verifier.theorems.witness import is_true
 
@@ -32,6 +38,8 @@ def proof_of(claim):
 def test_every_proof_is_accepted_for_a_claim_of_its_line():
     found = {proof_of(claim): claim for claim in WITH_PROOF}
     assert None not in found, found[None].text
+    for proof, claim in found.items():
+        require_proof(proof, true_form(claim), claim.domain)
     assert all(
         proof.line == claim.equation or claim.equation == "III.28" for proof, claim in found.items()
     )
@@ -107,11 +115,9 @@ def test_a_proof_fits_no_false_mutant(claim):
         assert trial.fate is not Fate.SURVIVED, str(trial)
 
 
-def test_the_steps_hold_at_small_sizes():
-    """Lemmas are no claims, so that no judge would see them otherwise."""
+@pytest.mark.skipif(not LONG, reason="the contour judge is slow")
+def test_the_steps_that_the_ball_judge_cannot_take_hold_at_small_sizes():
     even = {s for c in WITH_PROOF if not c.domain.odd_M for s in dependencies(proof_of(c))}
-    steps = [step for step in STEPS if not step.line]
-    for step in steps if LONG else Random(1).sample(steps, 8):
-        odd_M = step not in even
-        regimes = tuple(sorted(checker(odd_M).accepted(step).regimes))
-        assert is_true(step.statement, step.ranges, odd_M=odd_M, regimes=regimes), step.statement
+    for step in even:
+        if opened(step.statement).has(Loop, pole_order):
+            assert is_true(step.statement, step.ranges), step.statement

@@ -77,7 +77,7 @@ def page_of(tmp_path):
 def test_errata_come_first_and_every_claim_has_its_evidence(results, page_of):
     routes = (RouteComparison("Z, 4 × 4", ("hankel", "kasteleyn"), "exact", agree=False),)
     page = page_of(Verification(tuple(results), routes, 12, 0))
-    assert page.values("id", "section") == ["summary", "errata", "claims", "routes"]
+    assert page.values("id", "section") == ["summary", "errata", "claims", "foundations", "routes"]
     cards = ["erratum misprint", "claim proved", "claim misprint", "claim failed"]
     assert page.values("class", "article") == cards
     for words in ("Not passed.", "holds at 12 digits", "all couplings; all u", "differ", "hankel"):

@@ -22,7 +22,7 @@ from ising_exact.verifier.language.notation import Eq, Expression
 from ising_exact.verifier.mutation.changes import Mutant, mutants_of
 from ising_exact.verifier.paper import select
 from ising_exact.verifier.theorems.algebra.integers import NotProved
-from ising_exact.verifier.theorems.proving import accepted_proof, require_proof
+from ising_exact.verifier.theorems.proving import accepted_proof, require_accepted
 
 DIGITS, SEED = 50, 0
 
@@ -67,7 +67,7 @@ def proof_fits(claim: Claim, equation: Expression) -> bool:
     proof = accepted_proof(true_form(claim), claim.domain, claim.equation)
     with suppress(NotProved):
         if proof is not None:
-            require_proof(replace(proof, statement=equation), equation, claim.domain)
+            require_accepted(replace(proof, statement=equation), equation, claim.domain)
             return True
     return False
 

@@ -18,16 +18,20 @@ from ising_exact.verifier.language.quantities import L, M, every_mu, mu
 from ising_exact.verifier.theorems.algebra.defined import Definedness, needs, require_meromorphic
 from ising_exact.verifier.theorems.algebra.equality import Algebra, Sides, is_rule
 from ising_exact.verifier.theorems.algebra.integers import IndexCase, NotProved
+from ising_exact.verifier.theorems.algebra.signatures import require_plain, require_well_formed
 from ising_exact.verifier.theorems.algebra.size_free import holds_at_modes
 from ising_exact.verifier.theorems.algebra.terms import (
     NotZero,
     Statement,
     free,
+    is_index,
     is_matrix,
     opened,
+    require_chain_rule,
     with_step,
 )
 from ising_exact.verifier.theorems.location import LOCATION
+from ising_exact.verifier.theorems.outside.arguments import as_term, sorted_arguments
 from ising_exact.verifier.theorems.outside.listed import Instance, Use, instance_of
 from ising_exact.verifier.theorems.steps import Citable, Form, Multiple, Step, cited_step
 
@@ -35,12 +39,17 @@ _EVERY_L = sympy.Tuple(L, 1, sympy.oo, 1)
 
 
 class Accepted(NamedTuple):
-    """A true statement, what is known not to vanish on the way, and the theorems as applied."""
+    """A true statement, what is known not to vanish on the way, and the theorems as applied.
+
+    `on_the_way` is what the step drew from its reasons: the conclusions of its theorems, the forms
+    of earlier steps at a point, and that each of its factors has a value.
+    """
 
     statement: Statement
     units: tuple[Statement, ...]
     instances: tuple[tuple[Use, Instance], ...]
     regimes: frozenset[Regime]
+    on_the_way: tuple[Statement, ...]
 
 
 class Checker:
@@ -73,8 +82,13 @@ def checker(odd_M: bool) -> Checker:
 
 def inside(case: IndexCase, ranges: Sequence[Expression]) -> IndexCase:
     """With these further indices."""
-    for limits in ranges:
-        case = case.over(with_step(limits))
+    for limits in map(with_step, ranges):
+        if (
+            unknown := {symbol.name for symbol in sympy.Tuple(*limits[1:]).free_symbols}
+            - case.names
+        ):
+            raise NotProved(f"{min(unknown)} ends a range, and has none before it")
+        case = case.over(limits)
     return case
 
 
@@ -97,16 +111,27 @@ def _written_in(source: object) -> Iterator[Expression]:
         yield from _written_in((source.statement, source.ranges, own))
 
 
+def _require_clear_names(step: Step) -> None:
+    """The cases know an index by its name, wherever in a step it was written."""
+    symbols = {symbol for part in _written_in(step) for symbol in part.atoms(sympy.Symbol)}
+    for symbol in symbols:
+        if symbol.name[:1] in "_~":
+            raise NotProved("names that begin with _ or ~ are the checker's own")
+        require_plain(symbol)
+    if len({symbol.name for symbol in symbols}) < len(symbols):
+        raise NotProved("two variables have one name")
+
+
 class _StepCheck:
     def __init__(self, owner: Checker, step: Step, earlier: Sequence[Accepted]) -> None:
-        if any(s.name[0] in "_~" for part in _written_in(step) for s in part.atoms(sympy.Symbol)):
-            raise NotProved("names that begin with _ or ~ are the checker's own")
+        _require_clear_names(step)
         self._owner, self._step = owner, step
         self._case = inside(owner.sizes, step.ranges)
         self._ranges = (_EVERY_L, *step.ranges)
         self._units = list(dict.fromkeys(unit for result in earlier for unit in result.units))
         self._defined = Definedness(self._units)
         self._known: list[Statement] = []
+        self._on_the_way: list[Statement] = []
         self._regimes = frozenset(Regime).intersection(*(result.regimes for result in earlier))
 
     def run(self) -> Accepted:
@@ -119,6 +144,8 @@ class _StepCheck:
             else:
                 self._known.append(self._cited(reason))
         formula = opened(self._step.statement)
+        if type(formula) not in (Eq, NotZero):
+            raise NotProved("a step is an equation, or says that something is not 0")
         if (domain := self._step.judged_on) is None:
             self._establish(formula, self._case, multiples)
         else:
@@ -129,9 +156,13 @@ class _StepCheck:
             self._regimes &= set(domain.regimes)
         statement = Statement(formula, self._ranges)
         units = [*self._units, *[statement] * isinstance(formula, NotZero)]
-        return Accepted(statement, tuple(units), tuple(instances), self._regimes)
+        return Accepted(
+            statement, tuple(units), tuple(instances), self._regimes, (*self._on_the_way,)
+        )
 
     def _require_judged(self, equation: Expression, domain: Domain) -> None:
+        if not isinstance(equation, Eq):
+            raise NotProved("the exact judge settles only equations")
         if self._owner.odd_M or domain.even_L or free(opened(equation)) - {mu}:
             raise NotProved("the exact judge settles signs only at the u_μ, and for even M")
         for formula, on, meaning in LOCATION:
@@ -152,16 +183,12 @@ class _StepCheck:
 
     def _inside(self, outer: Sequence[Expression], ranges: Sequence[Expression]) -> IndexCase:
         """With the indices of a theorem."""
-        if any(limits[0] == L for limits in ranges):
-            raise NotProved("L cannot be the index of a theorem")
         outer = self._but_mu() if any(limits[0] == mu for limits in ranges) else outer
         return inside(self._owner.sizes, (*outer, *ranges))
 
     def _require_defined(self, expression: Expression, case: IndexCase) -> None:
-        symbols = free(expression)
-        if len({symbol.name for symbol in symbols}) < len(symbols):
-            raise NotProved("two variables have one name")
-        for symbol in symbols:
+        require_well_formed(expression)
+        for symbol in free(expression):
             if symbol.is_integer and symbol.name not in case.names:
                 raise NotProved(f"the index {symbol} has no range")
         self._defined.require(needs(expression), case)
@@ -182,6 +209,8 @@ class _StepCheck:
         source, arguments = self._cited(reason.source), tuple(map(opened, reason.arguments))
         variable: Expression = arguments[0] if arguments else None
         if reason.kind == "at" and variable.is_Symbol and variable.is_integer and variable != M:
+            if not is_index(arguments[1]):
+                raise NotProved("an index stands for a whole number")
             return source.with_values({variable: arguments[1]})
         if isinstance(source.formula, NotZero):
             raise NotProved("that a function is not 0 says nothing about a special point")
@@ -202,10 +231,12 @@ class _StepCheck:
             raise NotProved("an index has no derivative")
         else:
             require_meromorphic(source.formula, variable, self._case)
+            require_chain_rule(source.formula, variable)
             formula = Eq(*(side.diff(variable) for side in sides))
             if formula.has(sympy.Derivative):
                 raise NotProved("a derivative cannot be taken")
         self._require_defined(formula, self._case)
+        self._on_the_way.append(Statement(formula, self._ranges))
         is_about_mu = mu in free(formula) or with_step(every_mu) not in self._ranges
         return Statement(formula, self._ranges if is_about_mu else (_EVERY_L, *self._but_mu()))
 
@@ -218,7 +249,11 @@ class _StepCheck:
         if isinstance(source.formula, NotZero):
             raise NotProved("only an equation has multiples")
         self._require_here(source)
+        if not isinstance(factor, sympy.Expr) or isinstance(factor, NotZero):
+            raise NotProved("a factor is a number or a matrix")
         self._require_defined(factor, self._case)
+        if not factor.is_Rational:
+            self._on_the_way.append(Statement(Eq(factor, factor), self._ranges))
         return factor * source.formula.lhs, factor * source.formula.rhs
 
     def _apply(self, use: Use) -> Instance:
@@ -227,10 +262,8 @@ class _StepCheck:
             outer = self._but_mu()
             instance = instance_of(use, inside(self._owner.sizes, outer))
         everywhere = self._inside(outer, instance.ranges)
-        for argument in _written_in(use):
-            if is_matrix(opened(argument)) != is_matrix(argument):
-                raise NotProved("SymPy takes a matrix for a number, and may reorder it")
-            self._require_defined(opened(argument), everywhere)
+        for sort, argument in sorted_arguments(use.function, use.arguments):
+            self._require_defined(as_term(sort, argument), everywhere)
         for expression, variable, value, ranges in instance.regular:
             self._require_regular(opened(expression), variable, value, self._inside(outer, ranges))
         for equation, domain in instance.judged:
@@ -246,6 +279,7 @@ class _StepCheck:
             statement = Statement(opened(formula), (_EVERY_L, *outer, *map(with_step, ranges)))
             self._require_defined(statement.formula, self._inside(outer, ranges))
             self._known.append(statement)
+            self._on_the_way.append(statement)
             if isinstance(formula, NotZero):
                 self._units.append(statement)
                 self._defined = Definedness(self._units)
@@ -254,8 +288,6 @@ class _StepCheck:
     def _establish(
         self, formula: Expression, case: IndexCase, multiples: Sequence[Sides] = ()
     ) -> None:
-        if not isinstance(formula, Eq | NotZero):
-            raise NotProved("a step is an equation, or says that something is not 0")
         self._require_defined(formula, case)
         here = [s.formula for s in self._known if all(map(case.covers, s.ranges))]
         equations = [known for known in here if isinstance(known, Eq)]
@@ -274,8 +306,6 @@ class _StepCheck:
     def _establish_not_zero(
         self, value: Expression, equations: Sequence[Expression], case: IndexCase
     ) -> None:
-        if is_matrix(value):
-            raise NotProved("only a number can be a denominator")
         pairs = [(value, value), *(e.args for e in equations), *(e.args[::-1] for e in equations)]
         for one, other in pairs:
             if is_matrix(one) or is_matrix(other):

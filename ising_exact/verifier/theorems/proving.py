@@ -1,6 +1,6 @@
 """Finds the proof of a claim by its statement, has it checked, and writes it out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -13,11 +13,12 @@ from ising_exact.verifier.language.notation import Expression
 from ising_exact.verifier.language.quantities import L
 from ising_exact.verifier.language.typesetting import typeset
 from ising_exact.verifier.theorems.algebra.integers import NotProved
-from ising_exact.verifier.theorems.algebra.terms import with_step
+from ising_exact.verifier.theorems.algebra.terms import NotZero, Statement, with_step
 from ising_exact.verifier.theorems.checker import checker, inside
 from ising_exact.verifier.theorems.location import LOCATION
-from ising_exact.verifier.theorems.outside.listed import FORMS, Use
+from ising_exact.verifier.theorems.outside.listed import FORMS, Use, as_coded
 from ising_exact.verifier.theorems.records import CheckedProof, ProofStep
+from ising_exact.verifier.theorems.sampled import confirmed_points
 from ising_exact.verifier.theorems.steps import Step, cited_step
 
 _MODULES = (
@@ -41,12 +42,12 @@ def all_proofs() -> tuple[Step, ...]:
     return tuple(proof for module in modules for proof in module.PROOFS)
 
 
-def require_proof(proof: Step, statement: Expression, domain: Domain) -> None:
-    """Raises `NotProved` unless this is a proof of that very statement, on all of the domain."""
-    if proof.statement.args != statement.args:
+def require_accepted(proof: Step, statement: Expression, domain: Domain) -> None:
+    """Raises `NotProved` unless the checker takes it for a proof of that, on all of the domain."""
+    if proof.statement.args != statement.args or (
+        isinstance(proof.statement, NotZero) != isinstance(statement, NotZero)
+    ):
         raise NotProved("the proof ends in another statement")
-    if set(domain.regimes) <= {Regime.CRITICAL}:
-        raise NotProved("a proof may leave out exceptional couplings, and k = 1 might be such")
     judge = checker(domain.odd_M)
     ranges = [*domain.without_bounds().ranges, *[(L, 2, sympy.oo, 2)] * domain.even_L]
     case = inside(judge.sizes, ranges)
@@ -55,6 +56,26 @@ def require_proof(proof: Step, statement: Expression, domain: Domain) -> None:
         all(map(case.covers, accepted.statement.ranges)) and {*domain.regimes} <= accepted.regimes
     ):
         raise NotProved("the proof covers only a part of the domain")
+    # Only continuity leads to k = 1, and only from the regimes beside it.
+    beside = accepted.regimes & {Regime.DISORDERED, Regime.ORDERED}
+    if set(domain.regimes) <= {Regime.CRITICAL} or (
+        Regime.CRITICAL in domain.regimes and not beside
+    ):
+        raise NotProved("a proof may leave out exceptional couplings, and k = 1 might be such")
+
+
+def require_proof(proof: Step, statement: Expression, domain: Domain, seed: int = 0) -> None:
+    """Raises `NotProved` unless the checker accepts it, and the ball judge finds no step false."""
+    require_accepted(proof, statement, domain)
+    for step in dependencies(proof):
+        _confirmed_points(step, domain.odd_M, seed)
+
+
+def _confirmed_points(step: Step, odd_M: bool, seed: int) -> int:
+    accepted = checker(odd_M).accepted(step)
+    for statement in accepted.on_the_way:  # a step may be true at small sizes for a false reason
+        confirmed_points(statement, accepted.regimes, odd_M, seed)
+    return confirmed_points(Statement(step.statement, step.ranges), accepted.regimes, odd_M, seed)
 
 
 def accepted_proof(statement: Expression, domain: Domain, line: str = "") -> Step | None:
@@ -62,24 +83,28 @@ def accepted_proof(statement: Expression, domain: Domain, line: str = "") -> Ste
     candidates = [proof for proof in all_proofs() if proof.statement.args == statement.args]
     for proof in sorted(candidates, key=lambda proof: proof.line != line):
         with suppress(NotProved):
-            require_proof(proof, statement, domain)
+            require_accepted(proof, statement, domain)
             return proof
     return None
 
 
-def proof_of(statement: Expression, domain: Domain, line: str = "") -> CheckedProof | None:
-    """The proof of a statement for all sizes, if there is one and it is right."""
+def proof_of(statement: Expression, domain: Domain, line: str, seed: int) -> CheckedProof | None:
+    """The proof of a statement for all sizes, if the checker accepts one.
+
+    Raises `FalseStep` if the ball judge contradicts one of its steps.
+    """
     proof = accepted_proof(statement, domain, line)
     if proof is None:
         return None
-    return _with_foundations(
-        f"({proof.line})", _written(proof, domain.odd_M), [proof], domain.odd_M
-    )
+    steps = _written(proof, domain.odd_M, seed)
+    return _with_foundations(f"({proof.line})", steps, proof, domain.odd_M, seed)
 
 
-def proof_by_edges(statement: Expression, line: str) -> CheckedProof | None:
+def proof_by_edges(
+    statement: Expression, domain: Domain, line: str, seed: int
+) -> CheckedProof | None:
     """What a sign rests on that the exact judge has read at the u_μ, if all of that is proved."""
-    proofs = [accepted_proof(formula, domain) for formula, domain, _ in LOCATION]
+    proofs = [accepted_proof(formula, on) for formula, on, _ in LOCATION]
     accepted = [proof for proof in proofs if proof is not None]
     if len(accepted) < len(proofs):
         return None
@@ -87,18 +112,24 @@ def proof_by_edges(statement: Expression, line: str) -> CheckedProof | None:
     reason = "by the exact judge, from where the eigenvalues lie: " + ", ".join(
         map("({})".format, lines)
     )
-    only_step = ProofStep(typeset(statement), "", reason, claims=lines)
-    return _with_foundations(f"({line})", (only_step,), accepted, odd_M=False)
+    points = confirmed_points(
+        Statement(statement, domain.ranges), frozenset(domain.regimes), odd_M=False, seed=seed
+    )
+    only_step = ProofStep(typeset(statement), "", reason, claims=lines, points=points)
+    whole = Step(statement, tuple(accepted))
+    return _with_foundations(f"({line})", (only_step,), whole, odd_M=False, seed=seed)
 
 
 def _with_foundations(
-    title: str, steps: tuple[ProofStep, ...], proofs: list[Step], odd_M: bool
+    title: str, steps: tuple[ProofStep, ...], proof: Step, odd_M: bool, seed: int
 ) -> CheckedProof:
-    below = dict.fromkeys(step for proof in proofs for step in dependencies(proof))
-    uses = (reason for step in below for reason in step.reasons if isinstance(reason, Use))
-    theorems = sorted({FORMS[use.function] for use in uses}, key=lambda entry: entry.name.lower())
-    lemmas = (CheckedProof(s.title, _written(s, odd_M)) for s in below if s.title and not s.line)
-    return CheckedProof(title, steps, tuple(theorems), tuple(lemmas))
+    below = dict.fromkeys(s for cited in _cited(proof) for s in dependencies(cited))
+    reasons = (reason for s in (*below, proof) for reason in s.reasons)
+    theorems = as_coded(reason.function for reason in reasons if isinstance(reason, Use))
+    named = (s for s in below if s.title and not s.line)
+    lemmas = (CheckedProof(s.title, _written(s, odd_M, seed)) for s in named)
+    cited = (CheckedProof(f"({s.line})", _written(s, odd_M, seed)) for s in below if s.line)
+    return CheckedProof(title, steps, theorems, tuple(lemmas), tuple(cited))
 
 
 def _cited(step: Step) -> Iterator[Step]:
@@ -117,12 +148,12 @@ def _own_steps(step: Step) -> list[Step]:
 
 
 @cache
-def _written(proof: Step, odd_M: bool) -> tuple[ProofStep, ...]:
+def _written(proof: Step, odd_M: bool, seed: int) -> tuple[ProofStep, ...]:
     own = _own_steps(proof)
-    return tuple(_written_step(step, own, odd_M) for step in own)
+    return tuple(_written_step(step, own, odd_M, seed) for step in own)
 
 
-def _written_step(step: Step, own: list[Step], odd_M: bool) -> ProofStep:
+def _written_step(step: Step, own: list[Step], odd_M: bool, seed: int) -> ProofStep:
     cited = list(dict.fromkeys(_cited(step)))
     numbers = tuple(sorted(own.index(s) + 1 for s in cited if s in own))
     claims = tuple(dict.fromkeys(s.line for s in cited if s.line))
@@ -130,7 +161,7 @@ def _written_step(step: Step, own: list[Step], odd_M: bool) -> ProofStep:
     instances = checker(odd_M).accepted(step).instances
     names = " and ".join(dict.fromkeys(FORMS[use.function].name for use, _ in instances))
     hypotheses = (
-        typeset(formula) + "".join(map(_range_in_latex, ranges))
+        _in_latex(formula, ranges)
         for _, instance in instances
         for formula, ranges in (
             *instance.hypotheses,
@@ -155,7 +186,13 @@ def _written_step(step: Step, own: list[Step], odd_M: bool) -> ProofStep:
         lemmas,
         names or None,
         tuple(dict.fromkeys(hypotheses)),
+        tuple(_in_latex(*known) for _, instance in instances for known in instance.conclusions),
+        _confirmed_points(step, odd_M, seed),
     )
+
+
+def _in_latex(formula: Expression, ranges: Sequence[Expression]) -> str:
+    return typeset(formula) + "".join(map(_range_in_latex, ranges))
 
 
 def _range_in_words(limits: Expression) -> str:

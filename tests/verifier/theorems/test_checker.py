@@ -121,7 +121,7 @@ def test_only_a_checked_proof_lifts_a_verdict(proof, verdict, monkeypatch):
 def test_a_proof_does_not_outvote_a_judge(monkeypatch):
     false = reversal_times(-1)
     monkeypatch.setattr(proving, "all_proofs", lambda: (false,))
-    monkeypatch.setattr(proving, "require_proof", lambda *_: None)
+    monkeypatch.setattr(proving, "require_accepted", lambda *_: None)
     (result,) = judge([Claim("mine", false.statement)], workers=1)
     assert (result.verdict, result.proof) == (Verdict.FAILED, None)
 
@@ -172,9 +172,12 @@ WRONG = {
             matrices.closed_form(recurrent(1, 0, 1, 1, 3), 1 + delta(L, 3), L),
             where=[(L, 10, oo)],
         ),
-        "index of a theorem",
+        "takes an index",
     ),
-    "a coupling as an index": (step(Eq(Sum(k, (k, 1, M)), k * Sum(1, (i, 1, M)))), "as an index"),
+    "a coupling as an index": (
+        step(Eq(Sum(k, (k, 1, M)), k * Sum(1, (i, 1, M)))),
+        "an index is needed",
+    ),
     "a name of the checker": (step(Eq(sympy.Symbol("~0"), M)), "checker's own"),
     "two eigenvalues as one": (
         step(Eq(lam_mu, lam_mu.func(1)), where=modes),

@@ -1,6 +1,6 @@
 """Compares enclosures of the two sides at seeded points of the domain."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from flint import acb, arb
@@ -29,15 +29,9 @@ class Comparison(NamedTuple):
 
 def judge_by_balls(problem: Problem, digits: int, seed: int) -> Check:
     """It holds if at every point both balls are finite, overlap, and have `digits` digits."""
-    if problem.kinds & {"loop", "pole_order"}:
-        raise NotApplicable("it encloses no contour integrals")
-    # A rational of many digits may hide a difference as small as its last one.
-    hidden = max(_rational_bits(problem), default=0)
-    bits = bits_for(digits) + _GUARD_BITS * (1 + 2 * hidden // _GUARD_BITS)
     count, doubt = 0, ""
-    for site, sample in _samples(problem, seed):
-        outcome, values = _compare_at(problem, site, sample, digits, bits, seed)
-        point = sampling.description(site, sample)
+    sites = sampling.sites(problem.domain, seed, edges=True)
+    for point, (outcome, values) in comparisons(problem, sites, POINTS_A_SITE, digits, seed):
         if outcome is Outcome.REFUTED:
             counterexample = Counterexample(point, *values)
             return Check("ball", outcome, "disjoint balls", digits, counterexample=counterexample)
@@ -52,15 +46,30 @@ def judge_by_balls(problem: Problem, digits: int, seed: int) -> Check:
     return Check("ball", Outcome.HOLDS, f"{count} points", digits)
 
 
+def comparisons(
+    problem: Problem, sites: Sequence[Site], points: int, digits: int, seed: int
+) -> Iterator[tuple[tuple[tuple[str, str], ...], Comparison]]:
+    """Each point in words, with its outcome. Each site has so many values of the variables."""
+    if problem.kinds & {"loop", "pole_order"}:
+        raise NotApplicable("it encloses no contour integrals")
+    # A rational of many digits may hide a difference as small as its last one.
+    hidden = max(_rational_bits(problem), default=0)
+    bits = bits_for(digits) + _GUARD_BITS * (1 + 2 * hidden // _GUARD_BITS)
+    for site, sample in _samples(problem, sites, points if problem.numbers else 1, seed):
+        comparison = _compare_at(problem, site, sample, digits, bits, seed)
+        yield sampling.description(site, sample), comparison
+
+
 def _rational_bits(problem: Problem) -> Iterator[int]:
     for node in problem.nodes():
         if node.kind == "rational" and node.data.is_Rational:
             yield max(node.data.p.bit_length(), node.data.q.bit_length())
 
 
-def _samples(problem: Problem, seed: int) -> Iterator[tuple[Site, Scope]]:
-    count = POINTS_A_SITE if problem.numbers else 1
-    for site in sampling.sites(problem.domain, seed, edges=True):
+def _samples(
+    problem: Problem, sites: Sequence[Site], count: int, seed: int
+) -> Iterator[tuple[Site, Scope]]:
+    for site in sites:
         if site.regime not in problem.regimes:
             continue
         regions = dict.fromkeys(problem.numbers, Region.CELL) | {"u": problem.domain.region}

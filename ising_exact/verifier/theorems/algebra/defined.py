@@ -11,13 +11,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import sympy
-from sympy.core.symbol import Str
 
 from ising_exact.verifier.engine.program import translate
 from ising_exact.verifier.engine.results import NotApplicable
 from ising_exact.verifier.language import matrix_notation as matrices
-from ising_exact.verifier.language.jacobi import F, K, am, arcsn, cn, dn, sn, t, u, z
-from ising_exact.verifier.language.notation import Expression, Member, NamedMatrix, Sealed
+from ising_exact.verifier.language.jacobi import K, am, cn, dn, sn, t, u, z
+from ising_exact.verifier.language.notation import Expression, Member, Sealed
 from ising_exact.verifier.language.quantities import Loop, M, SpinSum, pole_order
 from ising_exact.verifier.theorems.algebra.entries import entries, size_of, square_size, unnamed
 from ising_exact.verifier.theorems.algebra.equality import Algebra, usable
@@ -36,13 +35,8 @@ from ising_exact.verifier.theorems.algebra.terms import (
     recurrent,
     with_step,
 )
-from ising_exact.verifier.theorems.algebra.unknowns import Role, Unknowns, is_opaque
+from ising_exact.verifier.theorems.algebra.unknowns import Role, Unknowns, is_opaque, opaque_parts
 
-_ALWAYS_DEFINED = (
-    *(sympy.Add, sympy.Mul, sympy.Tuple, sympy.Equality, sympy.exp, sympy.sin, sympy.cos),
-    *(sympy.KroneckerDelta, sympy.Abs, sympy.Heaviside, NotZero, NamedMatrix, Sealed, arcsn, F),
-    *(sympy.sinh, sympy.cosh, matrices.Grid, matrices.transpose, matrices.dagger, Loop, SpinSum),
-)
 _DENOMINATORS = {
     sympy.tan: sympy.cos,
     sympy.cot: sympy.sin,
@@ -61,6 +55,8 @@ class Kind(Enum):
     SQUARE = "a square matrix"
     POWER = "a power of a matrix"
     ENTRY = "an entry of a matrix"
+    ROWS = "a matrix that need not have rows and columns"
+    MEROMORPHIC = "a contour integral or a pole order"
 
 
 class Need(NamedTuple):
@@ -76,13 +72,16 @@ class Need(NamedTuple):
 
 
 @lru_cache(maxsize=1 << 15)
-def needs(expression: Expression) -> tuple[Need, ...]:
-    """All conditions of an opened expression. Raises `NotProved` for a part that is not known."""
+def needs(expression: Expression, may_be_empty: bool = False) -> tuple[Need, ...]:
+    """All conditions of a well-formed expression.
+
+    Between empty matrices every equation holds, and SymPy would make one of numbers of it by
+    cancelling. So an empty matrix may stand only right under a determinant.
+    """
     if not isinstance(expression, BINDERS):
-        inner = (need for part in expression.args for need in needs(part))
+        is_determinant = isinstance(expression, matrices.det)
+        inner = (need for part in expression.args for need in needs(part, is_determinant))
         return tuple(dict.fromkeys([*inner, *_own_needs(expression)]))
-    if is_matrix(expression.args[0]) and not isinstance(expression, matrices.Table):
-        raise NotProved("a matrix stands where a number is needed")
     found = list(needs(expression.args[0]))
     for limits in expression.args[1:]:
         index = fresh()
@@ -94,6 +93,8 @@ def needs(expression: Expression) -> tuple[Need, ...]:
         # An empty range ends just before it begins, or its length would be negative.
         _, first, last, stride = outer
         found.append(Need(Kind.WITHIN, sympy.Tuple(last + stride, first, sympy.oo, stride)))
+        if is_matrix(expression) and not may_be_empty:
+            found.append(Need(Kind.ROWS, sympy.Tuple(last, first, sympy.oo, stride)))
     return tuple(found)
 
 
@@ -112,44 +113,36 @@ def _own_needs(part: Expression) -> Iterator[Need]:
         yield Need(Kind.NOT_ZERO, part.args[0])
     elif part.func in _DENOMINATORS:
         yield Need(Kind.NOT_ZERO, _DENOMINATORS[part.func](*part.args))
-    elif isinstance(part, sn | cn | dn | am) and len(part.args) == 1:
+    elif isinstance(part, sn | cn | dn | am):
         yield Need(Kind.FINITE, sn(*part.args))
     elif isinstance(part, MODES):
         yield Need(Kind.WITHIN, sympy.Tuple(part.args[0], 1, M, 1))
+    elif isinstance(part, Loop):
+        yield Need(Kind.MEROMORPHIC, part)
     elif isinstance(part, pole_order):
         if free(part.args[1]):
             raise NotProved("a pole order is asked at a point that varies")
+        yield from (Need(Kind.MEROMORPHIC, part), Need(Kind.NOT_ZERO, part.args[0]))
     elif isinstance(part, recurrent):
         yield Need(Kind.WITHIN, sympy.Tuple(part.args[4], 0, sympy.oo, 1))
-    elif isinstance(part, Member):
-        yield Need(Kind.WHOLE, part.args[1])
+    elif isinstance(part, SpinSum):
+        yield from (Need(Kind.WITHIN, sympy.Tuple(n, 1, sympy.oo, 1)) for n in part.args[:2])
     elif isinstance(part, matrices.entry):
         yield Need(Kind.ENTRY, sympy.Tuple(*part.args))
     elif isinstance(part, matrices.det | matrices.pfaffian | matrices.coefficient):
         yield Need(Kind.SQUARE, part.args[0])
     elif isinstance(part, matrices.Characteristic):
         yield Need(Kind.SQUARE, part.args[1])
-    elif not (isinstance(part, _ALWAYS_DEFINED) or _is_plain_atom(part)):
-        raise NotProved(f"the checker does not know {part.func.__name__}")
-    numbers = part.args[2:] if isinstance(part, matrices.Characteristic) else ()
-    if isinstance(part, sympy.Function | Sealed | Loop | pole_order | SpinSum | recurrent):
-        numbers = part.args
-    if any(isinstance(number, sympy.Expr) and is_matrix(number) for number in numbers):
-        raise NotProved("a function is applied to a matrix")
+    if isinstance(part, Member | matrices.coefficient):
+        yield Need(Kind.WHOLE, part.args[1])
 
 
-def _is_plain_atom(part: Expression) -> bool:
-    if isinstance(part, Str) or part in (sympy.I, sympy.pi, sympy.E) or part.is_Rational:
-        return True
-    # SymPy simplifies by what a symbol assumes, which a value need not respect.
-    if not part.is_Symbol:
-        return False
-    if part.name in ("L", "M"):
-        return bool(part == sympy.Symbol(part.name, integer=True, positive=True))
-    return bool(part.assumptions0 == (fresh() if part.is_integer else u).assumptions0)
-
-
-_NOT_MEROMORPHIC = ("log", "amplitude", "conjugate", "dagger", "arcsn", "first_kind", "special")
+# Not among them: a contour integral, which jumps as a pole crosses it, and a pole order.
+_MEROMORPHIC = frozenset(
+    {"variable", "add", "multiply", "power", "phase", "power_of_exp", "jacobi", "component"}
+    | {"sum", "product", "table", "diagonal", "grid", "transpose", "entry", "determinant"}
+    | {"pfaffian", "characteristic", "polynomial", "coefficient", "spin_sum", "with_index"}
+)
 
 
 def require_meromorphic(expression: Expression, variable: Expression, case: IndexCase) -> None:
@@ -164,7 +157,7 @@ def require_meromorphic(expression: Expression, variable: Expression, case: Inde
     for node in nodes:
         if variable.name not in node.free:
             continue
-        if node.kind in _NOT_MEROMORPHIC:
+        if node.kind not in _MEROMORPHIC:
             raise NotProved(f"it is not meromorphic in {variable}")
         if node.kind in ("power", "phase"):
             exponent = case.polynomial(node.children[1].data)
@@ -202,10 +195,14 @@ class Definedness:
         if kind is Kind.NOT_ZERO:
             return self.is_unit(subject, case)
         if kind is Kind.FINITE:
-            return self._is_finite(subject, self._algebra.unknowns(case), case)
-        if kind is Kind.WITHIN:
+            # The exact judge takes a name for a point in general position. It may be a pole.
+            is_known = all(isinstance(part, Member) for part in opaque_parts(subject))
+            return is_known and self._is_finite(subject, self._algebra.unknowns(case), case)
+        if kind in (Kind.WITHIN, Kind.ROWS):
             return case.covers(subject)
-        if kind is Kind.WHOLE:
+        if kind is Kind.MEROMORPHIC:
+            require_meromorphic(subject.args[subject.body_at], u, case)
+        elif kind is Kind.WHOLE:
             case.whole(subject)
         elif kind is Kind.SQUARE:
             square_size(subject, case)
@@ -252,7 +249,8 @@ class Definedness:
             if not is_opaque(unit):
                 # With a root in it, its inverse would show the zeros of its conjugates as well.
                 inverse = denominator(unknowns.without_size(1 / unit))
-                doubtful -= set() if inverse.has_roots else set(inverse.poles)
+                if not inverse.has_roots:
+                    doubtful -= {pole for pole in inverse.poles if pole.terms is not None}
         return not doubtful
 
 

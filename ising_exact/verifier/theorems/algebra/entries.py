@@ -306,24 +306,20 @@ def _transposed(matrix: Expression, case: IndexCase) -> Entries:
         terms = found.at(column, row)
         if isinstance(matrix, transpose):
             return terms
-        if not all(is_real(value.xreplace({I: z})) for value in terms.values()):
+        if not all(is_real(value, but_for_i=True) for value in terms.values()):
             raise NotProved("it conjugates only functions of the couplings")
         return {conditions: value.xreplace({I: -I}) for conditions, value in terms.items()}
 
-    if isinstance(matrix, dagger) and any(
-        power.base.has(I) for power in matrix.atoms(sympy.Pow) if not power.exp.is_Integer
-    ):
-        raise NotProved("it conjugates no complex roots")
     return Entries(found.columns, found.rows, at, found.labels[::-1])
 
 
-def is_real(value: Expression) -> bool:
+def is_real(value: Expression, *, but_for_i: bool = False) -> bool:
     """Whether it is plainly real: made of z, t, whole numbers and roots of positive numbers."""
-    if value.is_Add or value.is_Mul:
-        return all(map(is_real, value.args))
+    if value.is_Add or value.is_Mul or (value.is_Pow and value.exp.is_Integer):
+        return all(is_real(part, but_for_i=but_for_i) for part in value.args)
     if value.is_Pow and value.exp.is_Rational:
-        return is_real(value.base) if value.exp.is_Integer else is_positive(value.base)
-    return value in (z, t) or is_index(value)
+        return is_positive(value.base)
+    return value in (z, t) or is_index(value) or (but_for_i and value == I)
 
 
 def _table(matrix: Expression, case: IndexCase) -> Entries:

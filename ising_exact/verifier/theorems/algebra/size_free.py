@@ -1,6 +1,8 @@
 """The checker's only door to the exact judge. Nothing that passes it depends on a size."""
 
+from collections.abc import Sequence
 from contextlib import suppress
+from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,7 +11,7 @@ import sympy
 from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.engine.results import NotApplicable, Outcome
 from ising_exact.verifier.judges.exact.evaluator import ExactEvaluator
-from ising_exact.verifier.judges.exact.field import Element, OutOfVariables, has
+from ising_exact.verifier.judges.exact.field import Element, OutOfVariables, Polynomial, has
 from ising_exact.verifier.judges.exact.judge import judge_exactly
 from ising_exact.verifier.judges.exact.scalars import Generic
 from ising_exact.verifier.language.domains import Domain
@@ -30,9 +32,13 @@ _COORDINATES = {"z": z, "t": t, "w": u, "x": v}  # the field knows u by λ(u), a
 
 
 class Pole(NamedTuple):
-    """An irreducible polynomial, and what its variables stand for: None for anything unknown."""
+    """An irreducible polynomial, and what its variables stand for: None for anything unknown.
 
-    polynomial: str
+    `terms` tell it from all others. They are None if it has an unknown function, such as a
+    logarithm, which has no name that would mean the same in another expression.
+    """
+
+    terms: frozenset[tuple[frozenset[tuple[Expression, int]], Fraction]] | None
     variables: frozenset[Expression | None]
     is_variable: bool
 
@@ -127,13 +133,22 @@ def _denominator(expression: Expression) -> Denominator:
     for symbol in free(expression) - {u, v}:
         own = _value(symbol)
         meaning[next(name for name in field.names if own.uses(name))] = symbol
-    poles = []
-    for factor, _ in element.denominator_factors:
-        names = [name for name in field.names if has(factor, name) and name != "pi"]
-        text = str(factor)
-        for name in sorted(set(names) - set(_COORDINATES), key=len, reverse=True):
-            text = text.replace(name, f"<{meaning.get(name)}>")
-        poles.append(Pole(text, frozenset(map(meaning.get, names)), len(factor) == 1))
+    poles = [_pole(factor, field.names, meaning) for factor, _ in element.denominator_factors]
     in_u = element.radicals & (field.radicals_with("w") | field.opaque)
     unknown = any(element.uses(name) for name in field.names if name not in {*meaning, "pi"})
     return Denominator(tuple(poles), bool(element.radicals), not (in_u or unknown))
+
+
+def _pole(factor: Polynomial, names: Sequence[str], meaning: dict[str, Expression]) -> Pole:
+    variables = frozenset(meaning.get(name) for name in names if has(factor, name) and name != "pi")
+    if None in variables:
+        return Pole(None, variables, len(factor) == 1)
+    symbols = [{**meaning, "pi": sympy.pi}.get(name) for name in names]
+    terms = {
+        frozenset((x, int(n)) for x, n in zip(symbols, powers, strict=True) if n): Fraction(str(c))
+        for powers, c in factor.to_dict().items()
+    }
+    # Which term leads depends on the order in which the field met its variables.
+    leading = terms[max(terms, key=lambda term: sorted(map(str, term)))]
+    scaled = frozenset((term, c / leading) for term, c in terms.items())
+    return Pole(scaled, variables, len(factor) == 1)

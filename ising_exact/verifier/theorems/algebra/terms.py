@@ -1,7 +1,7 @@
 # mypy: allow-subclassing-any
 """Expressions as the checker sees them, and substitution that respects bound indices."""
 
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
 import sympy
@@ -17,6 +17,7 @@ from ising_exact.verifier.language.notation import (
     Term,
     WithIndex,
     at,
+    diff,
     unfold,
 )
 from ising_exact.verifier.language.quantities import (
@@ -84,17 +85,29 @@ def opened(expression: Expression) -> Expression:
         body, index, value = map(opened, expression.args)
         if not index.is_Symbol or (index == M and contains(body, (*MODES, Loop))):
             raise NotProved(f"{index} cannot be changed here")
+        if is_matrix(value) or (index.is_integer and not is_index(value)):
+            raise NotProved(f"{index} cannot be {value}")
         return substitute(body, {index: value})
+    if isinstance(expression, diff):
+        function, variable = expression.args
+        require_chain_rule(function, variable if variable.is_Symbol else u)
     if isinstance(expression, Abbreviation) and not isinstance(expression, NamedMatrix | recurrent):
         return opened(expression.meaning())
     if isinstance(expression, sympy.Derivative):
-        return opened(unfold(expression))
+        return opened(reduce(diff, expression.variables, expression.expr))
     parts = tuple(map(opened, expression.args))
     if isinstance(expression, sympy.Sum | sympy.Product) and len(parts) != 2:
         raise NotProved("a sum or a product has several indices")
     if isinstance(expression, sympy.Sum):
         return Total(*parts)
     return expression if parts == expression.args else expression.func(*parts)
+
+
+def require_chain_rule(function: Expression, variable: Expression) -> None:
+    """SymPy takes n Aⁿ⁻¹ A' for the derivative of Aⁿ, also where A and A' do not commute."""
+    for power in unfold(function).atoms(sympy.Pow):
+        if is_matrix(power) and power.has(variable):
+            raise NotProved("it takes no derivative of a power of a matrix")
 
 
 def _bound_by(expression: Expression) -> list[Expression]:

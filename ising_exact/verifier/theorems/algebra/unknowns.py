@@ -172,8 +172,9 @@ class Unknowns:
                 if factor == I:
                     self._turns.add(name)
                 # The unknown is (√factor)^size where half powers can occur, and else factor^size.
-                count = order * fraction * (2 if _has_halves(factor, S.Half) else 1)
-                if count != int(count):
+                has_halves = _has_halves(factor, S.Half)
+                count = order * fraction * (2 if has_halves else 1)
+                if fraction != 1 and not has_halves:
                     raise NotProved(f"a factor of {base} need not be positive")
                 result *= name**count
         return result

@@ -1,7 +1,11 @@
-"""The list of outside theorems. A proof can use no other, and none is a line of the paper."""
+"""The list of outside theorems. A proof can use no other.
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+Each has forms, which are functions. A form's annotations give the kinds of its arguments, and its
+docstring states it in full: the report shows both. Kaufman's theorem restates a line of the paper.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Concatenate, NamedTuple, ParamSpec
 
 import sympy
@@ -11,7 +15,8 @@ from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.notation import Expression
 from ising_exact.verifier.theorems.algebra.integers import IndexCase, NotProved
 from ising_exact.verifier.theorems.algebra.terms import Statement, free, opened
-from ising_exact.verifier.theorems.records import OutsideTheorem
+from ising_exact.verifier.theorems.outside.arguments import in_words, require_sort, sorted_arguments
+from ising_exact.verifier.theorems.records import CodedForm, OutsideTheorem
 
 Arguments = ParamSpec("Arguments")
 
@@ -101,6 +106,7 @@ KAUFMAN = OutsideTheorem(
     "The spin transfer matrices of a row represent rotations of 2M Majorana operators, and the "
     "square of a product of them between free ends is a determinant of size M.",
     "Kaufman 1949; Baxter 2017 for free ends",
+    restates="I.13",
 )
 
 
@@ -141,21 +147,39 @@ def form_of(
     ) -> Callable[Arguments, Use]:
         FORMS[function] = theorem
 
-        def use(*arguments: Arguments.args, **_none: Arguments.kwargs) -> Use:
-            return Use(
-                function, tuple(sympy.Integer(a) if type(a) is int else a for a in arguments)
-            )
+        def use(*arguments: Arguments.args, **by_name: Arguments.kwargs) -> Use:
+            if by_name:
+                raise TypeError("a theorem takes its arguments in order, and not by name")
+            return Use(function, _with_integers(arguments))
 
         return use
 
     return listed
 
 
+def _with_integers(value: Any) -> Any:
+    if type(value) is tuple:
+        return tuple(map(_with_integers, value))
+    return sympy.Integer(value) if type(value) is int else value
+
+
 def instance_of(use: Use, case: IndexCase) -> Instance:
     """Raises `NotProved` if the theorem is not listed, or does not fit its arguments."""
     if use.function not in FORMS or not use.function.__module__.startswith(f"{__package__}."):
         raise NotProved("it cites a theorem that is not on the list")
+    for sort, argument in sorted_arguments(use.function, use.arguments):
+        require_sort(sort, argument, case)
     return use.function(case, *use.arguments)
+
+
+def as_coded(forms: Iterable[Callable[..., Instance]]) -> tuple[OutsideTheorem, ...]:
+    """The theorems of these forms, each with those of its forms written out."""
+    found: dict[OutsideTheorem, list[CodedForm]] = {}
+    for form in sorted(set(forms), key=list(FORMS).index):
+        coded = CodedForm(form.__name__, in_words(form), " ".join(str(form.__doc__).split()))
+        found.setdefault(FORMS[form], []).append(coded)
+    theorems = (replace(theorem, forms=tuple(coded)) for theorem, coded in found.items())
+    return tuple(sorted(theorems, key=lambda theorem: theorem.name.lower()))
 
 
 def require(condition: object, reason: str) -> None:

@@ -32,6 +32,17 @@ from ising_exact.verifier.theorems.algebra.terms import (
     opened,
     recurrent,
 )
+from ising_exact.verifier.theorems.outside.arguments import (
+    Factor,
+    Index,
+    Matrix,
+    Number,
+    Square,
+    SquareOrEmpty,
+    Whole,
+    p,
+    q,
+)
 from ising_exact.verifier.theorems.outside.listed import (
     COMPLEMENTARY_MINORS,
     CONTINUANT,
@@ -44,9 +55,6 @@ from ising_exact.verifier.theorems.outside.listed import (
     require,
     require_free_of,
 )
-
-# The theorems' own indices, which their arguments must not have.
-p, q = sympy.symbols("p q", integer=True)
 
 
 def holds(left: object, right: object, *ranges: object) -> Statement:
@@ -76,28 +84,20 @@ def require_real(matrix: Expression, case: IndexCase) -> None:
 
 def tridiagonal(matrix: Expression, n: Expression) -> list[Statement]:
     """The hypothesis that it is."""
-    require_free_of(p, matrix)
-    require_free_of(q, matrix)
     far = (p, 1, n), (q, p + 2, n)
     return [holds(entry(matrix, p, q), 0, *far), holds(entry(matrix, q, p), 0, *far)]
 
 
 @form_of(INDUCTION)
-def intertwining(
-    case: IndexCase, A: Expression, X: Expression, B: Expression, n: object
-) -> Instance:
-    """AX = XB gives AⁿX = XBⁿ, for any whole n for which the powers exist."""
-    case.whole(n)
-    size(A, case), size(B, case)
+def intertwining(_case: IndexCase, A: Square, X: Matrix, B: Square, n: Whole) -> Instance:
+    """AX = XB gives AⁿX = XBⁿ, for any n for which the powers exist."""
     hypotheses = [exists(A**n), exists(B**n), holds(A * X, X * B)]
     return Instance(hypotheses, [holds(A**n * X, X * B**n)])
 
 
 @form_of(INDUCTION)
-def powers(
-    case: IndexCase, A: Expression, F: Expression, index: Expression, n: Expression
-) -> Instance:
-    """F(0) = 1 and F(index + 1) = A F(index) give Aⁿ = F(n)."""
+def powers(case: IndexCase, A: Square, F: Square, index: Index, n: Whole) -> Instance:
+    """If F(0) = 1 and F(index + 1) = A F(index) for index ≥ 0, then Aⁿ = F(n) for n ≥ 0."""
     require_free_of(index, A)
     require(case.implies(case.whole(n)), "the exponent may be negative")
     require(size(A, case) == size(F, case), "the two matrices differ in size")
@@ -110,8 +110,10 @@ def powers(
 
 
 @form_of(INDUCTION)
-def closed_form(_case: IndexCase, term: Expression, f: Expression, index: Expression) -> Instance:
-    """A `recurrent` term is f, if f obeys its recurrence and starts like it."""
+def closed_form(_case: IndexCase, term: Number, f: Number, index: Index) -> Instance:
+    """The n-th term of a recurrence x_(j+1) = a x_j + b x_(j−1) is f(n), if f(index) obeys the
+    recurrence and has the same values at 0 and 1.
+    """
     require(isinstance(term, recurrent), "it is no term of a recurrence")
     require_free_of(index, term)
     a, b, zeroth, first, n = term.args
@@ -127,22 +129,22 @@ def closed_form(_case: IndexCase, term: Expression, f: Expression, index: Expres
 
 
 @form_of(DETERMINANTS)
-def inverse(case: IndexCase, A: Expression, B: Expression) -> Instance:
-    """AB = 1 gives A⁻¹ = B."""
+def inverse(case: IndexCase, A: Square, B: Square) -> Instance:
+    """AB = 1 gives det A ≠ 0 and A⁻¹ = B."""
     require(size(A, case) == size(B, case), "the two matrices differ in size")
     return Instance([holds(A * B, 1)], [Statement(NotZero(det(A))), holds(A**-1, B)])
 
 
 @form_of(DETERMINANTS)
-def inverse_on_both_sides(case: IndexCase, A: Expression, B: Expression) -> Instance:
+def inverse_on_both_sides(case: IndexCase, A: Square, B: Square) -> Instance:
     """AB = 1 gives BA = 1."""
     require(size(A, case) == size(B, case), "the two matrices differ in size")
     return Instance([holds(A * B, 1)], [holds(B * A, 1)])
 
 
 @form_of(DETERMINANTS)
-def determinant_of_product(case: IndexCase, *factors: Expression) -> Instance:
-    """det(c Aᵀ Bᵏ …) = cⁿ det A (det B)ᵏ …, for numbers and square matrices of size n."""
+def determinant_of_product(case: IndexCase, *factors: Factor) -> Instance:
+    """det(c Aᵀ Bᵏ …) = cⁿ det A (det B)ᵏ …, for numbers c and matrices of one size n."""
     sizes = {size(factor, case) for factor in factors if is_matrix(factor)}
     require(len(sizes) == 1, "the factors differ in size")
     (n,) = sizes
@@ -158,11 +160,10 @@ def determinant_of_product(case: IndexCase, *factors: Expression) -> Instance:
 
 
 @form_of(DETERMINANTS)
-def triangular(case: IndexCase, A: Expression, diagonal: Expression, index: Expression) -> Instance:
-    """If A is 0 above its diagonal, det A is the product of that."""
+def triangular(case: IndexCase, A: Square, diagonal: Number, index: Index) -> Instance:
+    """If A has zeros above its diagonal and diagonal(index) on it, det A is Π diagonal."""
     n = size(A, case)
-    for own in (index, q):
-        require_free_of(own, A)
+    require_free_of(index, A)
     every = (index, 1, n)
     return Instance(
         [
@@ -175,8 +176,8 @@ def triangular(case: IndexCase, A: Expression, diagonal: Expression, index: Expr
 
 
 @form_of(DETERMINANTS)
-def reversal(case: IndexCase, A: Expression) -> Instance:
-    """Reversing the order of n rows takes ⌊n/2⌋ exchanges."""
+def reversal(case: IndexCase, A: Square) -> Instance:
+    """If A is the unit matrix of size n with its rows reversed, det A = (−1)^⌊n/2⌋."""
     n = size(A, case)
     exchanges = (n - 1) / 2
     with suppress(NotProved):
@@ -188,7 +189,7 @@ def reversal(case: IndexCase, A: Expression) -> Instance:
 
 
 @form_of(DETERMINANTS)
-def zero_block(case: IndexCase, B: Expression, C: Expression, D: Expression) -> Instance:
+def zero_block(case: IndexCase, B: Square, C: Square, D: Square) -> Instance:
     """det [0, B; C, D] = (−1)ⁿ det(CB), for blocks of size n."""
     n = size(B, case)
     require(size(C, case) == size(D, case) == n, "the blocks differ in size")
@@ -196,12 +197,12 @@ def zero_block(case: IndexCase, B: Expression, C: Expression, D: Expression) -> 
 
 
 @form_of(CONTINUANT)
-def continuant(case: IndexCase, A: Expression, minor: Expression, index: Expression) -> Instance:
-    """det A = minor(n), if `minor` obeys the recurrence of the leading minors of A."""
+def continuant(case: IndexCase, A: SquareOrEmpty, minor: Number, index: Index) -> Instance:
+    """A tridiagonal A of size n has det A = minor(n), if minor(0) = 1, minor(1) = A(1, 1) and
+    minor(j) = A(j, j) minor(j − 1) − A(j, j − 1) A(j − 1, j) minor(j − 2) for j = 2 … n.
+    """
     n = size(A, case)
     require_free_of(index, A)
-    for own in (p, q):
-        require_free_of(own, minor)
     last, before = at(minor, index, index - 1), at(minor, index, index - 2)
     beside = entry(A, index, index - 1) * entry(A, index - 1, index)
     return Instance(
@@ -218,14 +219,11 @@ def continuant(case: IndexCase, A: Expression, minor: Expression, index: Express
 
 @form_of(COMPLEMENTARY_MINORS)
 def complementary_minors(
-    case: IndexCase,
-    A: Expression,
-    n: Expression,
-    E: Expression,
-    F: Expression,
-    projector: Expression,
+    case: IndexCase, A: Square, n: Whole, E: Matrix, F: Matrix, projector: Square
 ) -> Instance:
-    """For Π = EF with FE = 1: det(Π Aⁿ Π + (1 − Π) A⁻ⁿ (1 − Π)) = det²(F Aⁿ E)/(det A)ⁿ."""
+    """If Aⁿ and A⁻ⁿ exist, FE = 1 and EF is the projector Π, then det(Π Aⁿ Π + (1 − Π) A⁻ⁿ (1 − Π))
+    = det²(F Aⁿ E)/(det A)ⁿ.
+    """
     require(size(A, case) == size(projector, case), "the two matrices differ in size")
     split = projector * A**n * projector + (1 - projector) * A**-n * (1 - projector)
     return Instance(
@@ -250,21 +248,21 @@ def monic_family(
 
 @form_of(GRAM)
 def monic_basis(
-    case: IndexCase,
-    weight: Expression,
-    node: Expression,
-    polynomial: Expression,
-    shift: Expression,
-    scale: Expression,
-    index: Expression,
-    n: Expression,
+    _case: IndexCase,
+    weight: Number,
+    node: Number,
+    polynomial: Number,
+    shift: Number,
+    scale: Number,
+    index: Index,
+    n: Whole,
 ) -> Instance:
-    """det[Σ w f_p f_q] = det[Σ w x^(p+q)], for a `monic_family` f in x."""
+    """det[Σ w f_p f_q] = det[Σ w x^(p+q)] for p, q = 0 … n − 1, with sums over μ, the weight w and
+    the node x, if the polynomial f is a monic family in x: f₀ = 1, f₁ = x − shift₀ and f_(j+1) = (x
+    − shift_j) f_j − scale_j f_(j−1), with shift and scale free of μ.
+    """
     require_free_of(mu, n)
     require_free_of(index, weight, node, n)
-    for own in (p, q):
-        require_free_of(own, weight, node, polynomial, n)
-    case.whole(n)
     rows, columns = (p, 0, n - 1), (q, 0, n - 1)
     pair = at(polynomial, index, p) * at(polynomial, index, q)
     return Instance(
@@ -281,20 +279,14 @@ def monic_basis(
 
 @form_of(DETERMINANTS)
 def monic_columns(
-    _case: IndexCase,
-    node: Expression,
-    index: Expression,
-    *halves: tuple[Expression, Expression, Expression],
+    _case: IndexCase, node: Number, index: Index, *halves: tuple[Number, Number, Number]
 ) -> Instance:
-    """In det[a f_(n−1), …, a f₀, b g₀, …, b g_(n−1)] with rows μ, powers may replace f and g.
-
-    Each half is (a, f, shift), for a `monic_family` with the scale 1. Adding multiples of one
-    column to another takes each to its leading term.
+    """In det[a f_(n−1), …, a f₀, b g₀, …, b g_(n−1)], with rows μ and n = M/2, powers of the node x
+    may replace f and g. The halves are (a, f, shift) and (b, g, shift). Each has f₀ = 1, f₁ = x −
+    shift₀ and f_(j+1) = (x − shift_j) f_j − f_(j−1), with a shift free of μ.
     """
     require(len(halves) == 2, "there are two halves")
-    for weight, f, _ in halves:
-        require_free_of(index, weight)
-        require_free_of(p, weight, f, node)
+    require_free_of(index, *(weight for weight, _, _ in halves))
 
     def matrix(members: list[Expression]) -> Expression:
         columns = zip(halves, members, (M / 2 - 1 - p, p), strict=True)
@@ -315,15 +307,11 @@ def monic_columns(
 
 @form_of(GRAM)
 def positive_root(
-    case: IndexCase,
-    value: Expression,
-    scale: Expression,
-    E: Expression,
-    A: Expression,
-    n: Expression,
-    B: Expression,
+    case: IndexCase, value: Number, scale: Number, E: Matrix, A: Square, n: Whole, B: Matrix
 ) -> Instance:
-    """value = scale × det(Eᵀ Aⁿ E), if the squares agree, both are positive and A = BᵀB is real."""
+    """value = scale × det(Eᵀ Aⁿ E), if the squares agree, n ≥ 0, A = BᵀB, E and B are real, and
+    value and scale are products of powers of positive numbers. The sum over the spins is one such.
+    """
     require(case.implies(case.whole(n)), "the exponent may be negative")
     require_real(E, case)
     require_real(B, case)
@@ -337,13 +325,10 @@ def positive_root(
 
 
 @form_of(SKEW_TOEPLITZ)
-def skew_toeplitz(
-    case: IndexCase, weight: Expression, angle: Expression, n: Expression
-) -> Instance:
-    """See the list."""
-    case.whole(n)
-    for own in (p, q):
-        require_free_of(own, weight, angle, n)
+def skew_toeplitz(_case: IndexCase, weight: Number, angle: Number, n: Whole) -> Instance:
+    """With sums over μ, the weight w and the angle φ, the Pfaffian of Σ w sin((q − p)φ)/sin φ, for
+    p, q = 0 … 2n − 1, is the determinant of Σ w (2 + 2 cos φ)^(p+q), for p, q = 0 … n − 1.
+    """
     require_free_of(mu, n)
     skew = Sum(weight * sin((q - p) * angle) / sin(angle), every_mu)
     moment = Sum(weight * (2 + 2 * sympy.cos(angle)) ** (p + q), every_mu)

@@ -30,6 +30,7 @@ from ising_exact.verifier.theorems.algebra.terms import (
     opened,
 )
 from ising_exact.verifier.theorems.algebra.unknowns import multiples
+from ising_exact.verifier.theorems.outside.arguments import Number
 from ising_exact.verifier.theorems.outside.listed import (
     RESIDUES,
     Instance,
@@ -42,8 +43,10 @@ from ising_exact.verifier.theorems.outside.spectra import DISTINCT, EACH_MU
 
 
 @form_of(RESIDUES)
-def simple_poles(_case: IndexCase, above: Expression, below: Expression) -> Instance:
-    """∮ above/below round the u_μ, where `above` is finite and `below` has simple zeros."""
+def simple_poles(_case: IndexCase, above: Number, below: Number) -> Instance:
+    """∮ above/below du round the u_μ is 2πi Σ above/below' there, if both are meromorphic in u and
+    finite at each u_μ, where below = 0 and below' ≠ 0.
+    """
     require_free_of(mu, above, below)
     slope = at(diff(below, u), u, u_mu)
     residues = Sum(at(above, u, u_mu) / slope, every_mu)
@@ -83,11 +86,11 @@ def _is_laurent(f: Expression, case: IndexCase) -> bool:
 
 
 @form_of(RESIDUES)
-def no_other_poles(case: IndexCase, f: Expression, odd: Expression, R: Expression) -> Instance:
-    """∮ f round all zeros is twice ∮ odd round the u_μ, if f has the odd part R(λ) λ'/P_λ(λ).
-
-    The four points (II.18) come in pairs ±u, so the even part of f gives nothing. With a Laurent
-    polynomial R, the odd part is a form in λ whose poles are 0, ∞ and the λ_μ.
+def no_other_poles(case: IndexCase, f: Number, odd: Number, R: Number) -> Instance:
+    """∮ f du round all zeros is twice ∮ odd du round the u_μ, if f is meromorphic, f(−u) = f(u) − 2
+    odd, odd = R λ'/P_λ(λ) with a Laurent polynomial R in λ, the λ_μ are distinct, and λ' ≠ 0 at the
+    u_μ. The points (II.18) come in pairs ±u, so the even part gives nothing, and the odd part has
+    poles only at λ = 0, ∞ and the λ_μ.
     """
     require_free_of(mu, f, odd, R)
     require(_is_laurent(R, case), "it is not plainly a Laurent polynomial in λ")
@@ -124,7 +127,10 @@ def _order(f: Expression, point: Expression, case: IndexCase) -> Expression:
 
 
 @form_of(RESIDUES)
-def order_by_factors(case: IndexCase, f: Expression, point: Expression) -> Instance:
-    """The order of f, from those of the functions of whose powers it is made. So f is not 0."""
+def order_by_factors(case: IndexCase, f: Number, point: Number) -> Instance:
+    """The order of f at a point follows from those of the elliptic functions of whose whole powers
+    it is made: orders add in a product, and a sum of two terms of different orders has the higher
+    one. So f is not 0.
+    """
     order = _order(opened(f), opened(point), case)
-    return Instance([], [holds(pole_order(f, point), order), Statement(NotZero(f))])
+    return Instance([], [Statement(NotZero(f)), holds(pole_order(f, point), order)])

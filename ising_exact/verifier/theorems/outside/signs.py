@@ -1,5 +1,7 @@
 """Theorems that settle a sign, or the branch of a root."""
 
+from typing import TypeAlias
+
 import sympy
 from sympy import I, Product, sqrt
 
@@ -12,6 +14,7 @@ from ising_exact.verifier.language.quantities import M, T, every_mu, held, lam_m
 from ising_exact.verifier.theorems.algebra.integers import IndexCase
 from ising_exact.verifier.theorems.algebra.size_free import is_positive, is_zero
 from ising_exact.verifier.theorems.algebra.terms import Statement, is_rational_in, opened
+from ising_exact.verifier.theorems.outside.arguments import Matrix, Number, Polynomial, Whole
 from ising_exact.verifier.theorems.outside.listed import (
     FIRST_KIND,
     JACOBI_MATRICES,
@@ -24,6 +27,8 @@ from ising_exact.verifier.theorems.outside.listed import (
 )
 from ising_exact.verifier.theorems.outside.matrices import holds, require_real, size
 from ising_exact.verifier.theorems.outside.spectra import jacobi_matrix
+
+Phases: TypeAlias = tuple[tuple[Number, Whole], tuple[Number, Whole], tuple[Number, Whole]]
 
 _NO_SOFT_MODE = tuple(regime for regime in Regime if regime is not Regime.SOFT_MODE)
 _ODD = (
@@ -46,20 +51,20 @@ def _along(
 @form_of(PRODUCTS)
 def principal_product(
     _case: IndexCase,
-    f: Expression,
-    square: Expression,
-    phases: tuple[tuple[Expression, int], ...],
-    scale: Expression,
-    radicand: Expression,
+    f: Number,
+    square: Number,
+    phases: Phases,
+    scale: Number,
+    radicand: Number,
 ) -> Instance:
-    """Π f = scale × √radicand, if the squares agree and the argument of the product is 0 or π/2.
-
-    f = phase × √(sign × square), with one (phase, sign) for odd μ, even μ and the soft mode. If
-    the soft mode turns the product the other way, it is minus that root, wherever there is one.
+    """Π f = scale × √radicand over μ, if the squares agree, the scale is positive, and f = phase ×
+    √(sign × square) with sign × square ≥ 0. There is one (phase, sign) for odd μ, even μ and the
+    soft mode. The first two phases have the product 1, and the third is 1 or i times the first. If
+    it is −1 or −i times the first, the product is minus that root wherever there is a soft mode.
     """
     (odd, _), (even, _), (soft, _) = phases
-    require(all(sympy.sympify(phase).is_number for phase in (odd, even, soft)), "a phase varies")
-    require(is_zero(sympy.S.One * odd * even - 1), "the phases of odd and even μ do not cancel")
+    require(all(phase.is_number for phase in (odd, even, soft)), "a phase varies")
+    require(is_zero(odd * even - 1), "the phases of odd and even μ do not cancel")
     signs = [s for s in (1, -1) for turn in (sympy.S.One, I) if is_zero(s * turn * odd - soft)]
     require(signs, "the soft mode turns the product by no multiple of π/2")
     require(is_positive(opened(scale)), "the factor before the root may not be positive")
@@ -75,10 +80,9 @@ def principal_product(
 
 
 @form_of(FIRST_KIND)
-def inverse_of_amplitude(case: IndexCase, angle: Expression, cn_squared: Expression) -> Instance:
-    """F(angle)/2 = u_μ modulo 2K, for k < 1 and odd μ, if angle = am 2u_μ modulo 2π.
-
-    Of the lines on which the u_μ lie, cn is real only on the real axis.
+def inverse_of_amplitude(case: IndexCase, angle: Number, cn_squared: Number) -> Instance:
+    """F(angle, k)/2 = u_μ modulo 2K, for k < 1 and odd μ, if angle = am 2u_μ modulo 2π and cn u_μ =
+    √cn_squared is real. Of the lines on which the u_μ lie, cn is real only on the real axis.
     """
     require(case.covers(sympy.Tuple(mu, 1, M, 2)), "μ may be even")
     domain = Domain(regimes=(Regime.DISORDERED,), ranges=((mu, 1, M, 2),))
@@ -93,17 +97,18 @@ def inverse_of_amplitude(case: IndexCase, angle: Expression, cn_squared: Express
 @form_of(JACOBI_MATRICES)
 def alternating_ends(
     case: IndexCase,
-    P: CharacteristicPolynomial,
-    slope: Expression,
-    offset: Expression,
-    y: Expression,
-    f: Expression,
-    weight: Expression,
-    B: Expression,
+    P: Polynomial,
+    slope: Number,
+    offset: Number,
+    y: Matrix,
+    f: Number,
+    weight: Number,
+    B: Matrix,
 ) -> Instance:
-    """√(f²) = (−1)^(μ−1) f, if f = weight × y_last/y_first for the μ-th largest eigenvalue.
-
-    The weight is made of positive numbers and λ_μ. The Jacobi matrix is offset − slope × T₊.
+    """P belongs to A = offset − slope × T₊, a real tridiagonal matrix of size M with ones beside
+    its diagonal; the slope is positive and the offset real; and T = BᵀB with a real B. If y is an
+    eigenvector of A at λ_μ with the first entry 1, and f is its last entry times a positive weight,
+    then √(f²) = (−1)^(μ−1) f.
     """
     value, A, hypotheses = _falling(case, P, slope, offset, B)
     require(_is_positive_with_eigenvalue(opened(weight)), "the weight may not be positive")
@@ -121,16 +126,16 @@ def alternating_ends(
 @form_of(WEYL)
 def spectrum_between(
     case: IndexCase,
-    P: CharacteristicPolynomial,
-    slope: Expression,
-    offset: Expression,
-    top: Expression,
-    gram: tuple[Expression, Expression, Expression, Expression],
+    P: Polynomial,
+    slope: Number,
+    offset: Number,
+    top: Number,
+    gram: tuple[Matrix, Matrix, Matrix, Matrix],
 ) -> Instance:
-    """The eigenvalues x_μ of the Jacobi matrix A = offset − slope × T₊ lie in 0 … top, but for x₁.
-
-    `gram` is (B, E, G, b), all real, with T = BᵀB, A = EᵀE and top − A = GᵀG − bbᵀ. As P(top) is
-    the product of all top − x_μ, it has the sign of the first.
+    """P belongs to A = offset − slope × T₊, a real tridiagonal matrix of size M with ones beside
+    its diagonal; the slope is positive and the offset real; and T = BᵀB with a real B. gram is (B,
+    E, G, b), all real, with A = EᵀE and top − A = GᵀG − bbᵀ for a column b and a rational top. Then
+    the eigenvalues x_μ of A are not negative, x_μ ≤ top for μ > 1, and (top − x₁) P(top) ≥ 0.
     """
     value, A, hypotheses = _falling(case, P, slope, offset, gram[0])
     _, E, G, b = gram

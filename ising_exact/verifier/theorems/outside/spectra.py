@@ -24,6 +24,16 @@ from ising_exact.verifier.theorems.algebra.terms import (
     opened,
     recurrent,
 )
+from ising_exact.verifier.theorems.outside.arguments import (
+    Index,
+    Matrix,
+    Number,
+    Polynomial,
+    Square,
+    Variable,
+    Whole,
+    p,
+)
 from ising_exact.verifier.theorems.outside.listed import (
     JACOBI_MATRICES,
     LAGRANGE,
@@ -39,7 +49,6 @@ from ising_exact.verifier.theorems.outside.matrices import (
     exists,
     holds,
     monic_family,
-    p,
     require_real,
     size,
     tridiagonal,
@@ -62,8 +71,8 @@ def _of_T(f: Expression) -> Expression:
 
 
 @form_of(SPECTRAL_MAPPING)
-def over_the_spectrum(case: IndexCase, A: Expression, f: Expression) -> Instance:
-    """A = f(T) gives det A = Π f(λ_μ)."""
+def over_the_spectrum(case: IndexCase, A: Square, f: Number) -> Instance:
+    """A = f(T), for a Laurent polynomial f that is given at λ_μ, gives det A = Π f(λ_μ)."""
     require_free_of(mu, A)
     require(size(A, case) == M, "the matrix does not have the size of T")
     return Instance([holds(A, _of_T(opened(f)))], [holds(det(A), Product(f, every_mu))], EACH_MU)
@@ -81,26 +90,30 @@ def jacobi_matrix(
 
 
 @form_of(JACOBI_MATRICES)
-def simple_spectrum(case: IndexCase, P: CharacteristicPolynomial, f: Expression) -> Instance:
-    """If f(T) is a Jacobi matrix, the f(λ_μ) are its simple eigenvalues, and the λ_μ distinct."""
+def simple_spectrum(case: IndexCase, P: Polynomial, f: Number) -> Instance:
+    """P belongs to a real tridiagonal matrix A of size M with ones beside its diagonal, and A =
+    f(T) for a Laurent polynomial f, given at λ_μ. Then the f(λ_μ) are simple roots of P, and the
+    λ_μ are distinct.
+    """
     slopes = (Statement(NotZero(slope), EACH_MU) for slope in (P.prime(f), P_lam.prime(lam_mu)))
     return Instance(jacobi_matrix(case, P, f)[1], [holds(P(f), 0, every_mu), *slopes], EACH_MU)
 
 
 @form_of(JACOBI_MATRICES)
-def shared_eigenvector(
-    case: IndexCase, P: CharacteristicPolynomial, f: Expression, y: Expression
-) -> Instance:
-    """An eigenvector of the Jacobi matrix f(T) for f(λ_μ) is one of T for λ_μ."""
+def shared_eigenvector(case: IndexCase, P: Polynomial, f: Number, y: Matrix) -> Instance:
+    """P belongs to a real tridiagonal matrix A of size M with ones beside its diagonal, and A =
+    f(T) for a Laurent polynomial f, given at λ_μ. Then Ay = f(λ_μ) y gives Ty = λ_μ y.
+    """
     A, hypotheses = jacobi_matrix(case, P, f)
     return Instance([*hypotheses, holds(A * y, f * y)], [holds(T * y, lam_mu * y)])
 
 
 @form_of(JACOBI_MATRICES)
-def rows_of_eigenvectors(
-    case: IndexCase, P: CharacteristicPolynomial, f: Expression, Y: Expression
-) -> Instance:
-    """The same for the rows of Y, which are then orthogonal, with known lengths."""
+def rows_of_eigenvectors(case: IndexCase, P: Polynomial, f: Number, Y: Square) -> Instance:
+    """P belongs to a real tridiagonal matrix A of size M with ones beside its diagonal, and A =
+    f(T) for a Laurent polynomial f, given at λ_μ. Then YA = diag f(λ_μ) Y gives YT = diag λ_μ Y,
+    and YYᵀ = diag Y(μ, 1) Y(μ, M) P'(f(λ_μ)).
+    """
     A, hypotheses = jacobi_matrix(case, P, f)
     require_free_of(mu, Y)
     require(size(Y, case) == M, "the matrix does not have the size of T")
@@ -118,15 +131,18 @@ def rows_of_eigenvectors(
 @form_of(LAGRANGE)
 def lagrange_sum(
     case: IndexCase,
-    P: CharacteristicPolynomial,
-    root: Expression,
-    f: Expression,
-    shift: Expression,
-    scale: Expression,
-    index: Expression,
-    n: Expression,
+    P: Polynomial,
+    root: Number,
+    f: Number,
+    shift: Number,
+    scale: Number,
+    index: Index,
+    n: Whole,
 ) -> Instance:
-    """Σ f_n/P'(root) for a `monic_family` f and 0 ≤ n < M, if P(x) = Π (x − root)."""
+    """If P(x) = Π (x − root) over μ, then Σ f_n/P'(root) is 0 for 0 ≤ n < M − 1, and 1 for n = M −
+    1. At x = root, f is a monic family in x: f₀ = 1, f₁ = x − shift₀ and f_(j+1) = (x − shift_j)
+    f_j − scale_j f_(j−1), with shift and scale free of μ.
+    """
     x = sympy.Symbol("x")
     require(case.covers(sympy.Tuple(n, 0, M - 1, 1)), "the degree is not in 0 … M − 1")
     require_free_of(x, root, P(0))
@@ -141,13 +157,12 @@ def lagrange_sum(
 
 @form_of(PRODUCTS)
 def factorwise(
-    case: IndexCase, f: Expression, constant: Expression, *parts: tuple[Expression, Expression]
+    _case: IndexCase, f: Number, constant: Number, *parts: tuple[Number, Whole]
 ) -> Instance:
-    """f = constant × gᵃ hᵇ … gives Π f = constant^M (Π g)ᵃ (Π h)ᵇ …."""
-    require_free_of(mu, constant)
-    for _, order in parts:
-        require_free_of(mu, as_expression(order))
-        case.whole(order)
+    """With the parts (g, a), (h, b), …, f = constant × gᵃ hᵇ … at each μ gives Π f = constant^M (Π
+    g)ᵃ (Π h)ᵇ ….
+    """
+    require_free_of(mu, constant, *(order for _, order in parts))
     factors = sympy.Mul(*(part**order for part, order in parts))
     products = sympy.Mul(*(Product(part, every_mu) ** order for part, order in parts))
     return Instance(
@@ -158,7 +173,7 @@ def factorwise(
 
 
 @form_of(PRODUCTS)
-def no_factor_vanishes(_case: IndexCase, f: Expression) -> Instance:
+def no_factor_vanishes(_case: IndexCase, f: Number) -> Instance:
     """Π f ≠ 0 gives f ≠ 0 at each μ."""
     return Instance(
         [Statement(NotZero(Product(f, every_mu)))], [Statement(NotZero(f), EACH_MU)], EACH_MU
@@ -166,10 +181,9 @@ def no_factor_vanishes(_case: IndexCase, f: Expression) -> Instance:
 
 
 @form_of(POLYNOMIALS)
-def coefficients(case: IndexCase, P: CharacteristicPolynomial, x: Expression) -> Instance:
-    """det(x − A) is monic, and its degree is the size of A."""
+def coefficients(case: IndexCase, P: Polynomial, x: Number) -> Instance:
+    """P(x) = det(x − A) is Σ b_p x^p over p = 0 … n, where n is the size of A and b_n = 1."""
     A = P(0).args[1]
-    require_free_of(p, A, x)
     n = size(A, case)
     return Instance(
         [], [holds(coefficient(A, n), 1), holds(P(x), Sum(coefficient(A, p) * x**p, (p, 0, n)))]
@@ -177,8 +191,10 @@ def coefficients(case: IndexCase, P: CharacteristicPolynomial, x: Expression) ->
 
 
 @form_of(POLYNOMIALS)
-def few_roots(case: IndexCase, value: Expression) -> Instance:
-    """P(x(u)) and P'(x(u)) are 0 at isolated points only, if x is not constant."""
+def few_roots(case: IndexCase, value: Number) -> Instance:
+    """If the value is P(x(u)) for a characteristic polynomial P that is free of u, or for a
+    derivative of it up to its degree, and x is not constant, then it is 0 at isolated points only.
+    """
     require(isinstance(value, Characteristic), "it is no characteristic polynomial")
     _, A, x, order = value.args
     require_free_of(u, A)
@@ -187,19 +203,22 @@ def few_roots(case: IndexCase, value: Expression) -> Instance:
 
 
 @form_of(POLYNOMIALS)
-def distinct_numbers(_case: IndexCase, P: CharacteristicPolynomial, x: Expression) -> Instance:
-    """Arbitrary numbers x_μ are distinct but for exceptional values, and so simple roots."""
+def distinct_numbers(_case: IndexCase, P: Polynomial, x: Number) -> Instance:
+    """Arbitrary numbers x_μ are distinct but for exceptional values. So P'(x_μ) ≠ 0, if P belongs
+    to diag x_μ.
+    """
     require(isinstance(x, Member) and x.args[1] == mu, "they are no arbitrary numbers")
     hypothesis = holds(P(0).args[1], Diagonal(x, every_mu))
     return Instance([hypothesis], [Statement(NotZero(P.prime(x)), EACH_MU)], EACH_MU)
 
 
 @form_of(POLYNOMIALS)
-def by_its_roots(case: IndexCase, term: Expression, x: Expression) -> Instance:
-    """A `recurrent` polynomial in x is det(x − T), if it is monic of degree M and 0 at each λ_μ."""
+def by_its_roots(case: IndexCase, term: Number, x: Variable) -> Instance:
+    """A term of a recurrence is det(x − T), if by the degrees of its coefficients it is a monic
+    polynomial of degree M in x, it is 0 at each λ_μ, and these are distinct.
+    """
     require(isinstance(term, recurrent), "it is no term of a recurrence")
     *parts, n = map(opened, term.args)
-    require(x.is_Symbol and not x.is_integer and x in free(x), f"{x} is no free variable")
     require(all(is_rational_in(part, (z, t, x)) for part in parts), "it has other variables")
     fractions = [sympy.fraction(sympy.cancel(part)) for part in parts]
     require(not any(below.has(x) for _, below in fractions), "it is no polynomial")

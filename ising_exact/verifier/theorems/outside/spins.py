@@ -39,5 +39,9 @@ Z_squared_by_rotations = (4 * z) ** M * (-2 / minus(z)) ** ((L - 1) * M) * det(b
 
 @form_of(KAUFMAN)
 def kaufman(_case: IndexCase) -> Instance:
-    """Z² = (4z)^M (−2/z₋)^((L−1)M) det(fᵀ R^L f/2), for every L and M."""
+    """Z² = (4z)^M (−2/z₋)^((L−1)M) det(fᵀ R^L f/2), for every L and M. R is a product of two
+    rotations of size 2M: that of each pair (b_m, a_(m+1)), with cosh = t₊ and sinh = t₋, times that
+    of each pair (a_m, b_m), with cosh = z₊ and sinh = −z₋. The free end f is two unit matrices, one
+    above the other.
+    """
     return Instance([], [holds(Z**2, Z_squared_by_rotations)])
