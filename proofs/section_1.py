@@ -163,7 +163,7 @@ CLAIMS = [
         "I.15b",
         Eq(S_plus * T**L * S_plus + S_minus * T**-L * S_minus, transpose(M_matrix) * M_matrix),
         Domain(even_L=True),
-        note="odd L needs a root of T, and is the next claim",
+        note="odd L needs a root of T, and is judged in a form of our own",
     ),
     Claim(
         "I.15b",

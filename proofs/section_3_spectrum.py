@@ -147,7 +147,7 @@ CLAIMS = [
         "III.10",
         Eq(M_matrix, M_by_parts),
         Domain(even_L=True),
-        note="odd L needs a root of T, and is the next claim",
+        note="odd L needs a root of T, and is judged in a form of our own",
     ),
     Claim(
         "III.10",

@@ -121,6 +121,8 @@ even = sympy.Symbol("n", integer=True, even=True)
 is_1 = Heaviside(n - 1, 1)
 parity = step(Eq((-1) ** n * is_1, -is_1), where=[(n, 0, 1)])
 steps_up = Diagonal(Heaviside(i - n, 1), (i, 1, M))
+growing = Table(Diagonal(1, (i, 1, n)), (n, 1, 2), (j, 1, 2))
+roots = sympy.Sum(x ** (n / 2), (n, 1, 3))
 KINDS = {
     "a matrix for an eigenvalue": (
         step(Eq(T * one, lam_mu * one), spectra.shared_eigenvector(P_chi, C, one), where=modes),
@@ -157,6 +159,14 @@ KINDS = {
     "an index that assumes more": (
         step(Eq(2 * is_1, 0), parity.at(n, even).times(1), where=[(n, 0, 1)]),
         "has assumptions",
+    ),
+    "a bound index for a free one, in a shape": (
+        step(Eq(det(growing), det(growing)), where=[(n, 2, 2, 2)]),
+        "differ in shape",
+    ),
+    "the same in an exponent": (
+        step(Eq(1, 1), step(Eq(roots, roots)).at(x, -1), where=[(n, 2, 2, 2)]),
+        "root of a function",
     ),
     "a dummy": (step(Eq(*[sympy.Dummy("x")] * 2)), "has assumptions"),
     "a range that ends at the row": (step(Eq(steps_up, one), where=[(n, 1, i)]), "ends a range"),

@@ -154,13 +154,15 @@ def require_meromorphic(expression: Expression, variable: Expression, case: Inde
         ]
     except NotApplicable as reason:
         raise NotProved(str(reason)) from None
+    # The case may know of other indices with the names of the bound ones.
+    bound = {ends[0]: fresh() for part in expression.atoms(*BINDERS) for ends in part.args[1:]}
     for node in nodes:
         if variable.name not in node.free:
             continue
         if node.kind not in _MEROMORPHIC:
             raise NotProved(f"it is not meromorphic in {variable}")
         if node.kind in ("power", "phase"):
-            exponent = case.polynomial(node.children[1].data)
+            exponent = case.polynomial(node.children[1].data.xreplace(bound))
             numbers = exponent.as_coefficients_dict().values()
             if not (is_index(exponent) and all(number.is_Integer for number in numbers)):
                 raise NotProved(f"it has a root of a function of {variable}")

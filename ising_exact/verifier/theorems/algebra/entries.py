@@ -325,9 +325,11 @@ def is_real(value: Expression, *, but_for_i: bool = False) -> bool:
 def _table(matrix: Expression, case: IndexCase) -> Entries:
     body, down, across = matrix.args
     height, width = _axis(_length(down, case)), _axis(_length(across, case))
-    block = entries(body, case) if is_matrix(body) else None
+    # The case may know of other indices with the names of these two.
+    own = {down[0]: fresh(), across[0]: fresh()}
+    block = entries(substitute(body, own), case) if is_matrix(body) else None
     rows, columns = (block.rows, block.columns) if block else ((), ())
-    if any(size.has(down[0], across[0]) for size in (*rows, *columns)):
+    if any(size.has(*own.values()) for size in (*rows, *columns)):
         raise NotProved("the blocks of a matrix differ in shape")
 
     def at(row: Place, column: Place) -> Guarded:
