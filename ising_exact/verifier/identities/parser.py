@@ -5,10 +5,12 @@ sum      = product {("+" | "-") product}
 product  = signed {("*" | "/") signed | power}
 signed   = {"+" | "-"} power
 power    = operand {"₊" | "₋"} ["**" signed]
-operand  = number | name | function ["**" whole] (list | bare) | "(" sum ")" | fraction | slope
+operand  = number | name | function ["**" whole] (list | bare) | "(" sum ")" | fraction | root
+           | slope
 list     = "(" sum {("," | "|") sum} ")"
 bare     = [number | fraction] {name}, up to the first variable or period: sn 2u
 fraction = "frac" operand operand
+root     = "\\sqrt" "[" sum "]" operand
 slope    = "d" [product] "/" "d" name [product], or the same as a fraction
 """
 
@@ -20,7 +22,7 @@ import sympy
 
 from ising_exact.errors import InputError
 from ising_exact.numbers.reading import exact_number
-from ising_exact.verifier.identities import vocabulary
+from ising_exact.verifier.identities import pitfalls, vocabulary
 from ising_exact.verifier.identities.builder import (
     ALSO_NUMBERS,
     CALLED,
@@ -33,7 +35,7 @@ from ising_exact.verifier.identities.builder import FUNCTIONS as FUNCTIONS
 from ising_exact.verifier.identities.builder import QUANTITIES as QUANTITIES
 from ising_exact.verifier.identities.builder import NoValue as NoValue
 from ising_exact.verifier.identities.limits import MAX_DEPTH, size_of
-from ising_exact.verifier.identities.tokens import Token, tokens
+from ising_exact.verifier.identities.tokens import ROOT, Token, tokens
 from ising_exact.verifier.identities.vocabulary import SYMBOLS, Call
 from ising_exact.verifier.language import jacobi
 from ising_exact.verifier.language.notation import (
@@ -71,15 +73,17 @@ def parse(text: str) -> Reading:
     >>> print(parse("−λ₊ = 2k sn²(2u)").equation)
     Eq(-plus(lam), 2*k*sn(2*u)**2)
     """
-    return _Parser(tokens(text)).equation()
+    return _Parser(text).equation()
 
 
 class _Parser(Builder):
-    def __init__(self, stream: list[Token]) -> None:
+    def __init__(self, text: str) -> None:
         super().__init__()
-        self._waiting = stream[::-1]
+        self._stream = tokens(text)
+        self._waiting = self._stream[::-1]
         self._depth = 0
-        self._stream = stream
+        for note in pitfalls.notes_on(text, self._stream):
+            self._note(note)
 
     def _ahead(self, count: int) -> list[str]:
         return [token.text for token in self._waiting[: -count - 1 : -1]]
@@ -193,6 +197,8 @@ class _Parser(Builder):
         name, is_called = token.text, self._next.text in _CLOSING
         if name == "frac":
             return self._fraction(token)
+        if name == ROOT:
+            return self._root(token)
         if name == "d":
             return self._slope(token, is_fraction=False)
         if name in CALLED and (is_called or name not in ALSO_NUMBERS):
@@ -223,6 +229,16 @@ class _Parser(Builder):
         inverse = self._apply(token, sympy.Pow, bottom, sympy.S.NegativeOne)
         return self._apply(token, sympy.Mul, top, inverse)
 
+    def _root(self, token: Token) -> Expression:
+        """The principal n-th root, for which the index in square brackets comes next."""
+        (index,) = self._bracketed(token, most=1).arguments
+        exponent = self._apply(token, sympy.Pow, index, sympy.S.NegativeOne)
+        if self._next.text not in _CLOSING and len(self._next.text) != 1:
+            raise self._unexpected("{…}, as in \\sqrt[3]{x}")
+        if index.is_odd and index != 1:
+            self._note("an odd root was read as the principal one, which is not real for x < 0")
+        return self._apply(token, sympy.Pow, self._group(), exponent)
+
     def _group(self) -> Expression:
         """An argument of a LaTeX command."""
         if self._next.text not in _CLOSING and len(self._next.text) != 1:
@@ -247,16 +263,22 @@ class _Parser(Builder):
 
     def _call(self, name: Token) -> Expression:
         exponent = self._whole_exponent(name)
+        if name.text == "sqrt" and self._has_index():
+            value = self._root(name)
+            return value if exponent is None else self._apply(name, sympy.Pow, value, exponent)
         if self._next.text in _CLOSING:
             call = self._bracketed(name, most=MAX_DEPTH)
         elif name.text in vocabulary.THETAS:
             call = Call(name, [])
         else:
             call = Call(name, [self._bare_argument(name)])
-        if (name.text, call.bracket, self._next.text) == ("sqrt", "[", "{"):
-            self._note("sqrt[n]{x} was read as sqrt(n)*x: write x^(1/n) for the n-th root")
         value = self._value_of(call)
         return value if exponent is None else self._apply(name, sympy.Pow, value, exponent)
+
+    def _has_index(self) -> bool:
+        """Whether […]{…} follows, as after a \\sqrt whose backslash a shell has eaten."""
+        is_square = self._next.text == "["
+        return is_square and pitfalls.after_bracket(self._waiting[::-1], 0).text == "{"
 
     def _bare_argument(self, name: Token) -> Expression:
         """The 2u of sn 2u cn u. What could as well belong to it, as in sn u/2, is refused."""

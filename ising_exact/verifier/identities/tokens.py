@@ -8,6 +8,8 @@ from ising_exact.errors import InputError, quoted
 from ising_exact.numbers.reading import plain_text
 
 MAX_CHARACTERS = 10_000
+ROOT = "\\sqrt"  # with an index in square brackets, which Mathematica's Sqrt[x] is not
+_GAPS = ("\\quad", "\\qquad", "$")  # before a condition, or the number of an equation
 
 _SPELLINGS = {
     "η": "eta",
@@ -70,6 +72,8 @@ _SUNK = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _UPRIGHT = (
     r"\\(?:operatorname\*?|mathrm|mathop|mathit|textrm|text)\s*\{\s*(?:\\rm\s+)?|\{\s*\\rm\s+"
 )
+# \min and \operatorname{in} are no products of letters, as \mathrm{du} may be.
+_COMMAND = r"\\(?!mathrm|mathit)"
 _PRIME = r"'|\^\s*\\prime|\^\s*\{\s*(?:\\prime|')\s*\}"
 _INDEX = r"_?(?:[0-9]+|(?<=_)\{[0-9]+\})|[₀-₉]+"
 # DLMF's own spelling of K'(k) and E'(k).
@@ -78,6 +82,7 @@ _TOKEN = re.compile(
     rf"""(?P<layout>\\(?:left|right|middle|[bB]igg?[lrm]?|q?quad|displaystyle)(?![A-Za-z])
         | \\[,;:!\ ] | [$] | &(?=\s*=) | (?<==)&
         | ^\s*\\[\[(] | \\[\])]\s*$ | \\(?=[{{}}]) | (?<=\D)[.,](?=[\s$]*(?:\\[\])]\s*)?$))
+    | (?P<root>\\sqrt(?=\s*\[))
     | \\[td]?frac\s*(?P<digits>[0-9]{{2}})
     | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
     | (?P<name>
@@ -108,7 +113,8 @@ def tokens(text: str) -> list[Token]:
     """The tokens of `text`, each in its one plain spelling."""
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"the equation has {len(text)} characters: give at most {MAX_CHARACTERS}")
-    found = []
+    found: list[Token] = []
+    gaps: dict[int, Token] = {}
     plain = _BRACED.sub(
         lambda match: f"{match[1]}'".ljust(len(match[0])), "".join(map(_plain, text))
     )
@@ -117,14 +123,28 @@ def tokens(text: str) -> list[Token]:
         token = Token(kind, _SPELLINGS.get(match[kind], match[kind]), match.start() + 1)
         if kind == "other":
             raise InputError(f"cannot read {token}: use names, numbers, + - * / ^ ( ) and one ==")
-        if kind == "name":
+        if kind == "root":
+            found.append(Token("name", ROOT, token.column))
+        elif kind == "name":
             found += _names(match)
         elif kind == "digits":
             top, bottom = (Token("number", digit, token.column) for digit in token.text)
             found += [Token("name", "frac", token.column), top, bottom]
         elif kind != "layout":
             found += _exponent(token) if kind == "raised" else [token]
+        elif token.text in _GAPS:
+            gaps[len(found)] = token
+    for place, gap in gaps.items():
+        if 0 < place < len(found) and _are_side_by_side(*found[place - 1 : place + 1]):
+            raise InputError(
+                f"it is unclear whether a factor or a remark follows {gap}: write * or leave it out"
+            )
     return [*found, Token("end", "", len(text) + 1)]
+
+
+def _are_side_by_side(left: Token, right: Token) -> bool:
+    ends_a_factor = left.kind != "sign" or left.text in ")]}₊₋"
+    return ends_a_factor and (right.kind != "sign" or right.text in "([{")
 
 
 def _names(match: re.Match[str]) -> list[Token]:
@@ -132,9 +152,15 @@ def _names(match: re.Match[str]) -> list[Token]:
     stem, column = match["upright"] or match["letters"], match.start() + 1
     index = (match["index"] or "").translate(_SUNK).strip("_{}")
     prime = "'" * sum(bool(match[group]) for group in ("early", "late", "power"))
+    is_command = bool(re.match(_COMMAND, match[0]))
+    if is_command and stem == "Pi":
+        raise InputError(
+            f"cannot read {Token('name', match[0], column)}: write \\pi for the number"
+        )
+    is_one_name = is_command or bool(index) or stem + prime in _SPELLINGS
     if stem in ("frac", "sqrt", "cdot", "times"):
         words = [stem, *index, *prime]
-    elif not index and stem + prime not in _SPELLINGS and _GLUED.fullmatch(stem + prime):
+    elif not is_one_name and _GLUED.fullmatch(stem + prime):
         words = [*stem[:-1], stem[-1] + prime]
     elif index or prime:
         words = [(stem if len(stem) == 1 and stem.isascii() else _spelled(stem)) + index + prime]

@@ -138,7 +138,7 @@ def test_any_parameter_against_mpmath(m):
         ("K^2(k)", "start of a factor"),
         ("sn u (1 + k)", "taken to end"),
         ("theta3(u, tau)", "takes the nome"),
-        (r"\sqrt[3]{u}", "sqrt(n)*x"),
+        (r"\sqrt[3]{u}", "principal"),
     ],
 )
 def test_a_choice_between_readings_is_noted(text, note):
