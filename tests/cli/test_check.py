@@ -37,6 +37,13 @@ def test_a_refutation_above_k_1_points_to_assume(cli):
     assert (record["domain"], record["notes"]) == ("couplings with k < 1; all u", [])
 
 
+def test_a_proof_can_be_required(cli):
+    text = "sn(u, 0) = sin u"
+    assert cli("check", text).status == cli("check", "--require", "proved", "u = u").status == 0
+    required = cli("check", "--require", "proved", text)
+    assert required.status == 1 and required.out.startswith("checked")
+
+
 def test_digits_and_output_file(cli, tmp_path):
     path = tmp_path / "answer.json"
     arguments = ("--digits", 120, "--format", "json", "-o", path)

@@ -21,11 +21,22 @@ class _TakesLeadingMinus(click.Command):
 @click.command("check", cls=_TakesLeadingMinus)
 @click.argument("words", nargs=-1, metavar='"LEFT == RIGHT"')
 @click.option("--assume", metavar="RANGE", help='Restrict the modulus: "k<1", "1/2<k<2", "m>1".')
+@click.option(
+    "--require",
+    type=click.Choice(["checked", "proved"]),
+    default="checked",
+    help="The least verdict for the exit status 0. With proved, a mere checked gives 1.",
+)
 @digits_option(50)
 @format_option("text", "json")
 @output_option
 def command(
-    words: tuple[str, ...], assume: str | None, digits: int, output_format: str, output: str | None
+    words: tuple[str, ...],
+    assume: str | None,
+    require: str,
+    digits: int,
+    output_format: str,
+    output: str | None,
 ) -> None:
     """Prove or refute an identity of your own.
 
@@ -42,11 +53,12 @@ def command(
     Elementary: sqrt exp log sin cos tan sinh arcsin …, diff(f, u), d/dk f
     The paper:  z t (the couplings) eta lam zeta gamma phi omega theta psi chi,
                 dual plus minus tilde swap
-    Mathematica's JacobiSN[u, m] and LaTeX's \\frac and \\operatorname are read too.
+    Mathematica's JacobiSN[u, m] and LaTeX's \\frac, \\sqrt[n] and \\operatorname are read too.
 
     \b
     Examples:
       ising-exact check "dn(u + K) = k'/dn u"
+      ising-exact check --require proved "sn(u + K) = cd u"
       ising-exact check "am(u + 2K) = am u + pi" --assume "k<1"
       ising-exact check "lam == -k*(cn(2*u) + cn(2*eta))/(dn(2*u) - dn(2*eta))"
     """
@@ -56,8 +68,8 @@ def command(
         raise InputError(f"found {len(words)} arguments: give one equation, in quotes")
     from ising_exact.verifier.identities.checking import check
 
-    result = check(" ".join(words).strip(), digits=digits, assume=assume)
+    result = check(" ".join(words).strip(), digits=digits, assume=assume, require=require)
     as_json = output_format == "json"
     write([json.dumps(result.to_json(), indent=2) if as_json else str(result)], output)
-    if not result.holds:
+    if not result.passed:
         raise click.exceptions.Exit(1)

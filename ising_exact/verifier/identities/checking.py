@@ -9,7 +9,7 @@ from functools import partial
 
 import sympy
 
-from ising_exact.errors import InputError
+from ising_exact.errors import InputError, quoted
 from ising_exact.runtime.turns import TURN
 from ising_exact.verifier.engine import sampling
 from ising_exact.verifier.engine.problem import Problem
@@ -17,11 +17,12 @@ from ising_exact.verifier.engine.program import Node, translate
 from ising_exact.verifier.engine.results import Check, NotApplicable, Outcome, Verdict
 from ising_exact.verifier.engine.sampling import Site
 from ising_exact.verifier.identities.assumptions import Moduli, read_assumption
+from ising_exact.verifier.identities.divisors import Valueless, is_surely_defined
 from ising_exact.verifier.identities.limits import limited_sympy
 from ising_exact.verifier.identities.parser import NoValue
 from ising_exact.verifier.identities.points import Comparer, OutOfWork, Refuted
 from ising_exact.verifier.identities.result import Answer, CheckResult
-from ising_exact.verifier.identities.search import Search, radicands
+from ising_exact.verifier.identities.search import Search, leave_the_cell, radicands
 from ising_exact.verifier.identities.statement import Question, question_from
 from ising_exact.verifier.judges.exact.judge import judge_exactly
 from ising_exact.verifier.judging import checked_settings, judge_claim
@@ -33,6 +34,11 @@ _POINTS_A_SITE = 8
 # Allowances of work, each a few seconds' worth: pairs of terms, and operations on balls.
 _EXACT_WORK = 10_000_000
 _SAMPLING_WORK = 2_000_000
+
+_WHERE_DEFINED = (
+    "exact algebra proves it wherever it has a value, and a search found no region without one: "
+    "evidence, not proof"
+)
 
 _WITHOUT_SIZES = {"rational", "constant", "variable", "add", "multiply", "power", "power_of_exp"}
 _WITHOUT_SIZES |= {"log", "jacobi", "component", "phase", "amplitude", "arcsn", "first_kind"}
@@ -46,6 +52,7 @@ def check(
     *,
     digits: int = 50,
     assume: str | None = None,
+    require: str = "checked",
 ) -> CheckResult:
     """Whether an equation holds for all u and all couplings, with principal roots and logarithms.
 
@@ -53,6 +60,7 @@ def check(
     `right` is then the right side: both as text, or both as SymPy expressions.
     `digits` is how far the sides must agree at each sample point, up to 2000.
     `assume` restricts the modulus, as in "k<1" or "1/2 < k < 2".
+    With `require="proved"` the result is true only for that verdict, and not for `checked`.
 
     The verdict is `proved`, `checked`, `refuted` with a counterexample, or `undecided`. Threads
     that call it take turns.
@@ -65,8 +73,11 @@ def check(
     couplings with k < 1; all u
     """
     digits, _ = checked_settings(digits, 0)
+    if not isinstance(require, str) or require not in (Answer.CHECKED, Answer.PROVED):
+        raise InputError(f'require is "proved" or "checked", not {quoted(require)}')
     with TURN:
-        return _check(equation, right, digits, read_assumption(assume))
+        result = _check(equation, right, digits, read_assumption(assume))
+    return replace(result, required=Answer(require))
 
 
 def _check(equation: object, right: object, digits: int, moduli: Moduli) -> CheckResult:
@@ -82,6 +93,9 @@ def _check(equation: object, right: object, digits: int, moduli: Moduli) -> Chec
             advice = _advice(question, moduli, checks, decide)
         else:
             verdict, words, checks = _ask_the_judges(question.claim, digits, moduli)
+            if verdict is Answer.CHECKED and not problem.kinds & {"loop", "pole_order"}:
+                far = _far_refutation(problem, question.hidden_digits, digits, moduli)
+                verdict, words, checks = far or (verdict, words, checks)
             advice = ()
     except NoValue as reason:
         text = str(equation) if right is None else f"{equation} == {right}"
@@ -147,6 +161,23 @@ def _ask_the_judges(claim: Claim, digits: int, moduli: Moduli) -> _Finding:
     return Answer.REFUTED if result.refuted and is_certain else Answer.UNDECIDED, words, checks
 
 
+def _far_refutation(problem: Problem, hidden: int, digits: int, moduli: Moduli) -> _Finding | None:
+    """The three judges sample the period cell alone."""
+    problem = replace(problem, domain=moduli.narrowed(problem.domain))
+    sites = sampling.sites(problem.domain, 0, edges=False)
+    try:
+        comparer = Comparer(problem, digits, hidden, moduli)
+        leave_the_cell(comparer, [site for site in sites if site.regime in problem.regimes][:4])
+    except Refuted as found:
+        return _refutation(found, digits, ())
+    return None
+
+
+def _refutation(found: Refuted, digits: int, earlier: tuple[Check, ...]) -> _Finding:
+    ball = Check("ball", Outcome.REFUTED, "disjoint balls", digits, None, found.counterexample)
+    return Answer.REFUTED, f"the sides differ by {found.difference}", (*earlier, ball)
+
+
 def _decide(
     problem: Problem, parts: list[Node], hidden: int, digits: int, moduli: Moduli
 ) -> _Finding:
@@ -168,12 +199,17 @@ def _decide(
             exact = (_exactly(problem, allowance),)
         if [check.outcome for check in exact] != [Outcome.HOLDS]:
             _look_closer(comparer, sites, hidden)
+        is_defined = is_surely_defined(comparer, [problem.left, problem.right, *parts], sites)
     except Refuted as found:
-        ball = Check("ball", Outcome.REFUTED, "disjoint balls", digits, None, found.counterexample)
-        return Answer.REFUTED, f"the sides differ by {found.difference}", (*exact, ball)
+        return _refutation(found, digits, exact)
+    except Valueless as point:
+        return Answer.UNDECIDED, f"no finite value at {point}, nor next to that point", ()
     outcome = Outcome.UNDECIDED if doubt else Outcome.HOLDS
     ball = Check("ball", outcome, doubt or f"{comparer.agreements} points", digits)
-    return *_without_counterexample(exact, ball), (*exact, ball)
+    verdict, words = _without_counterexample(exact, ball)
+    if verdict is Answer.PROVED and not is_defined:
+        verdict, words = Answer.CHECKED, _WHERE_DEFINED
+    return verdict, words, (*exact, ball)
 
 
 def _exactly(problem: Problem, allowance: float) -> Check:
@@ -235,7 +271,7 @@ def _sample(comparer: Comparer, sites: list[Site]) -> str:
 
 
 def _look_closer(comparer: Comparer, sites: list[Site], hidden: int) -> None:
-    """For a tiny difference, at far more digits; for a small region, along the cuts."""
+    """For a tiny difference, at far more digits; for a small or a far region, by a search."""
     comparer.allowance = _SAMPLING_WORK
     with suppress(OutOfWork):
         for site in sites[:4]:
@@ -243,3 +279,5 @@ def _look_closer(comparer: Comparer, sites: list[Site], hidden: int) -> None:
                 comparer.agrees(point, comparer.deep_bits, insist=False)
     if radicands(comparer.problem):
         Search(comparer, hidden).run(sites)
+    else:
+        leave_the_cell(comparer, sites[:4])

@@ -1,7 +1,7 @@
 """Compares the two sides of an equation, in balls, at points that the caller chooses."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Context
 from fractions import Fraction
 from math import ceil, inf
@@ -10,6 +10,7 @@ from random import Random
 from flint import acb, arb
 
 from ising_exact.numbers.precision import bits_for, current_precision, working_precision
+from ising_exact.verifier.engine.evaluation import Scope
 from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.engine.program import Node
 from ising_exact.verifier.engine.results import Counterexample, Outcome
@@ -39,10 +40,11 @@ class OutOfWork(Exception):
 
 @dataclass(frozen=True)
 class Assignment:
-    """Couplings, and a value for each variable, all exact."""
+    """Couplings, and a value for each variable, all exact. `sizes` has L, M and any indices."""
 
     site: Site
     variables: dict[str, Gaussian]
+    sizes: dict[str, int] = field(default_factory=dict)
 
     def moved(self, name: str, value: Gaussian) -> "Assignment":
         """The same with another value of one variable."""
@@ -61,10 +63,12 @@ class Assignment:
     def description(self) -> tuple[tuple[str, str], ...]:
         """Names and values, as text."""
         couplings = ("z", _text(self.site.z)), ("t", _text(self.site.t))
-        return couplings + tuple(
+        sizes = ((name, str(size)) for name, size in self.sizes.items())
+        variables = (
             (name, f"{_text(real)} {'-' if imag < 0 else '+'} {_text(abs(imag))}*I")
             for name, (real, imag) in self.variables.items()
         )
+        return (*couplings, *sizes, *variables)
 
 
 def _text(number: Fraction) -> str:
@@ -80,12 +84,13 @@ def _midpoint(ball: arb) -> Fraction:
 
 
 class Comparer:
-    """Evaluates an equation without sizes, within an allowance of work."""
+    """Evaluates an equation within an allowance of work."""
 
     def __init__(
         self, problem: Problem, digits: int, hidden_digits: int, moduli: Moduli | None = None
     ) -> None:
         self.problem, self.digits, self.moduli = problem, digits, moduli or Moduli()
+        self.hidden_digits = hidden_digits
         self.allowance = 0.0
         self.agreements = 0
         self.bits = bits_for(digits) + _GUARD_BITS
@@ -96,13 +101,22 @@ class Comparer:
 
     def values(self, nodes: Sequence[Node], point: Assignment) -> list[acb]:
         """Enclosures at the working precision."""
+        evaluator, scope = self._charged(nodes, point)
+        return [evaluator.scalar(node, scope) for node in nodes]
+
+    def _sides(self, point: Assignment) -> list[tuple[acb, acb]]:
+        """One pair, or one for each entry of two matrices."""
+        left, right = self.problem.left, self.problem.right
+        evaluator, scope = self._charged((left, right), point)
+        return evaluator.sides(left, right, scope)
+
+    def _charged(self, nodes: Sequence[Node], point: Assignment) -> tuple[BallEvaluator, Scope]:
         evaluator = self._evaluator(point.site)
         if (key := tuple(nodes)) not in self._costs:
             below = {part for node in nodes for part in node.walk()}
             self._costs[key] = sum(_COSTS.get(node.kind, 1) for node in below)
-        self._charge(self._costs[key] + _JACOBI_COST)
-        scope = evaluator.bound(point.variables)
-        return [evaluator.scalar(node, scope) for node in nodes]
+        self._charge(self._costs[key] * point.sizes.get("M", 1) ** 2 + _JACOBI_COST)
+        return evaluator, evaluator.bound({**point.sizes, **point.variables})
 
     def _evaluator(self, site: Site) -> BallEvaluator:
         if (key := (site, current_precision())) not in self._evaluators:
@@ -150,12 +164,11 @@ class Comparer:
             self.allowance = inf
             point = self._shortened(point)
             example = Counterexample(point.description(), *self._compare(point).values)
-            left, right = self.values((self.problem.left, self.problem.right), point)
-            raise Refuted(example, abs(left - right).str(3, radius=False))
+            gaps = (abs(left - right) for left, right in self._sides(point))
+            raise Refuted(example, max(gaps, key=arb.mid).str(3, radius=False))
 
     def _compare(self, point: Assignment, *, zero_suffices: bool = False) -> Comparison:
-        left, right = self.values((self.problem.left, self.problem.right), point)
-        return compare([(left, right)], self.digits, zero_suffices=zero_suffices)
+        return compare(self._sides(point), self.digits, zero_suffices=zero_suffices)
 
     def _shortened(self, point: Assignment) -> Assignment:
         """A counterexample nearby with few decimals, for people to read and to try."""
@@ -171,7 +184,7 @@ class Comparer:
     # The domain
 
     def admits(self, point: Assignment) -> bool:
-        """Whether the point lies in the domain. If that is all u, only K and K' bound it."""
+        """Whether the point lies in the domain."""
         site, problem = point.site, self.problem
         if not (0 < site.z < 1 and 0 < site.t < 1 and site.regime in problem.regimes):
             return False
@@ -179,7 +192,7 @@ class Comparer:
             return False
         for name, value in point.variables.items():
             region = self._region(name)
-            if region is not Region.CELL or problem.constants & {"K", "Kp"}:
+            if region is not Region.CELL:  # that one stands for all u
                 left, right, bottom, top = self._edges(site, region)
                 if not (left < value.real < right and bottom < value.imag < top):
                     return False
@@ -199,16 +212,25 @@ class Comparer:
         left = Fraction(0) if region is Region.QUADRANT else -width
         return left, left + width, Fraction(0), height / 2
 
-    def spread(self, site: Site, count: int, more: Iterable[str] = ()) -> list[Assignment]:
+    def spread(
+        self, site: Site, count: int, more: Iterable[str] = (), cells: tuple[int, int] = (1, 1)
+    ) -> list[Assignment]:
         """Seeded points, one in each row and each column of a grid over the region.
 
-        They give values to the variables of the equation, and to those in `more`.
+        They give values to the variables of the equation, and to those in `more`. A variable that
+        is not confined ranges over so many `cells` in width and in height.
         """
         columns = {}
         for name in self.problem.numbers.union(more):
-            random = Random(f"{name} {float(site.z)} {float(site.t)}")
-            left, right, bottom, top = self._edges(site, self._region(name))
-            parts = _spread(left, right, count, random), _spread(bottom, top, count, random)
+            region = self._region(name)
+            wide, high = cells if region is Region.CELL else (1, 1)
+            seed = f"{name} {float(site.z)} {float(site.t)}"
+            random = Random(seed if cells == (1, 1) else f"{seed} {wide:x} {high:x}")
+            left, right, bottom, top = self._edges(site, region)
+            parts = (
+                _spread(wide * left, wide * right, count, random),
+                _spread(high * bottom, high * top, count, random),
+            )
             columns[name] = list(map(Gaussian, *parts))
         return [
             Assignment(site, {name: columns[name][index] for name in sorted(columns)})

@@ -22,7 +22,7 @@ class Answer(StrEnum):
 class CheckResult:
     """The `verdict` on an equation, its `reason` in words, and the evidence.
 
-    It is true in an `if` or an `assert` just when the equation `holds`. The `notes` say how
+    It is true in an `if` or an `assert` just when it has `passed`. The `notes` say how
     ambiguous text was read, and where a refuted equation may still hold.
     """
 
@@ -32,11 +32,17 @@ class CheckResult:
     domain: str = ""
     checks: tuple[Check, ...] = ()
     notes: tuple[str, ...] = ()
+    required: Answer = Answer.CHECKED
 
     @property
     def holds(self) -> bool:
-        """False for `refuted` and `undecided`, for which the command exits with status 1."""
+        """False for `refuted` and `undecided`."""
         return self.verdict not in (Answer.REFUTED, Answer.UNDECIDED)
+
+    @property
+    def passed(self) -> bool:
+        """Whether it holds as surely as `required`. If not, the command exits with status 1."""
+        return self.verdict is Answer.PROVED if self.required is Answer.PROVED else self.holds
 
     @property
     def counterexample(self) -> Counterexample | None:
@@ -55,10 +61,12 @@ class CheckResult:
             "checks": [check.to_json() for check in self.checks],
             "counterexample": self.counterexample and self.counterexample.to_json(),
             "notes": list(self.notes),
+            "required": self.required.value,
+            "passed": self.passed,
         }
 
     def __bool__(self) -> bool:
-        return self.holds
+        return self.passed
 
     def __str__(self) -> str:
         lines = [f"{self.verdict}: {self.reason}"]
@@ -69,6 +77,8 @@ class CheckResult:
             lines.append(f"  right = {_abridged(example.right)}")
         elif self.holds:
             lines.append(f"  domain: {self.domain}")
+        if self.holds and not self.passed:
+            lines.append(f"  not passed: the verdict {self.required} is required")
         return "\n".join([*lines, *(f"  note: {note}" for note in self.notes)])
 
     def __repr__(self) -> str:

@@ -4,6 +4,7 @@ Both sides are analytic except on the cuts, where a radicand is negative. So an 
 whole pieces of the domain, and each piece, however small, borders on a cut. A cut ends at a zero
 or a pole of its radicand. The search therefore finds those by Newton's method, walks round them on
 tiny circles, and steps to both banks of each cut. In the couplings it looks for a change of sign.
+Roots, logarithms and amplitudes are not periodic, so it also goes far out of the period cell.
 It is a search, not a proof.
 """
 
@@ -27,22 +28,44 @@ _STARTS = 8
 _FINEST_DIGITS = 700
 _REMOTE_DIGITS = 1000
 _FARTHEST = 10**100
+_CELLS = (2, 3, 8, 30, 100, 1000, 10**4, 10**6, 10**12)
 _DIRECTIONS = [(4, 1), (0, 4), (-4, 1), (-2, -3), (2, -3)]
 # The zeros and poles of a product or a power are those of its parts.
 _WITHOUT_OWN_ZEROS = {"multiply", "power", "power_of_exp", "jacobi", "rational"}
 
 
-def _has_cut(node: Node) -> bool:
+def has_cut(node: Node) -> bool:
+    """Whether it is a root, a logarithm or another function that jumps."""
     if node.kind in ("power", "phase"):
         return not node.children[1].data.is_Integer
     if node.kind == "special":
-        return node.data in ("am", "arcsn", "IncompleteE")
+        return node.data in ("am", "arcsn", "IncompleteE", "CompleteK", "CompleteE")
     return node.kind in ("log", "amplitude", "arcsn", "first_kind")
 
 
 def radicands(problem: Problem) -> list[Node]:
     """The arguments of the roots, the logarithms and the other functions with cuts."""
-    return list(dict.fromkeys(node.children[0] for node in problem.nodes() if _has_cut(node)))
+    return list(dict.fromkeys(node.children[0] for node in problem.nodes() if has_cut(node)))
+
+
+def leave_the_cell(comparer: Comparer, sites: Sequence[Site]) -> None:
+    """Compares on ever more cells: along each axis, and in the plane. It may raise `Refuted`.
+
+    The last reach is past any shift or scale that the numbers in the equation can make.
+    """
+    problem = comparer.problem
+    if not problem.numbers:
+        return
+    comparer.allowance = 5 * _WORK_A_STAGE
+    digits = min(comparer.hidden_digits, _FINEST_DIGITS)
+    with suppress(OutOfWork):
+        for reach, site in product(sorted({*_CELLS, 10 ** (digits + 2)}), sites):
+            bits = comparer.bits + 2 * reach.bit_length()
+            scopes = list(problem.scopes(site.L, site.M))
+            for cells in ((reach, 1), (1, reach), (reach, reach)):
+                for place, point in enumerate(comparer.spread(site, _STARTS // 2, cells=cells)):
+                    for sizes in scopes[place % len(scopes) :: _STARTS // 2] if scopes else ():
+                        comparer.agrees(replace(point, sizes=sizes), bits, insist=False)
 
 
 class Search:
@@ -62,15 +85,20 @@ class Search:
     def run(self, sites: list[Site]) -> None:
         """Ordinary couplings come first, as their counterexamples are the easiest to read."""
         sites = list(sites)
-        for stage in (self._first_look, self._to_extremes, self._to_sign_changes, self._along_cuts):
+        first = (self._first_look, self._far_out, self._to_extremes, self._to_sign_changes)
+        for stage in (*first, self._along_cuts, self._along_far_cuts):
             self._comparer.allowance = _WORK_A_STAGE
             with working_precision(self._bits), suppress(OutOfWork):
                 stage(sites)
 
     def _first_look(self, sites: list[Site]) -> None:
         for site in sites:
+            self._visit(self._comparer.spread(site, 2))
             self._visit(self._on_axes(site))
         self._visit(self._near_cuts(self._comparer.spread(sites[0], _STARTS)[-1]))
+
+    def _far_out(self, sites: list[Site]) -> None:
+        leave_the_cell(self._comparer, sites[:4])
 
     def _to_extremes(self, sites: list[Site]) -> None:
         self._add(self._extreme_sites(sites[0]), sites)
@@ -87,6 +115,12 @@ class Search:
         for index, site in product(range(_STARTS) if self._comparer.problem.numbers else (), sites):
             self._visit(self._near_cuts(self._comparer.spread(site, _STARTS)[index]))
 
+    def _along_far_cuts(self, sites: list[Site]) -> None:
+        for reach, site in product(_CELLS if self._comparer.problem.numbers else (), sites[:3]):
+            self._visit(self._on_axes(site, reach))
+            for start in self._comparer.spread(site, 2, cells=(reach, reach)):
+                self._visit(self._near_cuts(start))
+
     def _add(self, found: Iterable[Site], sites: list[Site]) -> None:
         """Compares at new couplings, and keeps them for the later stages."""
         for site in found:
@@ -100,9 +134,9 @@ class Search:
 
     # The complex variables
 
-    def _on_axes(self, site: Site) -> Iterator[Assignment]:
+    def _on_axes(self, site: Site, reach: int = 1) -> Iterator[Assignment]:
         """Points that may lie exactly on a cut."""
-        for point in self._comparer.spread(site, 2):
+        for point in self._comparer.spread(site, 2, cells=(reach, reach)):
             for name, (real, imag) in point.variables.items():
                 yield point.moved(name, Gaussian(real, Fraction(0)))
                 yield point.moved(name, Gaussian(Fraction(0), imag))

@@ -69,7 +69,7 @@ def _avoids_the_cut(radicand: Element, evaluator: ExactEvaluator, scope: Scope) 
         radicand / evaluator.evaluate(f, scope) for f in granted.never_negative_in_quadrants()
     )
     quantities = (evaluator.evaluate(f, scope) for f in granted.never_real_in_quadrants())
-    return any(map(_is_positive, quotients)) or any(
+    return any(map(is_positive, quotients)) or any(
         _is_real_affine(radicand, quantity) for quantity in quantities
     )
 
@@ -83,7 +83,7 @@ def _is_real_affine(radicand: Element, quantity: Element) -> bool:
         return False
     else:
         scale = _slope_in_w(radicand) / _slope_in_w(quantity)
-    return _is_real(radicand - scale * quantity) and (_is_positive(scale) or _is_positive(-scale))
+    return _is_real(radicand - scale * quantity) and (is_positive(scale) or is_positive(-scale))
 
 
 def _is_real(element: Element) -> bool:
@@ -97,6 +97,7 @@ def _slope_in_w(element: Element) -> Element:
     return element.field.reduced({0: slope}, {i: 2 * n for i, n in element.poles.items()})
 
 
-def _is_positive(element: Element) -> bool:
+def is_positive(element: Element) -> bool:
+    """Whether it is a rational function that is certainly positive for all 0 < z, t < 1."""
     root = principal_root(element) if element else None
     return root is not None and not root.radicals & IMAGINARY
