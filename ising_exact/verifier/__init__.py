@@ -7,16 +7,15 @@
 """
 
 from ising_exact.model.regime import Regime
+from ising_exact.verifier.calculus import hooks as _hooks
 from ising_exact.verifier.engine.results import Check, ClaimResult, Counterexample, Outcome, Verdict
 from ising_exact.verifier.formulas import FormulaWarning, formula
 from ising_exact.verifier.identities.checking import check
 from ising_exact.verifier.judging import judge
 from ising_exact.verifier.language.claims import Claim, Source, chain
 from ising_exact.verifier.language.domains import Domain, Region
-from ising_exact.verifier.language.jacobi import (
+from ising_exact.verifier.language.evaluating import (
     F,
-    K,
-    Kp,
     am,
     cd,
     cn,
@@ -24,20 +23,14 @@ from ising_exact.verifier.language.jacobi import (
     dc,
     dn,
     ds,
-    eta,
-    k,
     nc,
     nd,
     ns,
     sc,
     sd,
     sn,
-    t,
-    tilde,
-    u,
-    v,
-    z,
 )
+from ising_exact.verifier.language.jacobi import K, Kp, eta, k, t, tilde, u, v, z
 from ising_exact.verifier.language.notation import (
     Eq,
     at,
@@ -63,6 +56,8 @@ from ising_exact.verifier.language.quantities import (
     zeta,
 )
 from ising_exact.verifier.verification import Verification, verify
+
+_hooks.install()
 
 __all__ = [
     "Check",

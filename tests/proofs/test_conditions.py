@@ -67,7 +67,7 @@ def within(claim, **domain):
         (replace(ROOT, weakens=Eq(lam, 1)), ("restated",)),
         (replace(ROOT, restrictions="by eye"), ("by eye",)),
         (Claim("mine", Eq(modulo(phi, 2 * pi), modulo(0, 2 * pi))), ("modulo 2π",)),
-        (Claim("mine", Eq(sn(K), 1)), ("k ≠ 1",)),
+        (Claim("mine", Eq(sn(K, evaluate=False), 1)), ("k ≠ 1",)),
     ],
 )
 def test_conditions_follow_from_form_and_domain(claim, conditions):

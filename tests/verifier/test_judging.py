@@ -123,10 +123,13 @@ def test_no_evidence_is_undecided(left, right, domain):
 
 
 def test_a_misprint_needs_a_false_statement_and_a_true_correction():
-    true, false = Eq(sn(-u), -sn(u)), Eq(sn(-u), sn(u))
+    true, false = Eq(sn(-u, evaluate=False), -sn(u)), Eq(sn(-u, evaluate=False), sn(u))
     assert result_of(*false.args, correction=true).verdict is Verdict.MISPRINT
     assert result_of(*true.args, correction=true).verdict is Verdict.FAILED
-    assert result_of(*false.args, correction=Eq(sn(-u), cn(u))).verdict is Verdict.FAILED
+    assert (
+        result_of(*false.args, correction=Eq(sn(-u, evaluate=False), cn(u))).verdict
+        is Verdict.FAILED
+    )
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,8 @@ def test_a_sample_of_mutants_is_rejected(claim):
 @pytest.mark.parametrize("method", judging.JUDGES)
 def test_a_judge_that_accepts_everything_is_caught(method, monkeypatch):
     monkeypatch.setitem(judging.JUDGES, method, lambda *_: Check(method, Outcome.HOLDS, ""))
-    assert {trial.fate for trial in try_all(Claim("mine", Eq(sn(-u), -sn(u))))} == {Fate.SURVIVED}
+    odd = Claim("mine", Eq(sn(-u, evaluate=False), -sn(u)))
+    assert {trial.fate for trial in try_all(odd)} == {Fate.SURVIVED}
 
 
 def test_the_command(capsys):

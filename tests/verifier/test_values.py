@@ -136,12 +136,8 @@ def test_no_number_is_made_up():
     modulus = {k: Rational(3, 5)}
     assert N(sn(1)) == sn(1) and N(K) == K
     assert N(lam.subs({u: 1, **modulus})).has(eta)
-    assert N(sn(I * Kp).subs(modulus)).has(sn)  # a pole
-    assert str(N(cn(K).subs(modulus))).startswith("0.e-")
-    for expression in (sn(u), sc(u), K, sn(u, 2 * k)):
-        assert sympy.diff(expression, k).has(sympy.Derivative)
-    for expression in (sn(u), K, z * lam):
-        assert sympy.diff(expression, z).has(sympy.Derivative)
+    assert N(sn(I * Kp, evaluate=False).xreplace(modulus)).has(sn)  # a pole
+    assert str(N(cn(K, evaluate=False).xreplace(modulus))).startswith("0.e-")
     with pytest.raises(ie.InputError, match="k has no value"):
         lambdify(u, sn(u), "numpy")(0.3)
     with pytest.raises(ie.InputError, match="cse=False"):

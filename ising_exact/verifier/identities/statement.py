@@ -1,5 +1,6 @@
 """Turns whatever `check` is given into a claim: text, SymPy expressions or a record."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import ceil
 
@@ -9,13 +10,24 @@ from sympy.core.function import AppliedUndef
 from ising_exact.errors import InputError, quoted, unknown_name
 from ising_exact.verifier.identities.limits import size_of
 from ising_exact.verifier.identities.parser import FUNCTIONS, parse
+from ising_exact.verifier.language import special
 from ising_exact.verifier.language.claims import Claim
-from ising_exact.verifier.language.jacobi import GLAISHER
+from ising_exact.verifier.language.jacobi import GLAISHER, epsilon
+from ising_exact.verifier.language.modulus import E_of, Ep_of, K_of, Kp_of
 from ising_exact.verifier.language.notation import Eq, Expression, as_expression
 from ising_exact.verifier.language.quantities import NAMES
 
 _NAME = "check"
+_ALREADY_EQUAL = "SymPy had already made the sides the same: give text to have it judged as written"
 _SPELLINGS = {"lambda": "lam", "lamda": "lam"}
+# What SymPy's `diff` and `subs` bring in, as the judges know it.
+_OF_PARAMETER: dict[type, Callable[..., Expression]] = {
+    K_of: special.quarter_period,
+    Kp_of: lambda m: special.quarter_period(1 - m),
+    E_of: special.CompleteE,
+    Ep_of: lambda m: special.CompleteE(1 - m),
+    epsilon: special.jacobi_epsilon,
+}
 _ONLY_COMMUTATIVE = sympy.Symbol("x").assumptions0
 _COMPLEX = sympy.Symbol("x", complex=True).assumptions0
 
@@ -47,7 +59,8 @@ def question_from(equation: object, right: object) -> Question:
     if claim.is_definition:
         raise InputError("a definition asserts nothing: there is nothing to check")
     size_of(claim.statement)
-    return Question(claim, claim.text)
+    is_trivial = claim.statement.lhs == claim.statement.rhs
+    return Question(claim, claim.text, notes=(_ALREADY_EQUAL,) * is_trivial)
 
 
 def _claim_from(equation: object, right: object) -> Claim:
@@ -81,9 +94,15 @@ def _in_our_notation(side: Expression) -> Expression:
             renamed[symbol] = NAMES[name]
         elif not symbol.is_integer and symbol.assumptions0 not in (_ONLY_COMMUTATIVE, _COMPLEX):
             raise InputError(f"{symbol} stands for any complex number: make it without assumptions")
-    return side.xreplace(renamed).replace(
+    side = side.xreplace(renamed).replace(
         lambda part: isinstance(part, AppliedUndef), _our_function
     )
+    return side.replace(lambda part: type(part) in _OF_PARAMETER, _of_parameter)
+
+
+def _of_parameter(call: Expression) -> Expression:
+    *arguments, modulus = call.args
+    return _OF_PARAMETER[type(call)](*arguments, special.parameter_of(modulus))
 
 
 def _our_function(call: Expression) -> Expression:

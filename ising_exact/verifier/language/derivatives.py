@@ -1,4 +1,4 @@
-"""Derivatives that reach the modulus, which SymPy's own leave standing."""
+"""Derivatives that reach the modulus, in the functions that the judges know."""
 
 from functools import lru_cache
 
@@ -6,7 +6,7 @@ import sympy
 from sympy import I, pi
 
 from ising_exact.verifier.language import special
-from ising_exact.verifier.language.jacobi import EllipticFunction, F, am, arcsn, cn, dn, sn
+from ising_exact.verifier.language.jacobi import EllipticFunction, F, arcsn, sn
 from ising_exact.verifier.language.modulus import Expression, K, Kp, k
 from ising_exact.verifier.language.notation import Sealed
 from ising_exact.verifier.language.special import CompleteE, CompleteK, IncompleteE, ThetaFunction
@@ -59,14 +59,9 @@ def partial_derivatives(head: type, *parts: Expression) -> tuple[Expression, ...
         delta = special.root(1 - m * sympy.sin(x) ** 2)
         if head is IncompleteE:
             return delta, (E - first) / (2 * m)
-        edge = sympy.sin(x) * sympy.cos(x) / (2 * (1 - m) * delta)
-        return 1 / delta, (E / (1 - m) - first) / (2 * m) - edge
+        return tuple(first.slopes(m, delta, E))
     if head is arcsn:
         by_argument, by_m = partial_derivatives(sn, arcsn(x, modulus), m)
         return 1 / by_argument, -by_m / by_argument
-    s, c, d = (f(x, modulus) for f in (sn, cn, dn))
-    drift = (x - special.jacobi_epsilon(x, m) / (1 - m)) / (2 * m)
-    of_am = d * drift + s * c / (2 * (1 - m))
-    of_dn = -m * s * c * drift - s**2 * d / (2 * (1 - m))
-    by_m = {am: of_am, sn: c * of_am, cn: -s * of_am, dn: of_dn}
-    return head(x, modulus).slope(), by_m[head]
+    call = head(x, modulus)
+    return call.slope(), call.slope_by_m(m, special.jacobi_epsilon(x, m))

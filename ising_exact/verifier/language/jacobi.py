@@ -5,7 +5,12 @@ from typing import Any
 
 import sympy
 
-from ising_exact.verifier.language.modulus import Evaluable, OfModulus
+from ising_exact.verifier.language.modulus import (
+    Evaluable,
+    OfCouplings,
+    OfModulus,
+    with_values_for_parts,
+)
 from ising_exact.verifier.language.modulus import K as K
 from ising_exact.verifier.language.modulus import Kp as Kp
 from ising_exact.verifier.language.modulus import eta as eta
@@ -59,9 +64,20 @@ class EllipticFunction(OfModulus, sympy.Function):
         """The derivative by the argument."""
         return super().fdiff(1)
 
+    def slope_by_m(self, m: Expression, integral: Expression) -> Expression:
+        """The derivative by the parameter m, given the `integral` of dn² up to the argument."""
+        s, c, d = (f(*self.args) for f in (sn, cn, dn))
+        drift = (self.args[0] - integral / (1 - m)) / (2 * m)
+        of_am = d * drift + s * c / (2 * (1 - m))
+        of_dn = -m * s * c * drift - s**2 * d / (2 * (1 - m))
+        return {am: of_am, sn: c * of_am, cn: -s * of_am, dn: of_dn}[type(self)]
+
     def fdiff(self, argindex: int = 1) -> Expression:
-        """sn' = cn dn, cn' = −sn dn, dn' = −k² sn cn and am' = dn."""
-        return self.slope() if argindex == 1 else super().fdiff(argindex)
+        """sn' = cn dn, cn' = −sn dn, dn' = −k² sn cn and am' = dn; or by the modulus."""
+        if argindex == 1 or isinstance(self, arcsn):
+            return self.slope() if argindex == 1 else super().fdiff(argindex)
+        modulus = self.args[1]
+        return 2 * modulus * self.slope_by_m(modulus**2, epsilon(*self.args))
 
     @classmethod
     def _should_evalf(cls, argument: Expression) -> int:
@@ -107,6 +123,20 @@ class arcsn(EllipticFunction):
         return f"{brackets(text)}^{{{exp}}}" if exp else text
 
 
+class epsilon(OfCouplings):
+    """`epsilon(u, modulus)`, the integral of dn² from 0 to u."""
+
+    nargs, latex = 2, r"\mathcal{E}"
+
+    def fdiff(self, argindex: int = 1) -> Expression:
+        """By the argument, or by the modulus."""
+        x, modulus = self.args
+        if argindex == 1:
+            return dn(x, modulus) ** 2
+        of_am = am(x, modulus).slope_by_m(modulus**2, self)
+        return 2 * modulus * dn(x, modulus) * of_am + (self - x) / modulus
+
+
 class F(Evaluable, Term):
     """`F(angle, modulus)`, the elliptic integral of the first kind, (II.2)."""
 
@@ -117,7 +147,22 @@ class F(Evaluable, Term):
 
     def _eval_subs(self, old: Expression, new: Expression) -> Expression:
         is_hidden = old in (z, t) and self.args[1].has(k)
-        return in_couplings(self).subs(old, new) if is_hidden else None
+        if is_hidden:
+            return in_couplings(self).subs(old, new)
+        return with_values_for_parts(self, old, new)
+
+    def slopes(self, m: Expression, delta: Expression, E: Expression) -> tuple[Expression, ...]:
+        """By the angle and by m, given √(1 − m sin²) and the integral of the second kind."""
+        angle = self.args[0]
+        edge = sympy.sin(angle) * sympy.cos(angle) / (2 * (1 - m) * delta)
+        return 1 / delta, (E / (1 - m) - self) / (2 * m) - edge
+
+    def _eval_derivative(self, variable: Expression) -> Expression:
+        angle, modulus = self.args
+        delta = sympy.sqrt(1 - (modulus * sympy.sin(angle)) ** 2)
+        by_angle, by_m = self.slopes(modulus**2, delta, epsilon(self, modulus))
+        steps = ((by_angle, angle.diff(variable)), (by_m, (modulus**2).diff(variable)))
+        return sympy.Add(*(slope * step for slope, step in steps if step != 0))
 
     def typeset(self, printer: Any) -> str:
         return "F" + brackets(", ".join(map(printer._print, self.args)))
@@ -134,6 +179,14 @@ class Quotient(Pointwise):
         if len(self.args) == 1 and k in rule and self not in rule:
             return term.func(term.args[0], rule[k]), True
         return term, is_changed
+
+    def _eval_subs(self, old: Expression, new: Expression) -> Expression:
+        if old in (z, t):
+            return super()._eval_subs(old, new)
+        if old == k and len(self.args) == 1:
+            shown = sympy.Dummy()
+            return self.xreplace({k: shown}).subs(shown, new)
+        return with_values_for_parts(self, old, new)
 
     def meaning(self) -> Expression:
         factor = {"s": sn(*self.args), "c": cn(*self.args), "d": dn(*self.args), "n": sympy.S.One}

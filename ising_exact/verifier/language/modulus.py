@@ -21,6 +21,7 @@ eta = sympy.Symbol("eta")  # (II.9)
 
 _BEHIND_MODULUS = (k, z, t)
 _VALUES = "ising_exact.verifier.language.values"
+_EVALUATING = "ising_exact.verifier.language.evaluating"
 
 
 class Evaluable:
@@ -37,11 +38,11 @@ class Evaluable:
 
     def numerical(self, bits: int, options: dict[str, Any]) -> Any:
         """Its value in the form of SymPy's `evalf`, or `NotImplementedError`."""
-        return import_module(_VALUES).settled(type(self).__name__, _arguments(self), bits)
+        return import_module(_VALUES).settled(type(self).__name__, arguments_of(self), bits)
 
     def code(self, printer: Any, evaluate: str) -> str:
         """The Python code of its value, given the name of the function that computes it."""
-        arguments = (printer._print(with_given_couplings(part)) for part in _arguments(self))
+        arguments = (printer._print(with_given_couplings(part)) for part in arguments_of(self))
         return f"{evaluate}({type(self).__name__!r}, {', '.join(arguments)})"
 
     def _eval_evalf(self, bits: int) -> Expression:
@@ -64,11 +65,22 @@ class Evaluable:
     _pythoncode = _numpycode
 
 
+def with_values_for_parts(term: Expression, old: Expression, new: Expression) -> Expression:
+    """`subs` in the arguments. Where that changes one, a value such as sn(0) is put in."""
+    parts = tuple(part._subs(old, new) for part in term.args)
+    return term if parts == term.args else _evaluated(term.func(*parts))
+
+
+def _evaluated(term: Expression) -> Expression:
+    return import_module(_EVALUATING).evaluated(term)
+
+
 def _imported(printer: Any, name: str) -> str:
     return str(printer._module_format(f"{_VALUES}.{name}"))
 
 
-def _arguments(term: Expression) -> tuple[Expression, ...]:
+def arguments_of(term: Expression) -> tuple[Expression, ...]:
+    """Its arguments, with the modulus if it hides one."""
     return (*term.args, k) if getattr(term, "hides_modulus", False) else tuple(term.args)
 
 
@@ -101,8 +113,11 @@ class OfModulus(Evaluable):
 
     def _eval_subs(self: Any, old: Expression, new: Expression) -> Expression:
         if not self.hides_modulus or old not in _BEHIND_MODULUS:
-            return None
-        return self.xreplace({k: new}) if old == k else self.xreplace(IN_COUPLINGS).subs(old, new)
+            return with_values_for_parts(self, old, new)
+        if old != k:
+            return self.xreplace(IN_COUPLINGS).subs(old, new)
+        parts = [part._subs(old, new) for part in self.args]
+        return _evaluated((self.func(*parts) if parts else self).with_modulus(new))
 
     def _xreplace(self, rule: Mapping[Expression, Expression]) -> tuple[Expression, bool]:
         term, is_changed = super()._xreplace(rule)  # type: ignore[misc]
@@ -110,39 +125,98 @@ class OfModulus(Evaluable):
             return term.with_modulus(rule[k]), True
         return term, is_changed
 
-    def _eval_derivative(self, variable: Expression) -> Expression:
-        if variable in _BEHIND_MODULUS and self.hides_modulus:
-            return None  # SymPy then leaves the derivative standing, where it would say 0
-        return super()._eval_derivative(variable)  # type: ignore[misc]
+    def _eval_derivative(self: Any, variable: Expression) -> Expression:
+        if variable not in _BEHIND_MODULUS or not self.hides_modulus:
+            return super()._eval_derivative(variable)  # type: ignore[misc]
+        if variable != k:
+            return self.xreplace(IN_COUPLINGS).diff(variable)
+        shown = sympy.Dummy("k")
+        return self.xreplace({k: shown}).diff(shown).xreplace({shown: k})
 
 
-class _OfCouplings(Evaluable, sympy.Function):
+class OfCouplings(Evaluable, sympy.Function):
+    """A function that shows its modulus, or its couplings."""
+
+    latex: str
+
+    def _eval_subs(self, old: Expression, new: Expression) -> Expression:
+        return with_values_for_parts(self, old, new)
+
     @classmethod
     def _should_evalf(cls, argument: Expression) -> int:
         return -1
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        name = {"K_of": "K", "Kp_of": "{K'}", "eta_of": r"\eta"}[type(self).__name__]
         power = f"^{{{exp}}}" if exp else ""
-        return rf"{name}{power}\left({', '.join(map(printer._print, self.args))}\right)"
+        return rf"{self.latex}{power}\left({', '.join(map(printer._print, self.args))}\right)"
 
 
-class K_of(_OfCouplings):
+class K_of(OfCouplings):
     """K of a given modulus."""
 
-    nargs = 1
+    nargs, latex = 1, "K"
+
+    @classmethod
+    def eval(cls, modulus: Expression) -> Expression:
+        """That of k is K itself."""
+        return K if modulus == k else None
+
+    def fdiff(self, argindex: int = 1) -> Expression:
+        """DLMF 19.4.1."""
+        (x,) = self.args
+        return E_of(x) / (x * (1 - x**2)) - self / x
 
 
-class Kp_of(_OfCouplings):
+class Kp_of(OfCouplings):
     """K' of a given modulus."""
 
-    nargs = 1
+    nargs, latex = 1, "{K'}"
+
+    @classmethod
+    def eval(cls, modulus: Expression) -> Expression:
+        """That of k is K' itself."""
+        return Kp if modulus == k else None
+
+    def fdiff(self, argindex: int = 1) -> Expression:
+        """DLMF 19.4.1, at the complementary modulus."""
+        (x,) = self.args
+        return (x * self - Ep_of(x) / x) / (1 - x**2)
 
 
-class eta_of(_OfCouplings):
+class E_of(OfCouplings):
+    """The complete integral of the second kind, of a given modulus."""
+
+    nargs, latex = 1, "E"
+
+    def fdiff(self, argindex: int = 1) -> Expression:
+        """DLMF 19.4.2."""
+        (x,) = self.args
+        return (self - K_of(x)) / x
+
+
+class Ep_of(OfCouplings):
+    """E' of a given modulus."""
+
+    nargs, latex = 1, "{E'}"
+
+    def fdiff(self, argindex: int = 1) -> Expression:
+        """DLMF 19.4.2, at the complementary modulus."""
+        (x,) = self.args
+        return x * (Kp_of(x) - self) / (1 - x**2)
+
+
+class eta_of(OfCouplings):
     """η of given couplings z and t."""
 
-    nargs = 2
+    nargs, latex = 2, r"\eta"
+
+    def fdiff(self, argindex: int = 1) -> Expression:
+        """From (II.9), which fixes sn 2η."""
+        sn = import_module("ising_exact.verifier.language.jacobi").sn
+        point, by = sympy.Dummy(), (z, t)[argindex - 1]
+        gap = sn(2 * point, IN_COUPLINGS[k]) + 2 * sympy.I / (t - 1 / t)
+        slope = -gap.diff(by) / gap.diff(point)
+        return slope.xreplace({point: self, z: self.args[0], t: self.args[1]})
 
 
 IN_COUPLINGS = {k: (t - 1 / t) / (z - 1 / z), eta: eta_of(z, t)}
@@ -173,7 +247,8 @@ class Constant(OfModulus, sympy.Symbol):
 
     def _eval_derivative_n_times(self, variable: Expression, count: Expression) -> Expression:
         if variable in _BEHIND_MODULUS:
-            return None
+            first = self._eval_derivative(variable)
+            return first.diff((variable, count - 1)) if sympy.S(count).is_Integer else None
         return super()._eval_derivative_n_times(variable, count)
 
     def _latex(self, printer: Any) -> str:

@@ -16,6 +16,7 @@ from ising_exact.runtime.turns import TURN
 Number: TypeAlias = Any  # mpmath's, or NumPy's where the name says so
 
 _GUARD_DIGITS = 10
+_BITS_A_STEP = 128  # SymPy asks for one term at many precisions, which may share an answer
 _DOUBLINGS = 4
 _DOUBLE_DIGITS = 20
 
@@ -54,6 +55,24 @@ def _first_kind(angle: Number, k: Number, digits: int) -> Number:
     return ctx.ellipf(_off_the_lines(angle, ctx.pi / 2), k**2)
 
 
+def _epsilon(u: Number, k: Number, digits: int) -> Number:
+    """By the addition theorem from small arguments, where DLMF 19.25.9 holds.
+
+    It starts from an odd point, so that no half of a period falls on a pole.
+    """
+    ctx, jacobi = context(digits), _jacobi(k, digits)
+
+    def by_halving(x: Number) -> Number:
+        at = jacobi.at(x)
+        if 4 * abs(x) * max(1, abs(k)) < 1:
+            return x - k**2 * at.sn**3 * ctx.elliprd(at.cn**2, at.dn**2, 1) / 3
+        return 2 * by_halving(x / 2) - (k * jacobi.at(x / 2).sn) ** 2 * at.sn
+
+    odd = u / (ctx.pi * (1 + abs(u)))
+    product = jacobi.at(odd).sn * jacobi.at(u - odd).sn * jacobi.at(u).sn
+    return by_halving(odd) + by_halving(u - odd) - k**2 * product
+
+
 _FORMULAS: dict[str, Callable[..., Number]] = {
     **{name: _at_point(name) for name in ("sn", "cn", "dn")},
     "am": _amplitude,
@@ -61,12 +80,16 @@ _FORMULAS: dict[str, Callable[..., Number]] = {
     "F": _first_kind,
     "K_of": lambda k, digits: _jacobi(k, digits).K,
     "Kp_of": lambda k, digits: _jacobi(k, digits).K_prime,
+    "E_of": lambda k, digits: context(digits).ellipe(k**2),
+    "Ep_of": lambda k, digits: context(digits).ellipe(1 - k**2),
+    "epsilon": _epsilon,
     "k_of": lambda z, t, digits: (t - 1 / t) / (z - 1 / z),  # (II.8)
     "eta_of": _eta,
 }
 
 
-def _value(name: str, arguments: Sequence[Number], digits: int) -> Number:
+def value_of(name: str, arguments: Sequence[Number], digits: int) -> Number:
+    """The function `name` at that precision, without guard digits."""
     for argument in arguments:
         if isinstance(argument, sympy.Basic) and argument.free_symbols:
             lacking = ", ".join(sorted(map(str, argument.free_symbols)))
@@ -88,19 +111,24 @@ def _value(name: str, arguments: Sequence[Number], digits: int) -> Number:
 # sympy.N
 
 
-def settled(name: str, arguments: Sequence[sympy.Expr], bits: int) -> Any:
+def settled(name: str, arguments: tuple[sympy.Expr, ...], bits: int) -> Any:
     """SymPy's (real, imaginary, accuracy, accuracy), once two precisions agree to `bits` bits.
 
     Arguments are evaluated anew each time, so large ones and those near a zero lose no digits.
     Raises `NotImplementedError`, as SymPy expects, at a pole or if a symbol is left.
     """
+    return _settled(name, arguments, bits - bits % -_BITS_A_STEP)
+
+
+@lru_cache(maxsize=1 << 10)
+def _settled(name: str, arguments: tuple[sympy.Expr, ...], bits: int) -> Any:
     digits = prec_to_dps(bits) + _GUARD_DIGITS
     found: list[Number] = []
     for doubling in range(_DOUBLINGS + 1):
         ctx = context(digits << doubling)
         numbers = [_in_context(argument, ctx) for argument in arguments]
         try:
-            now = ctx.mpc(_value(name, numbers, ctx.dps))
+            now = ctx.mpc(value_of(name, numbers, ctx.dps))
         except (InputError, ZeroDivisionError):
             continue  # a pole, perhaps only at this precision
         if not ctx.isfinite(now):
@@ -140,7 +168,7 @@ def _in_context(argument: sympy.Expr, ctx: Any) -> Number:
 
 def in_mpmath(name: str, *arguments: Number) -> Number:
     """The function `name`, at the precision of `mpmath.mp`."""
-    return +mpmath.mp.convert(_value(name, arguments, mpmath.mp.dps + _GUARD_DIGITS))
+    return +mpmath.mp.convert(value_of(name, arguments, mpmath.mp.dps + _GUARD_DIGITS))
 
 
 def in_numpy(name: str, *arguments: Number) -> Number:
@@ -149,7 +177,7 @@ def in_numpy(name: str, *arguments: Number) -> Number:
 
     def entry(*numbers: Number) -> complex:
         try:
-            return complex(_value(name, numbers, _DOUBLE_DIGITS))
+            return complex(value_of(name, numbers, _DOUBLE_DIGITS))
         except (InputError, ZeroDivisionError):
             if any(isinstance(number, sympy.Basic) for number in numbers):
                 raise

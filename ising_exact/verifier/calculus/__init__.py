@@ -1,0 +1,1 @@
+"""SymPy's limits, series, residues, derivatives and integrals, for our functions."""
