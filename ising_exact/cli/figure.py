@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ising_exact.cli.options.common import Function, writable_path
+from ising_exact.cli.own_files import writing
 from ising_exact.errors import InputError, quoted
 from ising_exact.runtime.files import atomic_file
 
@@ -31,6 +32,7 @@ _METADATA: dict[str, dict[str, str | None]] = {
 DEFAULT_DPI = 150
 
 
+@writing
 def figure_path(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
     """An option's callback that refuses, before the work starts, a figure that cannot be made."""
     if path is not None:

@@ -9,6 +9,7 @@ from importlib import import_module
 import click
 
 from ising_exact import __version__
+from ising_exact.cli.own_files import refuse_clashes
 from ising_exact.errors import ComputationError, InputError, unknown_name
 from ising_exact.released import forwarding
 
@@ -45,6 +46,14 @@ class _LazyGroup(click.Group):
         module = import_module(f"ising_exact.cli.commands.{cmd_name.replace('-', '_')}")
         command: click.Command = module.command
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, words = super().resolve_command(ctx, args)
+        if command is not None:
+            refuse_clashes(command, ctx, words)
+        return name, command, words
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """Click would cut each summary at the end of the line."""

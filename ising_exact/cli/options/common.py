@@ -7,10 +7,11 @@ from typing import Any, TypeVar
 
 import click
 
+from ising_exact.cli.own_files import writing
 from ising_exact.errors import InputError, quoted
 from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.reading import plain_text, whole_number
-from ising_exact.runtime.files import check_writable, replaced_file
+from ising_exact.runtime.files import check_writable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -71,17 +72,17 @@ def digits_option(default: int) -> Callable[[Function], Function]:
     )
 
 
-def writable_path(context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
+@writing
+def writable_path(
+    _context: click.Context, _option: click.Parameter, path: str | None
+) -> str | None:
     """An option's callback that refuses an unwritable path before the work starts."""
     if path is not None:
         check_writable(path)
-        taken = context.meta.setdefault("ising_exact.files", set())
-        if (file := replaced_file(path)) and file in taken:
-            raise InputError(f"two options would both write {quoted(path, 120)}: rename one")
-        taken.add(file)
     return path
 
 
+@writing
 def _output_path(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
     if path not in (None, "-"):
         return writable_path(context, option, path)
