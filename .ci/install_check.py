@@ -47,6 +47,12 @@ def check_use(requirement: str, python: str, folder: Path, full: bool) -> None:
     assert state["ln_Z"] == "232.393789864671", state
     command("verify", "--report", "report.html", *([] if full else ["--only", "A.20,III.21"]))
     assert "III.21" in (folder / "report.html").read_text(encoding="utf-8")
+    # In the checkout, Python takes the package from there, and not the installed one.
+    for place in (folder, CHECKOUT):
+        verdict = run(
+            scripts / "python", "-m", "ising_exact", "verify", "--only", "II.22", folder=place
+        )
+        assert "II.22" in verdict, verdict
 
 
 def main() -> None:

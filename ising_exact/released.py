@@ -3,10 +3,11 @@
 Nothing is imported before one of its names is asked for.
 """
 
+import os
 import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder
 from types import CodeType, ModuleType
 
 _PREFIX = "ising_exact."
@@ -172,6 +173,8 @@ class _ReleasedPaths:
         self, name: str, _path: Sequence[str] | None, _target: ModuleType | None = None
     ) -> ModuleSpec | None:
         path = name.removeprefix(_PREFIX)
+        if name == _PREFIX + "proofs":  # in a checkout, they lie beside the package
+            return PathFinder.find_spec(name, [os.path.dirname(os.path.dirname(__file__))])
         if path == name or path not in HOMES:
             return None
         is_package = any(other.startswith(f"{path}.") for other in HOMES)
