@@ -4,6 +4,7 @@ import logging
 import pickle
 import sys
 import threading
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import ExitStack, contextmanager, suppress
@@ -18,6 +19,7 @@ Result = TypeVar("Result")
 CONNECT_SECONDS = 5
 _SECONDS_A_LOOK = 1
 _PATIENCE_SECONDS = 30
+_LOGGERS = ("distributed", "tornado", "asyncio")
 _UNFIT = "cannot load this version of ising-exact"
 
 
@@ -34,8 +36,8 @@ def dask_executor(address: str) -> Iterator[Executor]:
 
     if not address.strip():
         raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
+    _silence_dask()
     with ExitStack() as stack:
-        stack.enter_context(_without_logs())
         try:
             client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError, OverflowError) as error:
@@ -145,12 +147,13 @@ def _close(client: Any) -> None:
         client.close(timeout=1)
 
 
-@contextmanager
-def _without_logs() -> Iterator[None]:
-    """Dask logs tracebacks of the failures that are explained here in one line."""
-    loggers = [logging.getLogger(name) for name in ("distributed", "distributed.client", "tornado")]
-    with ExitStack() as stack:
-        for logger in loggers:
-            stack.callback(logger.setLevel, logger.level)
-            logger.setLevel(logging.CRITICAL + 1)
-        yield
+def _silence_dask() -> None:
+    """Dask logs tracebacks of the failures that are explained here in one line.
+
+    It gives loggers such as tornado.application levels of their own, so each is named. They stay
+    silent, because its event loop may outlive a client that was closed without a scheduler.
+    """
+    for name in [*_LOGGERS, *logging.root.manager.loggerDict]:
+        if name.partition(".")[0] in _LOGGERS:
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    warnings.filterwarnings("ignore", "coroutine .* was never awaited", RuntimeWarning)

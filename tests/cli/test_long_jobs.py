@@ -22,8 +22,25 @@ def expected():
     return "E,g\n" + "".join(f"{E},{count}\n" for E, count in g.items())
 
 
+# Python after which a process does four primes, and then waits for a file. So the job cannot end
+# before the blow, however late that comes.
+HELD = """
+import functools, itertools, os, time
+from ising_exact.algebra.modular.reconstruction import BlackBox
+modulo, calls = BlackBox.modulo, itertools.count()
+@functools.wraps(modulo)
+def held(box, prime):
+    if next(calls) >= 4:
+        while not os.path.exists({release!r}):
+            time.sleep(0.01)
+    return modulo(box, prime)
+BlackBox.modulo = held
+"""
+PATIENT = "from ising_exact.runtime import cluster; cluster.CONNECT_SECONDS = 120"
+
+
 @contextmanager
-def under_way(folder, *options, prelude=None):
+def under_way(folder, *options, prelude):
     """The job, once it has stored a few primes."""
     with started(*JOB, "--checkpoint", folder, *options, prelude=prelude) as process:
         wait_until(lambda: len(list(folder.glob("*.piece"))) > 3)
@@ -41,7 +58,7 @@ def under_way(folder, *options, prelude=None):
     ids=["ctrl-c", "kill-9", "dead-worker"],
 )
 def test_the_same_command_carries_on(cli, tmp_path, expected, blow, status, message):
-    with under_way(tmp_path, "--workers", "2") as job:
+    with under_way(tmp_path, "--workers", "2", prelude=HELD.format(release="/nowhere")) as job:
         workers = psutil.Process(job.pid).children()
         blow(job, workers)
         out, err = job.communicate(timeout=120)
@@ -54,7 +71,9 @@ def test_the_same_command_carries_on(cli, tmp_path, expected, blow, status, mess
 
 
 @posix
-def test_on_a_dask_cluster_that_loses_a_worker(cli, tmp_path, expected):
+def test_on_a_dask_cluster_that_loses_a_worker(cli, tmp_path, expected, monkeypatch):
+    monkeypatch.setattr("ising_exact.runtime.cluster.CONNECT_SECONDS", 120)
+    release = tmp_path / ".release"
     options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
@@ -62,9 +81,11 @@ def test_on_a_dask_cluster_that_loses_a_worker(cli, tmp_path, expected):
     ):
         remote = ["--scheduler", cluster.scheduler_address]
         victim = min(client.run(os.getpid).values())
-        with under_way(tmp_path, *remote) as job:
+        client.run(exec, HELD.format(release=str(release)), {})
+        with under_way(tmp_path, *remote, prelude=PATIENT) as job:
             os.kill(victim, signal.SIGKILL)
             stored_by_then = len(list(tmp_path.glob("[0-9]*.piece")))
+            release.touch()
             assert job.communicate(timeout=120)[0] == expected
         assert stored_by_then < len(list(tmp_path.glob("[0-9]*.piece")))
 

@@ -16,6 +16,17 @@ JOB = ["thermo", "9", "8", "--T", "1:3:24", "--digits", "60", "--format", "csv"]
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard"]
 # Makes `import ising_exact` fail.
 WITHOUT_THE_PACKAGE = "import sys; sys.modules['ising_exact'] = None; "
+# What Dask's event loop logs, now and then, as the client closes and after that.
+LATE_TRACEBACKS = """
+import atexit, logging
+from ising_exact.runtime import cluster
+def log():
+    for name in "tornado.application", "asyncio", "distributed.core":
+        logging.getLogger(name).error("Traceback")
+close = cluster._close
+cluster._close = lambda client: (log(), close(client))
+atexit.register(log)
+"""
 
 
 class Cluster:
@@ -38,10 +49,15 @@ class Cluster:
         options = ["--no-nanny", "--dashboard-address", "127.0.0.1:0", "--nthreads", str(threads)]
         return self.dask("worker", self.address, *options, prelude=prelude)
 
-    def waiting_job(self, *job):
-        job = self.stack.enter_context(started(*job, "--scheduler", self.address))
-        assert "has no worker" in job.stderr.readline()
-        return job
+    def waiting_job(self, *job, prelude=None):
+        """On a busy machine, the scheduler may miss the few seconds that it has to answer."""
+        arguments = *job, "--scheduler", self.address
+        for _ in range(10):
+            process = self.stack.enter_context(started(*arguments, prelude=prelude))
+            if "no Dask scheduler answers" not in (line := process.stderr.readline()):
+                break
+        assert "has no worker" in line
+        return process
 
 
 @pytest.fixture
@@ -50,7 +66,8 @@ def cluster(tmp_path):
         yield Cluster(stack, tmp_path)
 
 
-def test_a_late_worker_with_threads_gives_the_right_result(cluster, cli, refusal):
+def test_a_late_worker_with_threads_gives_the_right_result(cluster, cli, refusal, monkeypatch):
+    monkeypatch.setattr("ising_exact.runtime.cluster.CONNECT_SECONDS", 120)
     job = cluster.waiting_job(*JOB)
     cluster.worker(4)
     out, _ = job.communicate(timeout=120)
@@ -73,7 +90,9 @@ def test_a_worker_without_the_package_and_then_a_lost_scheduler(cluster):
 
     worker.kill()
     worker.wait()
-    job = cluster.waiting_job(*JOB)
+    with Client(cluster.address, set_as_default=False) as client:
+        wait_until(lambda: not client.nthreads())
+    job = cluster.waiting_job(*JOB, prelude=LATE_TRACEBACKS)
     cluster.scheduler.kill()
     out, err = job.communicate(timeout=120)
     assert (job.returncode, out, err.count("\n")) == (1, "", 1), err
