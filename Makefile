@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 COMPILE := $(BIN)/python -m compileall -q ising_exact proofs
 
 .DEFAULT_GOAL := help
-.PHONY: help verify formal test test-long lint mutants errata counts notebooks notebooks-check \
+.PHONY: help verify formal test test-quick test-long lint mutants errata counts notebooks notebooks-check \
 	bench install-check clean
 
 help: ## List the targets
@@ -23,7 +23,10 @@ formal: $(VENV)/has-test ## Have Coq check proofs/formal/, and run the tests tha
 test: $(VENV)/has-test ## Run the tests, seeded, with the examples in the docs
 	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
-test-long: $(VENV)/has-test ## Run them with fresh random examples, twenty times as many
+test-quick: $(VENV)/has-test ## Run a cross-section of them, in under a minute
+	HYPOTHESIS_PROFILE=quick $(BIN)/pytest -n auto --dist worksteal $(ARGS)
+
+test-long: $(VENV)/has-test ## Run all with fresh random examples, twenty times as many
 	HYPOTHESIS_PROFILE=long $(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(VENV)/has-test $(VENV)/has-lint ## Run ruff on all code and mypy --strict on the source

@@ -1,11 +1,13 @@
 import signal
+from collections import Counter
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from ising_exact.cli.main import run
-from tests.effort import LONG
+from tests.effort import LONG, QUICK
 
 settings.register_profile(
     "ci", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -13,7 +15,8 @@ settings.register_profile(
 settings.register_profile(
     "long", derandomize=False, deadline=None, suppress_health_check=list(HealthCheck)
 )
-settings.load_profile("long" if LONG else "ci")
+settings.register_profile("quick", settings.get_profile("ci"), max_examples=10)
+settings.load_profile("long" if LONG else "quick" if QUICK else "ci")
 
 _CHECK_PROOFS = (
     "tests/proofs",
@@ -24,8 +27,23 @@ _CHECK_PROOFS = (
 )
 
 
+def cross_section(items):
+    """Every eighth case of each test, unless slow.txt names the test or the case."""
+    slow, seen = (
+        set(Path(__file__).with_name("slow.txt").read_text("utf-8").splitlines()),
+        Counter(),
+    )
+    for item in items:
+        test = item.name.partition("[")[0]
+        if seen[item.path, test] % 8 == 0 and not {test, item.name} & slow:
+            yield item
+        seen[item.path, test] += 1
+
+
 def pytest_collection_modifyitems(items):
     """A process checks each proof once, and the first tests all stay with one worker."""
+    if QUICK:
+        items[:] = cross_section(items)
     items.sort(key=lambda item: not item.nodeid.startswith(_CHECK_PROOFS))
 
 
