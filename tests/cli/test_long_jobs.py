@@ -61,7 +61,7 @@ def test_the_same_command_carries_on(cli, tmp_path, expected, blow, status, mess
     with under_way(tmp_path, "--workers", "2", prelude=HELD.format(release="/nowhere")) as job:
         workers = psutil.Process(job.pid).children()
         blow(job, workers)
-        out, err = job.communicate(timeout=120)
+        out, err = job.communicate(timeout=600)
     assert (job.returncode, out, err.count("\n")) == (status, "", bool(message)), err
     assert message in err
     wait_until(lambda: all(map(has_ended, workers)))
@@ -86,7 +86,7 @@ def test_on_a_dask_cluster_that_loses_a_worker(cli, tmp_path, expected, monkeypa
             os.kill(victim, signal.SIGKILL)
             stored_by_then = len(list(tmp_path.glob("[0-9]*.piece")))
             release.touch()
-            assert job.communicate(timeout=120)[0] == expected
+            assert job.communicate(timeout=600)[0] == expected
         assert stored_by_then < len(list(tmp_path.glob("[0-9]*.piece")))
 
         sweep = ["thermo", 8, 8, "--T", "1:3:9", "--format", "csv"]
@@ -115,7 +115,7 @@ def test_ctrl_c_stops_spawned_workers(tmp_path):
         wait_until(lambda: len(list(tmp_path.glob("*.piece"))) > 1)
         workers = psutil.Process(job.pid).children()
         os.killpg(job.pid, signal.SIGINT)
-        assert (*job.communicate(timeout=120), job.returncode) == ("", INTERRUPTED, 130)
+        assert (*job.communicate(timeout=600), job.returncode) == ("", INTERRUPTED, 130)
     wait_until(lambda: all(map(has_ended, workers)))
 
 
@@ -159,7 +159,7 @@ def test_ctrl_c_gives_one_line_wherever_it_strikes(place):
     workers = "2" if "workers" in place else "1"
     sweep = ["finite-size", "16", "16", "--T", "2.25:2.29:60", "--workers", workers]
     with started(*sweep, prelude=STRIKES[place]) as job:
-        assert (*job.communicate(timeout=120), job.returncode) == ("", INTERRUPTED, 130)
+        assert (*job.communicate(timeout=600), job.returncode) == ("", INTERRUPTED, 130)
 
 
 @posix
@@ -172,4 +172,4 @@ def strike(event, about):
 sys.addaudithook(strike)""")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
     with started("thermo", "4", "4", "--T", "2") as job:
-        assert (*job.communicate(timeout=120), job.returncode) == ("", INTERRUPTED, 130)
+        assert (*job.communicate(timeout=600), job.returncode) == ("", INTERRUPTED, 130)

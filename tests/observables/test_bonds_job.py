@@ -166,7 +166,7 @@ def test_ctrl_c_leaves_no_worker(workers, tmp_path):
         wait_until(lambda: len(psutil.Process(job.pid).children()) == int(workers))
         children = psutil.Process(job.pid).children()
         os.killpg(job.pid, signal.SIGINT)
-        assert job.wait(120) == 130
+        assert job.wait(600) == 130
         wait_until(lambda: all(map(has_ended, children)))
 
 

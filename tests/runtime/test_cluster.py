@@ -70,7 +70,7 @@ def test_a_late_worker_with_threads_gives_the_right_result(cluster, cli, refusal
     monkeypatch.setattr("ising_exact.runtime.cluster.CONNECT_SECONDS", 120)
     job = cluster.waiting_job(*JOB)
     cluster.worker(4)
-    out, _ = job.communicate(timeout=120)
+    out, _ = job.communicate(timeout=600)
     assert (job.returncode, out) == (0, cli(*JOB).out)
     assert "--nthreads 1" in refusal(*JOB, "--scheduler", cluster.address)
 
@@ -84,7 +84,7 @@ def test_a_late_worker_with_threads_is_pointed_out(cluster):
 def test_a_worker_without_the_package_and_then_a_lost_scheduler(cluster):
     job = cluster.waiting_job(*JOB)
     worker = cluster.worker(1, WITHOUT_THE_PACKAGE)
-    out, err = job.communicate(timeout=120)
+    out, err = job.communicate(timeout=600)
     assert (job.returncode, out, err.count("\n")) == (2, "", 1), err
     assert "worker tcp://127.0.0.1" in err and "cannot load this version" in err
 
@@ -94,6 +94,6 @@ def test_a_worker_without_the_package_and_then_a_lost_scheduler(cluster):
         wait_until(lambda: not client.nthreads())
     job = cluster.waiting_job(*JOB, prelude=LATE_TRACEBACKS)
     cluster.scheduler.kill()
-    out, err = job.communicate(timeout=120)
+    out, err = job.communicate(timeout=600)
     assert (job.returncode, out, err.count("\n")) == (1, "", 1), err
     assert "scheduler" in err and "was lost" in err

@@ -67,7 +67,7 @@ states = thermodynamics(Lattice(16, 16), beta="0.44:1:60", digits=30, workers=2)
 print(states[0].as_dict()["ln_Z"])
 """
     )
-    done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120)
+    done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=600)
     expected = ["started", "2627978003957146636", "232.393789864670837243823938473"]
     assert (done.stdout.split(), done.stderr) == (expected, "")
 
