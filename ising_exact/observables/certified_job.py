@@ -31,8 +31,9 @@ SMALLEST_COUPLING, LARGEST_COUPLING = "1e-100", "1e5"
 MAX_J_EXPONENT = 100
 MAX_HOURS_A_TEMPERATURE = 2
 MAX_HOURS_A_SWEEP = 48
-# A temperature that cancels more bits than these, and than its digits have, gets less time.
-MANY_LOST_BITS, MAX_SECONDS_WITH_MANY_LOST = 30_000, 15
+# For work that extreme input causes, at up to 15 digits. It grows as their cube.
+MAX_SECONDS_IF_EXTREME = 10
+MANY_LOST_BITS = 30_000
 
 _ESTIMATE_BITS = 64
 _SAMPLES = 16
@@ -68,7 +69,6 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
 
     known_quantities: ClassVar[tuple[str, ...]]
     way_out: ClassVar[str]
-    way_out_of_cancellation: ClassVar[str] = "give a higher temperature, or T = 0 for the limit"
     takes_infinite_sides: ClassVar[bool] = False
     takes_fixed_edges: ClassVar[bool] = False
 
@@ -154,14 +154,10 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
                 f"{self.lattice} at {bits} bits would take about {duration_text(work.seconds)}, "
                 f"and the limit is {MAX_HOURS_A_TEMPERATURE} hours a temperature: {self.way_out}"
             )
-        wanted = bits_for(self.digits)
-        lost = bits - wanted
-        if lost > max(wanted, MANY_LOST_BITS) and work.seconds > MAX_SECONDS_WITH_MANY_LOST:
-            raise InputError(
-                f"{self.lattice} at T = {(1 / beta).str(3, radius=False)} loses {lost} bits to "
-                f"cancellation and would take about {duration_text(work.seconds)}, and the limit "
-                f"for that is {MAX_SECONDS_WITH_MANY_LOST} s: {self.way_out_of_cancellation}"
-            )
+        if (lost := bits - bits_for(self.digits)) > MANY_LOST_BITS:
+            cause = f"loses {lost} bits to cancellation at T = {(1 / beta).str(3, radius=False)}"
+            way_out = "give a higher temperature, or T = 0 for the limit"
+            require_brief(work.seconds, self.digits, f"{self.lattice} {cause}", way_out)
         return Work(work.seconds + 1e-4 + bits * 1e-8, work.modes)
 
     def _admit(
@@ -198,6 +194,15 @@ class CertifiedJob(ABC, Generic[AnyRecord]):
         spaced = (step * last // _SAMPLES for step in range(_SAMPLES + 1))
         # An end of a range may be a limit, which costs nothing and hides its neighbour.
         return [temperatures[index] for index in sorted({*spaced, min(1, last), max(0, last - 1)})]
+
+
+def require_brief(seconds: float, digits: int, cause: str, way_out: str) -> None:
+    """Refuses work that is long only for an extreme `cause`, and not for its size or its digits."""
+    if seconds > (limit := MAX_SECONDS_IF_EXTREME * max(1, digits / 15) ** 3):
+        raise InputError(
+            f"{cause}, so that it would take about {duration_text(seconds)}, and the limit for "
+            f"that is {duration_text(limit)}: {way_out}"
+        )
 
 
 def rough_beta(temperature: Temperature, Jh: Fraction, Jv: Fraction) -> arb:

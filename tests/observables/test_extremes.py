@@ -1,17 +1,31 @@
 """Cold and extreme input gets an answer or a refusal after little work, counted in bits."""
 
-from math import inf, log, log10
+from math import inf, log, log10, pi
 
 import pytest
+from flint import arb
 
-from ising_exact import BondLattice, InputError, Lattice, density_of_states, thermodynamics
+from ising_exact import (
+    BondLattice,
+    InputError,
+    Lattice,
+    density_of_states,
+    finite_size,
+    scaling,
+    thermodynamics,
+)
+from ising_exact.numbers.jets import coefficients, variable
+from ising_exact.numbers.precision import working_precision
 from ising_exact.observables import bonds_job, rising_precision, thermal_job
+from ising_exact.observables.casimir import edges, sums
+from ising_exact.observables.casimir.band import RelativisticBand
+from ising_exact.observables.casimir.small_mass import small_mass_integral
 
 
 @pytest.fixture
 def tries(monkeypatch):
     """The precision of each try. One of very many bits fails before it starts."""
-    found, working_precision = [], rising_precision.working_precision
+    found = []
 
     def counted(bits):
         found.append(bits)
@@ -85,3 +99,46 @@ def test_a_cold_lattice_without_a_short_way_is_refused_before_any_work(tries, si
     with pytest.raises(InputError, match=r"higher temperature"):
         thermodynamics(Lattice(side, side, "fixed"), J=-1, T="1e-4", workers=1)
     assert not tries
+
+
+@pytest.mark.parametrize("phase_shift", [False, True])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_series_in_a_small_mass_against_quadrature(sign, phase_shift):
+    with working_precision(70, 2):
+        band, length = RelativisticBand(arb(0.5), arb(1), 1), variable(arb(2), 1)
+        series = small_mass_integral(band.gap, length, sign, phase_shift=phase_shift)
+        integral = sums.band_integral(band, length, sign, phase_shift=phase_shift)
+    for a, b in zip(coefficients(series), coefficients(integral), strict=True):
+        assert a.overlaps(b) and min(a.rel_accuracy_bits(), b.rel_accuracy_bits()) > 50
+
+
+@pytest.mark.parametrize(("boundary", "rho"), [("torus", 1), ("cylinder", "1/2"), ("pbc,obc", 2)])
+def test_a_tiny_x_takes_no_quadrature_unless_all_sides_are_open(monkeypatch, boundary, rho):
+    """At these ρ the force is x (a + b ln x), so that 330 bits cancel."""
+    forces = scaling(["1e-7", "1e-8"], rho, boundary=boundary, only="casimir_force", workers=1)
+    first, second = forces.casimir_force / forces.x
+    slope = first + 93 * (second - first)
+    monkeypatch.setattr(sums, "integral", None)
+    monkeypatch.setattr(edges, "_Node", None)
+    tiny = scaling("1e-100", rho, boundary=boundary)
+    assert tiny["casimir_force"] / 1e-100 == pytest.approx(slope, rel=1e-3)
+
+
+def test_the_smallest_x_and_rho_take_one_try_of_few_bits(tries):
+    """The rectangle is then a critical strip, turned: π/48 for each length in widths."""
+    found = scaling("1e-100", "1e-18", digits=3, only="residual")
+    assert found["residual"] == pytest.approx(pi / 48 * 1e18) and tries[0] == max(tries) <= 64
+
+
+@pytest.mark.parametrize(
+    ("lattice", "keywords", "cause"),
+    [
+        (Lattice(10, 100_000), {"T": "critical"}, "very wide"),
+        (Lattice(7, 1000), {"T": "1e99"}, "cancel"),
+        (Lattice(7, "1e18"), {"T": "1e-3", "Jh": "1e-12"}, "so weak a coupling"),
+    ],
+)
+def test_extreme_finite_size_terms_are_refused_with_a_way_out(lattice, keywords, cause):
+    with pytest.raises(InputError, match=cause + ".*casimir_force"):
+        finite_size(lattice, **keywords)
+    assert finite_size(lattice, only="bulk,corner", **keywords).bulk > 0

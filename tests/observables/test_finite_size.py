@@ -201,7 +201,7 @@ def test_results_pickle_and_display():
 def test_refusals():
     with pytest.raises(InputError, match="interface_tension needs a seam"):
         finite_size(Lattice(4, 4, "torus"), T=2, only="interface_tension")
-    with pytest.raises(InputError, match=r"hours.*casimir_force"):
+    with pytest.raises(InputError, match=r"years.*casimir_force"):
         finite_size(Lattice(4, 10**8), T=2)
     assert finite_size(Lattice(4, 10**8), T=2, only="residual").residual > 0
     assert finite_size(Lattice(10**18, 10**18), T=2, only=CONSTANTS).corner > 0

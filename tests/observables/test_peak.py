@@ -1,6 +1,7 @@
 import pickle
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pytest
@@ -90,6 +91,13 @@ def test_the_peak_of_couplings_that_differ_beyond_the_limits(lattice, keywords, 
     """All are nearly independent two-level systems."""
     peak = thermodynamics(lattice, T="peak", digits=8, workers=1, **keywords)
     assert peak["T"] == pytest.approx(T, rel=1e-5)
+
+
+@pytest.mark.parametrize("Jv", [1, "1e-6", -1])
+def test_the_peak_with_fixed_edges(Jv):
+    heat = partial(thermodynamics, Lattice(3, 2, "fixed"), Jv=Jv, digits=12, workers=1)
+    T = heat(T="peak")["T"]
+    assert heat(T=[0.999 * T, T, 1.001 * T]).specific_heat_per_site.argmax() == 1
 
 
 def test_a_peak_is_narrowed_down_on_the_workers_that_were_given(monkeypatch):

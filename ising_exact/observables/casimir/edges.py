@@ -10,10 +10,11 @@ from collections.abc import Iterable
 from functools import cached_property
 from math import ceil
 from operator import mul, truediv
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from flint import acb, arb, fmpz_poly
+from flint import acb, arb, fmpz, fmpz_poly
 
+from ising_exact.errors import InputError
 from ising_exact.numbers.precision import current_precision
 from ising_exact.observables.casimir.band import FermionBand
 from ising_exact.observables.casimir.sums import nats
@@ -21,6 +22,7 @@ from ising_exact.observables.casimir.sums import nats
 # How much larger the integrands may be on the highest line than on the real axis, in nats.
 _GROWTH = 12
 _MARGINS = 20
+_MOST_NODES_A_NAT = 150
 
 
 class _Node(NamedTuple):
@@ -192,6 +194,11 @@ class EdgeIntegrals:
     def _line(self, index: int) -> list[_Node]:
         """The nodes with Re t > 0. Those with Re t < 0 give the complex conjugates."""
         if index not in self._lines:
+            if not self.band.continuous and self.path.count > _MOST_NODES_A_NAT * nats():
+                raise InputError(  # the band is flat, and its singularity is near
+                    f"with so weak a coupling across so few rows, the edges take {self.path.count} "
+                    "nodes: leave out residual and casimir_force with `only`, or come nearer to T_c"
+                )
             height, spacing = self.heights[index], self.path.spacing
             points = (acb((j + 0.5) * spacing, height) for j in range(self.path.count))
             self._lines[index] = [self._node(*self.path.point(t)) for t in points]
@@ -228,34 +235,50 @@ class EdgeIntegrals:
         """−(1/4π²) ∬ ℓ(t) ℓ(t') (kernel(t − t') − kernel(t + t')), as two convolutions."""
         path, n = self.path, 2 * self.path.count
         halves = ([node.log for node in self._line(index)] for index in (0, 1))
-        low, high = ([one.conjugate() for one in half[::-1]] + half for half in halves)
+        low, high = map(_FixedPoint, halves)
         total = arb(0)
         for sign in (-1, 1):
-            pairs = _convolution(low, high[::sign])[n - 1 :]
+            pairs = low.convolved(high, sign)
             height = self.heights[0] + sign * self.heights[1]
             kernels = (path.kernel(acb(j * path.spacing, height)) for j in range(n))
             first, *others = map(mul, pairs, kernels)
             total += sign * (first + 2 * sum(others, acb(0))).real
-        summed = path.spacing * sum(map(abs, low), arb(0))
+        summed = path.spacing * low.size
         error = 5 / path.margin**2 * self.error * (self.size + summed)
         return (total * path.spacing**2 + error) / (4 * arb.pi() ** 2)
 
 
-def _convolution(first: list[acb], second: list[acb]) -> list[acb]:
-    """In fixed point: Arb's product of polynomials is slow when the sizes vary so widely."""
-    sizes = [sum((entry.abs_upper() for entry in one), arb(0)).upper() for one in (first, second)]
-    if not all(size > 0 and size.is_finite() for size in sizes):
-        return [acb("nan")] * (len(first) + len(second) - 1)
-    parts, miss, bits = [], arb(0), current_precision()
-    for entries, size in zip((first, second), sizes, strict=True):
-        scale = 2**bits / size
-        scaled = [entry * scale for entry in entries]
-        for balls in [entry.real for entry in scaled], [entry.imag for entry in scaled]:
-            parts.append(fmpz_poly([ball.mid().floor().unique_fmpz() for ball in balls]))
-            miss += 1 + max(ball.rad() for ball in balls)
-    (a, b, c, d), unit = parts, sizes[0] * sizes[1] / 4**bits
-    error = arb(0, 1) * miss * (2**bits + len(first) * miss)
-    real, imag = a * c - b * d, a * d + b * c
-    return [
-        acb(real[j] + error, imag[j] + error) * unit for j in range(len(first) + len(second) - 1)
-    ]
+def _floor(ball: arb) -> fmpz:
+    return cast(fmpz, ball.mid().floor().unique_fmpz())
+
+
+class _FixedPoint:
+    """A whole line, from its half with Re t > 0, as polynomials with whole coefficients.
+
+    Arb's product of polynomials is slow when the sizes vary so widely.
+    """
+
+    def __init__(self, half: list[acb]) -> None:
+        self.length, bits = 2 * len(half), current_precision()
+        self.size = 2 * sum((entry.abs_upper() for entry in half), arb(0)).upper()
+        self.is_known = self.size > 0 and self.size.is_finite()
+        scale = 2**bits / self.size
+        scaled = [entry * scale for entry in half] if self.is_known else [acb(0)]
+        parts = [entry.real for entry in scaled], [entry.imag for entry in scaled]
+        self.miss = sum((1 + max(ball.rad() for ball in balls) for balls in parts), arb(0))
+        real, imag = ([_floor(ball) for ball in balls] for balls in parts)
+        self.real = fmpz_poly(real[::-1] + real)
+        self.imag = fmpz_poly([-entry for entry in imag[::-1]] + imag)
+
+    def convolved(self, other: "_FixedPoint", sign: int) -> list[acb]:
+        """The later half of the convolution, with `other` reversed, or conjugate, if `sign` < 0."""
+        n, bits = self.length, current_precision()
+        if not (self.is_known and other.is_known):
+            return [acb("nan")] * n
+        miss, unit = self.miss + other.miss, self.size * other.size / 4**bits
+        error = arb(0, 1) * miss * (2**bits + n * miss)
+        a, b, c, d = self.real, self.imag, other.real, other.imag * sign
+        first, second = a * c, b * d
+        real, imag = first - second, (a + b) * (c + d) - first - second
+        error_both = acb(error, error)
+        return [(acb(real[j], imag[j]) + error_both) * unit for j in range(n - 1, 2 * n - 1)]

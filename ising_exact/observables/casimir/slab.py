@@ -99,6 +99,8 @@ class Slab:
         """The derivative of the residual in L."""
         if not self.L.is_finite():
             return Recipe(self._strip_force, 2000 * nats())
+        if self.turned._avoids_edges():
+            return Recipe(self._slope_by_turning, 3 * self.turned._steps())
         if self.band.continuous and not (self._is_quick(share=0.2) and self._is_stable()):
             first = self._longer_first()[0]
             if first is not self and not is_dense(first.band, first.L, first.M):
@@ -170,10 +172,19 @@ class Slab:
         return Recipe(run, 3 * self._steps())
 
     def _longer_first(self) -> list["Slab"]:
+        for slab in self, self.turned:
+            if slab._avoids_edges():
+                return [slab, slab.turned]
         band = self.band
         along, across = (band.gap, band.turned.gap) if band.side else (band.kappa.sqrt(), arb(1))
         is_longer = (self.L * along).mid() >= (self.M * across).mid()
         return [self, self.turned] if is_longer else [self.turned, self]
+
+    def _avoids_edges(self) -> bool:
+        """Whether this is a cylinder of so small a mass that its rings beat the edge integrals."""
+        band, is_cylinder = self.band, self.along_L is Boundary.OPEN is not self.along_M
+        is_light = band.continuous and band.side != 0 and band.gap * self.L < 1e-3
+        return is_cylinder and is_light and self._is_quick()
 
     def _is_quick(self, share: float = 1) -> bool:
         """Whether the modes across M are few, or so dense that integrals do."""

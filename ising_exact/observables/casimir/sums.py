@@ -16,6 +16,9 @@ from ising_exact.numbers.quadrature import integral
 from ising_exact.numbers.small_jets import expm1, log1p
 from ising_exact.observables.casimir.band import FermionBand
 from ising_exact.observables.casimir.rows import RowMode
+from ising_exact.observables.casimir.small_mass import small_mass_integral
+
+_ROUNDING_BITS = 32
 
 
 def nats() -> float:
@@ -68,7 +71,10 @@ def relative_integral(
 ) -> arb:
     """To the working precision, relative to what the neighbourhood of `typical` brings."""
     bits = current_precision()
-    tolerance = (abs(integrand(acb(typical), False)) * typical / 2**bits).mid()
+    size = abs(integrand(acb(typical), False))
+    # If the integrand itself cancels, no number of nodes gets below its rounding.
+    cancels = size.rel_accuracy_bits() < bits - _ROUNDING_BITS
+    tolerance = (typical * (size.rad() if cancels else size / 2**bits)).mid()
     if not tolerance > 0:
         return arb.nan()
     limits = {"depth_limit": 4 * bits + 1000, "eval_limit": 1000 * bits + 10 * bits * bits}
@@ -78,6 +84,9 @@ def relative_integral(
 def band_integral(band: FermionBand, L: Jet, sign: int, *, phase_shift: bool = False) -> Jet:
     """(1/π) ∫ ln(1 + sign · exp(−Lγ)) dk over k > 0, with the weight δ' if `phase_shift`."""
     length, bits = value(L), current_precision()
+    if band.continuous and band.side and length * band.gap < 1:
+        jet = small_mass_integral(band.gap, L, sign, phase_shift=phase_shift)
+        return jet * band.side if phase_shift else jet
     end = band.momentum_at(nats() / length)
     # At T_c there may be a logarithm at k = 0.
     start = arb(0) if band.side else band.momentum_at(2 ** arb(16 - bits) / length)

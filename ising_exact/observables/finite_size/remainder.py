@@ -122,6 +122,10 @@ class Remainder:
             *arguments
         )
 
+    def is_too_wide(self) -> bool:
+        """Whether the force has to come from ln Z, by a transfer matrix far wider than long."""
+        return inf > self.lattice.M > 30 * self.lattice.L and not self._is_direct("casimir_force")
+
     @cached_property
     def _untwisted(self) -> Lattice:
         return replace(self.lattice, boundary=self.lattice.boundary.replace("anti", ""))
@@ -159,6 +163,7 @@ class Remainder:
         sides = [side for side in (self.lattice.L, self.lattice.M) if side < inf]
         weak, strong = sorted(self.couplings().magnitudes)
         lost = 24 + 1.5 * log2(max(sides)) + 2 * log2(1 + strong) + 2 * max(0.0, -log2(weak))
+        lost += 2 * max(0.0, -log2(strong))
         return self._slab().precision_for(name, self.good_bits + ceil(lost))
 
     def _is_direct(self, name: str) -> bool:

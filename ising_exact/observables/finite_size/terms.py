@@ -23,7 +23,7 @@ from ising_exact.observables.arguments import (
     read_execution,
 )
 from ising_exact.observables.casimir.slab import with_seam_only
-from ising_exact.observables.certified_job import CertifiedJob, Work
+from ising_exact.observables.certified_job import CertifiedJob, Work, require_brief
 from ising_exact.observables.finite_size.bulk_and_surface import bulk, estimated_nodes, surface
 from ising_exact.observables.finite_size.corner import corner, estimated_terms
 from ising_exact.observables.finite_size.exact_limits import of_plane, without_loops
@@ -40,6 +40,8 @@ if TYPE_CHECKING:
 _LOCAL_TERMS = ("bulk", "surface_L", "surface_M", "corner")
 # What is taken from ln Z to leave each of these.
 _NEEDS = {"residual": _LOCAL_TERMS, "casimir_force": ("bulk", "surface_L"), "interface_tension": ()}
+# The direct formulas cancel below this |J|/T, or if they need so many bits beyond the guess.
+_FAINT, _RUNAWAY_BITS = 1e-20, 1000
 
 
 @row
@@ -175,8 +177,16 @@ class _FiniteSizeJob(CertifiedJob[FiniteSize]):
         steps += 0 if critical else 8 * estimated_terms(Kh, Kv, bits)
         seconds = steps * step_seconds(bits)
         if names := self._remainders(critical):
-            remainder = self._estimated_remainder(beta, critical, bits - self.extra_bits(beta))
+            good_bits = bits - self.extra_bits(beta)
+            remainder = self._estimated_remainder(beta, critical, good_bits)
             seconds += remainder.seconds(names, bits)
+            if "casimir_force" in names and remainder.is_too_wide():
+                require_brief(seconds, self.digits, f"{self.lattice} is very wide", self.way_out)
+            is_faint = self.lattice.is_open and Kh.min(Kv) < _FAINT
+            if is_faint or good_bits > bits_for(self.digits) + _RUNAWAY_BITS:
+                cause = f"the terms of {self.lattice} cancel to hundreds of bits here"
+                way_out = f"leave out {' and '.join(names)} with `only`, or come nearer to T_c"
+                require_brief(seconds, self.digits, cause, way_out)
         ln_Z = self._ln_Z_job.work(beta, bits, critical) if self._wants("ln_Z") else Work(0)
         return ln_Z._replace(seconds=ln_Z.seconds + seconds)
 

@@ -40,7 +40,7 @@ def with_peak(
     if T is not None and beta is not None:
         return T, beta  # for the usual refusal
     if not hasattr(lattice, "grid"):
-        require_lattice(lattice, infinite=True)
+        require_lattice(lattice, infinite=True, fixed=True)
     name, given = ("T", T) if beta is None else ("beta", beta)
 
     @cache

@@ -36,6 +36,7 @@ SMALLEST_X, LARGEST_X = "1e-100", "1e18"
 SMALLEST_RHO, LARGEST_RHO = "1e-18", "1e18"
 
 _SAMPLES = 16
+_FEWEST_BITS = 64
 
 
 @row
@@ -177,7 +178,7 @@ class _ScalingJob:
         return ScalingPoint(pair[1], pair[0], self.ends.along_L, self.ends.along_M)
 
     def _bits(self, point: ScalingPoint) -> int:
-        return bits_for(self.digits) + GUARD_BITS + point.lost_bits()
+        return max(_FEWEST_BITS, bits_for(self.digits) + GUARD_BITS + point.lost_bits())
 
     def _seconds(self, point: ScalingPoint, bits: int) -> float:
         seconds = point.seconds(self.quantities, bits) + 1e-3

@@ -44,8 +44,8 @@ class ScalingPoint:
 
     def lost_bits(self) -> int:
         """A guess at what rounding and crude bounds cost."""
-        shape = abs(log2(self.rho or 1))
-        return ceil(16 + 3 * log2(1 + abs(self.x)) + 1.5 * shape)
+        scales = max(0.0, -log2(abs(float(self.x) or 1) * min(float(self.rho or 1), 1)))
+        return ceil(16 + 3 * log2(1 + abs(self.x)) + log2(1 + scales))
 
     def seconds(self, quantities: Iterable[str], bits: int) -> float:
         """A guess at the time of `evaluate`."""
