@@ -141,7 +141,7 @@ def test_derivatives(quantity, couplings):
 
 
 @pytest.mark.parametrize("variable", [u, k, eta, z], ids=str)
-@pytest.mark.parametrize("quantity", QUANTITIES if LONG else [K, F(u, k), gamma], ids=str)
+@pytest.mark.parametrize("quantity", QUANTITIES if LONG else [K, F(u, k), dn(u)], ids=str)
 def test_the_limit_of_a_difference_quotient(quantity, variable):
     function, x = along(variable, QUANTITIES[quantity], HOT)
     point = {u: POINT, k: Rational(13, 20), eta: sympy.Symbol("a"), z: HALF}[variable]
@@ -248,7 +248,7 @@ def test_series_in_u():
 
 @pytest.mark.parametrize("way", "+-")
 @pytest.mark.parametrize("end", [0, 1, HALF, 2], ids=str)
-@pytest.mark.parametrize("quantity", [K, Kp, sn(u), dn(u)], ids=str)
+@pytest.mark.parametrize("quantity", [K, Kp, sn(u), dn(u)] if LONG else [K, dn(u)], ids=str)
 def test_series_in_k(quantity, end, way):
     near = end + Rational(1 if way == "+" else -1, 10**4)
     order = 3 if end in (0, 1) or quantity in (K, Kp) else 2
@@ -319,7 +319,7 @@ def test_integrals():
     assert_close(number(found), mp.quad(lambda x: mp.ellipk(x**2), [0, 0.5]))
 
 
-@pytest.mark.parametrize("name", GLAISHER)
+@pytest.mark.parametrize("name", GLAISHER if LONG else ["sn", "cn", "dn", "ds"])
 def test_each_automatic_value(name):
     function = getattr(verifier, name)
     for across, up in [(0, 0), (1, 0), (0, 1), (1, 1), (2, -1), (-1, 2), (3, 3)]:

@@ -28,9 +28,10 @@ from ising_exact.verifier.judges.ball.evaluator import BallEvaluator
 from ising_exact.verifier.judges.exact.branches import is_positive
 from ising_exact.verifier.judges.exact.evaluator import ExactEvaluator
 from ising_exact.verifier.judges.exact.field import OutOfVariables
+from ising_exact.verifier.judges.exact.scalars import Generic
 from ising_exact.verifier.language.modulus import Expression, k
 
-_EXACT_WORK = 100_000
+_EXACT_WORK = 1_000_000
 _MOST_BRANCHES = 64
 _HIGHEST_DEGREE = 40
 _LARGEST_ARGUMENT = 10**6
@@ -48,6 +49,8 @@ def is_surely_defined(comparer: Comparer, parts: Sequence[Node], sites: list[Sit
     nodes = dict.fromkeys(node for part in parts for node in part.walk())
     is_sure = True
     for node in filter(_may_fail_on_a_piece, nodes):
+        if any(site.k != 1 for site in sites) and _is_finite_in_algebra(node):
+            continue
         finder = _Finder(node, comparer)
         pieces = _one_site_a_piece(node, comparer.moduli, sites)
         if not all(found and finder.is_safe_at(found[0]) for found in pieces):
@@ -67,6 +70,19 @@ def _may_fail_on_a_piece(node: Node) -> bool:
     if node.kind == "jacobi" and node.children[0].kind == "arcsn":
         return False
     return any(_cuts(child) for child in node.children)
+
+
+def _is_finite_in_algebra(node: Node) -> bool:
+    """The exact field divides only by what is 0 on no branch. It may adjoin no unknown here."""
+    exact = ExactEvaluator(0)
+    exact.field.allowance = _EXACT_WORK
+    scope = dict.fromkeys(node.free, Generic.VALUE)
+    with suppress(NotApplicable, OutOfVariables):
+        if _is_divisor(node):
+            exact.scalar(node.children[0], scope).inverse()
+            return True
+        return node.kind == "jacobi" and bool(exact.value(node, scope))
+    return False
 
 
 def _cuts(node: Node) -> list[Node]:

@@ -73,6 +73,7 @@ def test_the_open_set_may_be_assumed_away():
         "0/(sqrt(1 - z^2) + sqrt(1 - z) sqrt(1 + z)) = 0",
         "sn(K/2) = (1 + k')^(-1/2)",
         "sn(arcsn(x)) = x",
+        "0/sn(arcsn(sqrt(1 - k)) + eta) = 0",
     ],
 )
 def test_a_divisor_with_cuts_that_never_vanishes(text):
