@@ -274,7 +274,7 @@ def no_other_poles(r):
 
 
 def order_by_factors(r):
-    f = lam ** r.choice(WHOLE) * zeta ** r.choice([M, -1]) * (1 + lam**L) ** r.choice([1, -1])
+    f = lam ** r.choice([1, -1, L]) * zeta ** r.choice([M, -1]) * (1 + lam**L) ** r.choice([1, -1])
     return residues.order_by_factors(f, r.choice([eta, -eta, I * Kp - eta]))
 
 
