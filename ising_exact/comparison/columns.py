@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ising_exact.errors import InputError, quoted, unknown_name
+from ising_exact.numbers.tables.cells import PLUS_MINUS
 
 ENERGY, HEAT = "energy_per_site", "specific_heat_per_site"
 FREE_ENERGY, ENTROPY = "free_energy_per_site", "entropy_per_site"
@@ -70,7 +72,10 @@ _SIGNS = {"β": " beta ", "χ": " chi ", "σ": " sigma ", "δ": " delta ", "ω":
 _SIGNS |= {"+/-": " pm ", "+-": " pm ", "ρ": " rho "}
 # The total and the value per site go by the same names.
 _EXTENSIVE = (FREE_ENERGY, ENERGY, ENTROPY, HEAT, ABS_M, EITHER_M, EITHER_CHI, ABS_CHI)
-_LONGEST_HEADER = 100
+_COUNT = re.compile(r"ne?|counts?|(?:n|num|number)?(?:states|configurations)")
+# A title such as `e ± de` stands over values that hold their errors.
+_WITH_ERROR = re.compile(rf"(?<=\S)\s*(?:{PLUS_MINUS})\s*\S.*")
+_LONGEST_HEADER, _MOST_COLUMNS = 100, 200
 
 
 def named_columns(columns: str | Sequence[str]) -> list[Meaning | None]:
@@ -91,11 +96,24 @@ def _named(name: str) -> Meaning | None:
     raise unknown_name("column", name, [*NAMES, "_"])
 
 
+def known_titles(header: Sequence[str]) -> int:
+    """How many different columns a line would name, as a header."""
+    header = header[:_MOST_COLUMNS]
+    counts = any(map(is_count_title, header))
+    return len({meaning[:2] for meaning in header_columns(header) if meaning}) + counts
+
+
+def is_count_title(title: str) -> bool:
+    """Whether a column counts something: beside an energy alone, that is the states."""
+    words, is_error, _ = _words(title)
+    return not is_error and _COUNT.fullmatch(words) is not None
+
+
 def header_columns(header: Sequence[str]) -> list[Meaning | None]:
     """The meanings of a header's cells. A bare "error" belongs to the column before it."""
     meanings: list[Meaning | None] = []
     for cell in header:
-        words, is_error, is_total = _words(cell)
+        words, is_error, is_total = _words(_WITH_ERROR.sub("", cell[:_LONGEST_HEADER]))
         if is_error and not words.strip("0123456789"):  # pandas numbers a repeated name
             meaning = meanings[-1] if meanings else None
         elif (meaning := _spelled(cell, words, is_total)) is None and words.startswith("d"):
@@ -116,6 +134,7 @@ def _spelled(cell: str, words: str, is_total: bool | None) -> Meaning | None:
     return None
 
 
+@lru_cache(maxsize=1000)
 def _words(cell: str) -> tuple[str, bool, bool | None]:
     """The words that name the quantity, run together; whether it is an error; whether a total."""
     text = re.sub(

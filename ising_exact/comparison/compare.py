@@ -8,16 +8,17 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from ising_exact.comparison.columns import ENERGY, MAGNETIC, THERMAL
-from ising_exact.comparison.dataset import Dataset, read_dataset
+from ising_exact.comparison.dataset import Dataset
+from ising_exact.comparison.gathering import read_dataset, usable_rows
 from ising_exact.comparison.levels import LevelComparison
 from ising_exact.comparison.reference import AnyLattice, Reference
+from ising_exact.comparison.remarks import remarks
 from ising_exact.comparison.result import ComparedQuantity, ComparisonResult
+from ising_exact.comparison.scores import from_student
 from ising_exact.comparison.sources import Data, read_cells
 from ising_exact.comparison.thermal import ThermalComparison
-from ising_exact.comparison.verdict import is_too_good, rejected
+from ising_exact.comparison.verdict import rejected
 from ising_exact.errors import InputError
 from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.lattice import MAX_SIDE, Lattice, require_lattice
@@ -29,8 +30,7 @@ from ising_exact.runtime.execution import Execution
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-# Without error bars, a row stands out if it is this many times as far off as nine in ten are.
-_OUTLIER = 30
+_MOST_BINS, _USUAL_BINS = 10**15, (100, 50, 30, 20, 10)
 
 
 def compare(
@@ -44,6 +44,7 @@ def compare(
     Jv: RealNumber | None = None,
     field: RealNumber | None = None,
     only: str | Iterable[str] | None = None,
+    bins: int | None = None,
     digits: int = 10,
     workers: int | None = None,
     executor: Executor | None = None,
@@ -62,6 +63,8 @@ def compare(
         Jv: The coupling along M, in the place of `J`.
         field: A uniform field.
         only: The quantities to compare, however long they take.
+        bins: How many independent bins or runs each error comes from, for Student's distribution.
+            Without it the errors count as exact.
         digits: The significant digits to which the exact values are shown.
         workers: The processes that a long job runs on. The default is all cores.
         executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
@@ -79,38 +82,46 @@ def compare(
     wanted = () if only is None else read_quantities(only, (*THERMAL, *MAGNETIC, "ln_g"))
     if isinstance(lattice, BondLattice) and not (J is None and Jh is None and Jv is None):
         raise InputError("a lattice with its own bonds takes no J, Jh or Jv: leave them out")
-    dataset = read_dataset(read_cells(data), columns)
+    bins = None if bins is None else whole_number(bins, "bins", 2, _MOST_BINS)
+    dataset = read_dataset(read_cells(data), columns, has_size=lattice is not None)
     rows, lattices = _lattices(dataset, lattice, boundary)
     judge: ThermalComparison | LevelComparison
     kept = None
     if {"g", "ln_g"} & set(dataset.columns):
-        judge = LevelComparison(
-            dataset, rows, _of_levels(dataset, lattices, couplings), digits, execution
-        )
-        subject, remarks, has_errors = str(lattices[0]), [], judge.has_errors
+        level_lattice = _of_levels(dataset, lattices, couplings)
+        judge = LevelComparison(dataset, rows, level_lattice, digits, execution, bins)
+        subject, spread, has_errors = str(lattices[0]), [], judge.has_errors
     else:
         reference = Reference(lattices, *_temperatures(dataset, rows), *couplings, execution)
-        judge = ThermalComparison(dataset, rows, reference, digits, wanted)
+        judge = ThermalComparison(dataset, rows, reference, digits, wanted, bins)
         kept = replace(reference, execution=Execution(workers=1))
-        subject, remarks = str(reference), list(judge.spread_for_error())
+        subject, spread = str(reference), list(judge.spread_for_error())
         has_errors = any(one.chi2_per_row is not None for one in judge.quantities.values())
     quantities, impossible = judge.quantities, list(judge.impossible_rows())
     if not quantities and not impossible:
         raise InputError(f"{dataset.label} has no finite value to compare")
-    failed = rejected([one._scores for one in quantities.values()])
+    failed = rejected([one._judged for one in quantities.values()])
     for (name, one), fails in zip(quantities.items(), failed, strict=True):
-        dataset.findings += _remarks(dataset, name, one, fails)
-    findings = [*dataset.findings, *remarks, *impossible, *judge.mistakes()]
+        dataset.findings += remarks(dataset, name, one, fails=fails, has_verdict=has_errors)
+    if any(failed) and bins is None and not impossible:
+        dataset.findings += _fewer_bins(quantities.values())
+    if bins is not None and not has_errors:
+        dataset.assumptions.append("--bins has no effect, as there are no errors")
+    findings = [*dataset.findings, *spread, *impossible, *judge.mistakes()]
     consistent = not (any(failed) or impossible) if has_errors else None
+    skipped = dataset.ledger.entries()
     assumptions = [f"the lattice is {subject}", *dataset.assumptions]
-    return ComparisonResult(subject, consistent, assumptions, findings, quantities, kept)
+    assumptions += [f"skipped {entry}" for entry in skipped]
+    return ComparisonResult(
+        subject, consistent, assumptions, findings, quantities, kept, skipped, bins
+    )
 
 
 def _lattices(
     dataset: Dataset, lattice: AnyLattice | None, boundary: str | None
 ) -> tuple[list[int], tuple[AnyLattice, ...]]:
     """The rows to compare, and the lattice of each."""
-    rows, columns = list(range(len(dataset.places))), dataset.columns
+    rows, columns = usable_rows(dataset), dataset.columns
     if lattice is not None and not isinstance(lattice, BondLattice):
         require_lattice(lattice, fixed=True)
     if lattice is not None and boundary is not None:
@@ -118,24 +129,26 @@ def _lattices(
     if "L" not in columns:
         if lattice is None:
             raise InputError(f"{dataset.label} has no column L: give the size, as L M")
+        if "M" in columns:
+            dataset.skip("M", "a second side needs a column L")
         return rows, (lattice,) * len(rows)
-    sizes = []
-    for row, *sides in zip(
-        rows, columns["L"].values, columns.get("M", columns["L"]).values, strict=True
-    ):
+    sizes = {}
+    for row in rows:
+        sides = (column.values[row] for column in (columns["L"], columns.get("M", columns["L"])))
         try:
             L, M = (whole_number(side, "the side", 1, MAX_SIDE) for side in sides)
         except InputError as error:
             raise dataset.error(row, str(error)) from None
-        sizes.append((L, M))
+        sizes[row] = L, M
     if lattice is None:
-        return rows, tuple(Lattice(L, M, boundary or "open") for L, M in sizes)
+        return rows, tuple(Lattice(L, M, boundary or "open") for L, M in sizes.values())
     given = (lattice.L, lattice.M if "M" in columns else lattice.L)
     chosen = [row for row in rows if sizes[row] == given]
     if not chosen:
         raise InputError(f"no row of {dataset.label} has L = {lattice.L}: leave out the size")
     if len(chosen) < len(rows):
         dataset.assumptions.append(f"only the {len(chosen)} rows with L = {lattice.L} count")
+        dataset.ledger.skip("another size", dataset.places[sorted(set(rows) - set(chosen))])
     return chosen, (lattice,) * len(chosen)
 
 
@@ -153,7 +166,7 @@ def _of_levels(
 
 def _temperatures(dataset: Dataset, rows: list[int]) -> tuple[str, tuple[str, ...]]:
     """Of T and β, the one with fewer figures is the one that was set, and the other is rounded."""
-    given = {
+    given: dict[str, list[Decimal]] = {
         name: dataset.columns[name].values for name in ("T", "beta") if name in dataset.columns
     }
     if not given:
@@ -168,34 +181,23 @@ def _temperatures(dataset: Dataset, rows: list[int]) -> tuple[str, tuple[str, ..
     name = min(given, key=lambda name: figures(given[name]))
     if len(given) > 1:
         dataset.assumptions.append(f"{name} is exact, since it has fewer figures")
+    values, other = [], "T" if name == "beta" else "beta"
     for row in rows:
-        if given[name][row].is_nan() or given[name][row] < 0:
+        value = given[name][row]
+        if value.is_nan():  # then the row has the other of the two
+            value = 1 / given[other][row] if given[other][row] else Decimal("inf")
+        elif other in given and not given[other][row].is_nan():
+            dataset.skip(other, f"{name} gives the temperature", [dataset.places[row]])
+        if value < 0:
             raise dataset.error(row, f"{name} is missing or negative")
-    return name, tuple(str(given[name][row]) for row in rows)
+        values.append(str(value))
+    return name, tuple(values)
 
 
-def _remarks(dataset: Dataset, name: str, one: ComparedQuantity, fails: bool) -> Iterator[str]:
-    places = np.array(one.places)
-    if fails:
-        worst = np.nanargmax(np.abs(one.standard_errors))
-        yield (
-            f"{name} disagrees: χ² per row is {one.chi2_per_row:.3g}, and "
-            f"{dataset.where([places[worst]])} is off by {one.largest_deviation:.3g} standard "
-            "errors"
-        )
-    if (certain := one.errors == 0).any():
-        where = dataset.where(places[certain])
-        yield f"{name} has an error of 0 in {where}, which the verdict leaves out"
-    if is_too_good(one._scores):
-        yield (
-            f"{name} lies far closer than its errors allow: they may be standard deviations, or "
-            "the rows are correlated"
-        )
-    if one.chi2_per_row is None and one.rows >= 10:
-        sizes = np.abs(one.deviations)
-        usual = float(np.quantile(sizes, 0.9, method="lower"))
-        if (far := sizes > max(_OUTLIER * usual, 0.01 * np.abs(one.exact).max())).any():
-            yield (
-                f"{name} stands out in {dataset.where(places[far])}: it is off by "
-                f"{sizes.max():.3g}, and nine rows in ten by less than {usual:.2g}"
-            )
+def _fewer_bins(quantities: Iterable[ComparedQuantity]) -> Iterator[str]:
+    """Errors from few bins are uncertain themselves, which may be all that is wrong."""
+    judged = [one._judged for one in quantities]
+    for bins in _USUAL_BINS:
+        if not any(rejected([x._replace(values=from_student(x.values, bins)) for x in judged])):
+            yield f"the data would pass if their errors came from {bins} bins: if so, give --bins"
+            return

@@ -15,7 +15,9 @@ from ising_exact.comparison.dataset import Dataset, Floats
 from ising_exact.comparison.mistakes import OTHER_BOUNDARIES
 from ising_exact.comparison.reference import AnyLattice, size_text
 from ising_exact.comparison.result import ComparedQuantity
-from ising_exact.comparison.verdict import Scores, rejected
+from ising_exact.comparison.rounding import roundings
+from ising_exact.comparison.scores import as_counts, from_student
+from ising_exact.comparison.verdict import IMPROVEMENT, Scores, come_nearer, fit_better, rejected
 from ising_exact.errors import InputError
 from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.balls import Ball
@@ -25,7 +27,7 @@ from ising_exact.runtime.execution import Execution
 
 # Other lattices are tried up to this many spins, where g(E) takes a second or two.
 _MOST_SITES_TO_GUESS = 64 * 64
-_NOTABLE_MISFIT, _IMPROVEMENT = 0.05, 5
+_NOTABLE_MISFIT, _MET_OFTEN, _SMOOTH_WALK = 0.05, 20, 0.8
 
 
 class _Fit(NamedTuple):
@@ -35,6 +37,7 @@ class _Fit(NamedTuple):
     offset: float
     scores: Scores
     misfit: float
+    sizes: Floats
 
 
 class LevelComparison:
@@ -47,7 +50,14 @@ class LevelComparison:
         lattice: AnyLattice,
         digits: int,
         execution: Execution,
+        bins: int | None,
     ) -> None:
+        self._bins, self._key = bins, "ln_g" if "ln_g" in dataset.columns else "g"
+        for name in dataset.columns:
+            if name not in (ENERGY, self._key, "L", "M"):
+                dataset.skip(name, f"only the energy and {self._key} count in a density of states")
+        if dataset.columns[ENERGY].has_errors:
+            dataset.ledger.skip("the energy of a level counts as exact", (), "the error of E")
         self._dataset, self._lattice, self._execution = dataset, lattice, execution
         ln_g = self._ln_g(lattice, max(digits, 16))
         energies = self._total_energies(rows, max(map(abs, ln_g)))
@@ -59,6 +69,10 @@ class LevelComparison:
             dataset.findings.append(
                 f"levels that exist were never visited, and are left out: {where}"
             )
+        dataset.skip(self._key, "the level was never visited", places[unvisited])
+        dataset.skip(
+            self._key, "it is empty, and no state has that energy", places[~visited & ~is_level]
+        )
         if not visited.any():
             raise InputError(f"{dataset.label} has no level with a count above 0")
         self._energies, self._values, self._errors = (
@@ -67,7 +81,19 @@ class LevelComparison:
             errors[visited],
         )
         self._places = places[visited]
+        self._levels = len(ln_g)
+        self._margins, self._may_be_counts = (
+            self._errors,
+            self._key == "g" or _are_whole(self._errors),
+        )
+        if self._key == "ln_g":
+            rounding = roundings([dataset.columns["ln_g"].values[row] for row in rows])[visited]
+            self._margins = np.where(
+                self._errors > 0, np.hypot(self._errors, rounding), self._errors
+            )
         self._fit = self._fitted(self._energies, self._values, ln_g)
+        dataset.skip(self._key, "no state has that energy", self._places[np.isnan(self._fit.exact)])
+        self._report_missed(energies[unvisited], places[unvisited], ln_g)
         self.quantities = dict(self._compared(ln_g, digits))
 
     def _ln_g(self, lattice: AnyLattice, digits: int = 16) -> dict[int, Ball]:
@@ -78,7 +104,9 @@ class LevelComparison:
         energies = column.floats()[0][rows]
         if (missing := np.flatnonzero(~np.isfinite(energies))).size:
             raise self._dataset.error(rows[missing[0]], "the energy is missing")
-        is_total = column.is_total
+        if len(kinds := {heading.is_total for heading in column.headings}) > 1:
+            raise InputError(f"{self._dataset.label} has energies as {column.title}: use one unit")
+        (is_total,) = kinds
         if is_total is None:
             is_total = np.abs(energies).max() > min(2.01 * widest / N, 0.99 * widest)
             self._dataset.assumptions.append(
@@ -97,7 +125,7 @@ class LevelComparison:
             if not column.values[row].is_nan() and column.values[row] < 0:
                 raise self._dataset.error(row, "g is negative: if the column is ln g, name it ln_g")
         values = np.array([_ln(column.values[row]) for row in rows])
-        errors = np.array([_ln(column.errors[row]) if column.errors else nan for row in rows])
+        errors = np.array([_ln(column.errors[row]) for row in rows])
         with np.errstate(all="ignore"):
             return values, np.exp(errors - values)
 
@@ -122,15 +150,44 @@ class LevelComparison:
     def _fitted(self, energies: Floats, values: Floats, ln_g: Mapping[Any, SupportsFloat]) -> _Fit:
         exact = np.array([float(ln_g.get(E, nan)) for E in energies.tolist()])
         known = np.isfinite(exact)
-        differences, errors = (values - exact)[known], self._errors[known]
-        if (weighed := errors > 0).any():
+        differences, errors = (values - exact)[known], self._margins[known]
+        if (weighed := (errors > 0) & np.isfinite(errors)).any():
             weights = (errors[weighed].min() / errors[weighed]) ** 2
             offset = float(np.average(differences[weighed], weights=weights))
         else:
             offset = float(np.median(differences)) if known.any() else 0
         # A level that does not exist counts as a deviation of 1, so that matching few does not pay.
         misfit = (np.abs(differences - offset).sum() + (~known).sum()) / len(known)
-        return _Fit(exact, offset, Scores.of(differences - offset, errors, 1), float(misfit))
+        scores = self._scores(
+            energies[known][weighed], differences[weighed] - offset, errors[weighed]
+        )
+        return _Fit(exact, offset, scores, float(misfit), np.abs(differences - offset))
+
+    def _scores(self, energies: Floats, deviations: Floats, errors: Floats) -> Scores:
+        """Each level has the smaller of its scores as a normal ln g and as a count."""
+        ratios = deviations / errors
+        if self._may_be_counts:
+            most = np.abs(as_counts(deviations, errors, max(self._levels, len(errors))))
+            ratios = np.clip(ratios, -most, most)
+        scores = from_student(ratios, self._bins)
+        # A walk through the levels carries its error from each to the next, and a count does not.
+        with np.errstate(all="ignore"):
+            steps = np.sum(np.diff(scores[np.argsort(energies)]) ** 2) / 2
+            is_walk = not _are_whole(errors) and steps < _SMOOTH_WALK * np.sum(scores**2)
+        return Scores(scores, 1, bool(is_walk))
+
+    def _report_missed(self, energies: Floats, places: np.ndarray, ln_g: dict[int, Ball]) -> None:
+        """Among plain counts, an empty level is far off if it should have been met often."""
+        errors = self._errors
+        with np.errstate(all="ignore"):
+            ln_units = (self._values + 2 * np.log(errors))[errors > 0]
+        if len(energies) and len(ln_units) > 1 and np.ptp(ln_units) < 0.5:
+            exact = np.array([float(ln_g[E]) for E in energies.tolist()])
+            if (far := exact + self._fit.offset - np.median(ln_units) > log(_MET_OFTEN)).any():
+                self._dataset.findings.append(
+                    f"ln_g is far off in {self._dataset.where(places[far])}, outside the verdict: "
+                    f"the count is 0, and should be above {_MET_OFTEN}"
+                )
 
     def _compared(
         self, ln_g: dict[int, Ball], digits: int
@@ -152,6 +209,7 @@ class LevelComparison:
                     exact[rows],
                     [certified_text(ln_g[E], digits) for E in self._energies[rows].tolist()],
                     fitted=1,
+                    _normal_scores=self._fit.scores,
                 ),
             )
 
@@ -168,18 +226,27 @@ class LevelComparison:
 
     def mistakes(self) -> Iterator[str]:
         """The usual mistake that fits, if the data disagree."""
-        if self._agrees(self._fit, _NOTABLE_MISFIT):
+        own = self._fit
+        fails = rejected([own.scores])[0] if self.has_errors else own.misfit >= _NOTABLE_MISFIT
+        if not fails and not np.isnan(own.exact).any():
             return
         for words, fit in self._guesses():
             with suppress(InputError):
-                if self._agrees(fit(), self._fit.misfit / _IMPROVEMENT):
+                if self._explains(fit()):
                     yield f"a mistake that fits: {words}"
                     return
 
-    def _agrees(self, fit: _Fit, tolerance: float) -> bool:
+    def _explains(self, fit: _Fit) -> bool:
+        """Whether the data fit, and significantly better than the user's own lattice."""
+        own = self._fit
         if np.isnan(fit.exact).any():
             return False
-        return not rejected([fit.scores])[0] if self.has_errors else fit.misfit < tolerance
+        if np.isnan(own.exact).any():  # no noise gives a count where there is no state
+            is_near = fit.misfit < own.misfit / IMPROVEMENT
+            return not rejected([fit.scores])[0] if self.has_errors else is_near
+        if self.has_errors:
+            return fit_better([own.scores], [fit.scores])
+        return come_nearer(own.sizes, fit.sizes, fitted=1)
 
     def _guesses(self) -> Iterator[tuple[str, Callable[[], _Fit]]]:
         E, values, lattice = self._energies, self._values, self._lattice
@@ -220,6 +287,13 @@ class LevelComparison:
         )  # the ground state has −2L² or −2L(L − 1)
         if 1 < side * side <= _MOST_SITES_TO_GUESS:
             yield from (Lattice(side, side, "torus"), Lattice(side + 1, side + 1))
+
+
+def _are_whole(errors: Floats) -> bool:
+    """Whether errors of ln g are 1/√count, as far as some small counts show it."""
+    counts = errors[errors > 0.15] ** -2
+    is_whole = np.abs(counts - np.round(counts)) < 0.03 * np.sqrt(counts)
+    return len(set(counts.tolist())) > 1 and bool(is_whole.all())
 
 
 def _ln(number: Decimal) -> float:

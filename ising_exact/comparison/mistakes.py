@@ -11,10 +11,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ising_exact.comparison.columns import BINDER, ENERGY, FREE_ENERGY, HEAT
+from ising_exact.comparison.columns import BINDER, ENERGY, FREE_ENERGY, HEAT, THERMAL
 from ising_exact.comparison.dataset import Floats
 from ising_exact.comparison.reference import Reference, scaled_bonds
-from ising_exact.comparison.verdict import Scores, rejected
+from ising_exact.comparison.verdict import Scores, come_nearer, fit_better, rejected
 from ising_exact.errors import InputError
 from ising_exact.model.lattice import Lattice
 
@@ -24,9 +24,12 @@ Table: TypeAlias = Mapping[str, Floats]
 OTHER_BOUNDARIES = ("torus", "open", "cylinder", "periodic,open", "antiperiodic,periodic")
 _SCREENED_ROWS = 6
 _SECONDS_A_GUESS = 3
+_HOPELESS, _OUT_OF_THE_RACE = 10, 1e100
 _SIDES = (2, 4, 8, 16, 32, 64, 128, 256)
-# Without error bars, a mistake is named if the data are off by this much and it takes away so much.
-NOTABLE_MISFIT, _IMPROVEMENT = 0.003, 5
+# Relative misfits without error bars: one that asks for a cause, and the most that a cause leaves.
+NOTABLE_MISFIT, _LOOSE_FIT = 0.003, 0.1
+# This much is no noise, however few the rows are.
+_GROSS_MISFIT, _GROSS_IMPROVEMENT = 0.4, 20
 
 
 class Guess(NamedTuple):
@@ -35,10 +38,29 @@ class Guess(NamedTuple):
     words: str
     reference: Reference
     energy_factor: float = 1
+    fitted: int = 0
+
+
+class Evidence(NamedTuple):
+    """The data, the exact values of the user's own model, and how to score other values."""
+
+    values: Table
+    errors: Table
+    exact: Table
+    scores: Callable[[str, Floats], Scores]
+
+    def scored(self, expected: Table) -> list[Scores]:
+        """For each quantity; those without errors have no scores."""
+        return [self.scores(name, column) for name, column in expected.items()]
 
 
 def misfit(values: Table, errors: Table, expected: Table) -> float:
     """The mean size of the deviations: in standard errors if there are any, and else relative."""
+    sizes = _sizes(values, errors, expected)
+    return float(np.mean(sizes)) if len(sizes) else inf
+
+
+def _sizes(values: Table, errors: Table, expected: Table) -> Floats:
     sizes = []
     with np.errstate(all="ignore"):
         for name, exact in expected.items():
@@ -47,25 +69,31 @@ def misfit(values: Table, errors: Table, expected: Table) -> float:
             scale = errors[name] if _has_errors(errors) else typical
             ratios = np.abs(values[name] - exact) / scale
             sizes += np.nan_to_num(ratios[known & (scale > 0)], nan=inf, posinf=inf).tolist()
-    return float(np.mean(sizes)) if sizes else inf
+    return np.array(sizes)
 
 
-def explains(values: Table, errors: Table, exact: Table, expected: Table) -> bool:
-    """Whether the data fit `expected`, as they do not fit `exact`."""
-    if not _has_errors({name: errors[name] for name in expected}):
-        none = {name: errors[name] for name in expected}
-        before = misfit(values, none, {name: exact[name] for name in expected})
-        return misfit(values, none, expected) < min(before / _IMPROVEMENT, 0.1)
-    scores = []
-    for name, known in ((name, np.isfinite(values[name])) for name in expected):
-        with np.errstate(invalid="ignore"):
-            deviations = np.nan_to_num(values[name] - expected[name], nan=inf, posinf=inf)
-        scores.append(Scores.of(deviations[known], errors[name][known]))
-    return not any(rejected(scores))
+def explains(evidence: Evidence, expected: Table, fitted: int = 0) -> bool:
+    """Whether the data fit `expected`, and significantly better than the user's own model."""
+    own, other = evidence.scored(evidence.exact), evidence.scored(expected)
+    bare = [name for name, scores in zip(expected, other, strict=True) if scores.freedom <= 0]
+    before, after = (
+        _sizes(evidence.values, {}, {name: table[name] for name in bare})
+        for table in (evidence.exact, expected)
+    )
+    if any(rejected(own)):
+        is_worse = len(after) and after.mean() > max(2 * before.mean(), _LOOSE_FIT)
+        return fit_better(own, other) and not is_worse
+    if any(rejected(other)) or not len(after) or after.mean() >= _LOOSE_FIT:
+        return False
+    is_gross = before.mean() > max(_GROSS_MISFIT, _GROSS_IMPROVEMENT * after.mean()) and not fitted
+    return bool(is_gross or come_nearer(before, after, fitted))
 
 
-def wrong_model(reference: Reference, values: Table, errors: Table, exact: Table) -> str | None:
-    """Another model that all of `values` fit, in words."""
+def wrong_model(reference: Reference, evidence: Evidence) -> str | None:
+    """Another model that all of the data fit, in words."""
+    values, errors, exact, _ = evidence
+    if not any(rejected(evidence.scored(exact))):  # then the doubt is about those without errors
+        errors = {}
     deviations = [
         misfit(*(_at(one, [row]) for one in (values, errors, exact))) for row in _spread(reference)
     ]
@@ -73,8 +101,19 @@ def wrong_model(reference: Reference, values: Table, errors: Table, exact: Table
     rows = sorted(_spread(reference)[index] for index in worst)
     few = _at(values, rows), _at(errors, rows)
 
+    # Thermal values are quick, and spare the magnetic ones of most guesses.
+    quick = [
+        name for name in values if name in THERMAL and _has_errors({name: evidence.errors[name]})
+    ]
+
     def screened(guess: Guess) -> float:
-        expected = _expected(guess._replace(reference=guess.reference.some(rows)), list(values))
+        guess = guess._replace(reference=guess.reference.some(rows))
+        if quick and len(quick) < len(values):
+            first = _expected(guess, quick)
+            off = inf if first is None else misfit(few[0], _at(evidence.errors, rows), first)
+            if off > _HOPELESS:
+                return _OUT_OF_THE_RACE * off  # which still leads the search for a size
+        expected = _expected(guess, list(values))
         return inf if expected is None else misfit(*few, expected)
 
     before = misfit(*few, _at(exact, rows))
@@ -84,15 +123,14 @@ def wrong_model(reference: Reference, values: Table, errors: Table, exact: Table
         ranked = sorted(((screened(guess), guess) for guess in guesses), key=lambda pair: pair[0])
         for _, guess in (pair for pair in ranked[:3] if pair[0] < before):
             expected = _expected(guess, list(values), len(reference.lattices) / len(rows))
-            if expected is not None and explains(values, errors, exact, expected):
+            if expected is not None and explains(evidence, expected, guess.fitted):
                 return guess.words
     return None
 
 
-def wrong_factor(
-    name: str, reference: Reference, values: Table, errors: Table, exact: Table
-) -> str | None:
+def wrong_factor(name: str, reference: Reference, evidence: Evidence) -> str | None:
     """A factor or a convention by which one quantity differs, in words."""
+    values, errors, exact, _ = evidence
     N = np.array([lattice.sites for lattice in reference.lattices], float)
     with np.errstate(all="ignore"):
         given = np.array([float(text) for text in reference.temperatures])
@@ -113,7 +151,7 @@ def wrong_factor(
             }
     finite = {name: np.where(np.isfinite(U), values[name], np.nan)}
     words = min(guesses, key=lambda key: misfit(finite, {name: errors[name]}, {name: guesses[key]}))
-    if not explains(finite, errors, exact, {name: guesses[words]}):
+    if not explains(evidence, {name: guesses[words]}):
         return None
     if words.endswith("times −1"):
         return f"{name} has the other sign"
@@ -153,7 +191,7 @@ def _other_sizes(reference: Reference, screened: Callable[[Guess], float]) -> It
         def guess(side: int, boundary: str = boundary) -> Guess:
             square = Lattice(side, side, boundary)
             words = f"the data are of another size: they fit {square} best"
-            return Guess(words, replace(reference, lattices=(square,) * len(rows)))
+            return Guess(words, replace(reference, lattices=(square,) * len(rows)), fitted=1)
 
         distance = cache(lambda side: screened(guess(side)))
         side = min(_SIDES, key=distance)

@@ -11,6 +11,7 @@ import numpy as np
 from ising_exact.comparison.dataset import Floats
 from ising_exact.comparison.reference import Reference, size_text
 from ising_exact.comparison.verdict import FALSE_ALARM_RATE, Scores
+from ising_exact.numbers.tables.ledger import Skipped
 
 Json: TypeAlias = "str | float | bool | list[Json] | dict[str, Json] | None"
 
@@ -40,6 +41,7 @@ class ComparedQuantity:
     exact: Floats
     exact_texts: list[str]
     fitted: int = 0
+    _normal_scores: Scores | None = None
 
     @property
     def rows(self) -> int:
@@ -72,6 +74,11 @@ class ComparedQuantity:
     def _scores(self) -> Scores:
         return Scores.of(self.deviations, self.errors, self.fitted)
 
+    @property
+    def _judged(self) -> Scores:
+        """What the verdict rests on: it allows for rounding, few bins and small counts."""
+        return self._scores if self._normal_scores is None else self._normal_scores
+
     def _records(self) -> Iterator[dict[str, Json]]:
         numbers = (self.x, self.values, self.errors, self.deviations, self.standard_errors)
         rows = zip(self.places, self.sizes, self.exact_texts, *numbers, strict=True)
@@ -99,6 +106,9 @@ class ComparisonResult:
         assumptions: How the data were read.
         findings: Disagreements, mistakes that would explain them, and rows that cannot be.
         quantities: The rows of each quantity, by its name in `thermodynamics`, or "ln_g".
+        skipped: Each line and cell that was not used, or is not in the verdict, with the reason.
+            The assumptions say the same in words.
+        bins: How many bins the errors come from, if that was given.
     """
 
     subject: str
@@ -107,6 +117,8 @@ class ComparisonResult:
     findings: list[str]
     quantities: dict[str, ComparedQuantity]
     _reference: Reference | None = None
+    skipped: tuple[Skipped, ...] = ()
+    bins: int | None = None
 
     @property
     def verdict(self) -> str:
@@ -115,6 +127,15 @@ class ComparisonResult:
             return "No verdict: the data have no error bars."
         word = "Consistent" if self.consistent else "NOT consistent"
         return f"{word} with {self.subject}, at a false-alarm rate of {FALSE_ALARM_RATE:.1%}."
+
+    @property
+    def condition(self) -> str | None:
+        """What the false-alarm rate of the verdict rests on, if there is a verdict."""
+        if self.consistent is None:
+            return None
+        if self.bins is None:
+            return "The rate below holds if the errors are exact: give --bins if they are not."
+        return f"The rate below holds if the {self.bins} bins are independent."
 
     def records(self) -> list[dict[str, Json]]:
         """A record for each row of each quantity, as `pandas.DataFrame` takes them."""
@@ -135,9 +156,12 @@ class ComparisonResult:
         return {
             "consistent": self.consistent,
             "false_alarm_rate": FALSE_ALARM_RATE,
+            "condition": self.condition,
+            "bins": self.bins,
             "subject": self.subject,
             "assumptions": [*self.assumptions],
             "findings": [*self.findings],
+            "skipped": [entry.to_json() for entry in self.skipped],
             "quantities": quantities,
         }
 
@@ -164,7 +188,8 @@ class ComparisonResult:
             if one.chi2_per_row is not None:
                 summary += f" standard errors, χ² per row {one.chi2_per_row:.3g}"
             lines.append(summary)
-        return "\n".join([*lines, *(f"Found: {note}" for note in self.findings), self.verdict])
+        lines += [f"Found: {note}" for note in self.findings]
+        return "\n".join(filter(None, [*lines, self.condition, self.verdict]))
 
     __repr__ = __str__
 

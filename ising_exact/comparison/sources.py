@@ -2,14 +2,19 @@
 
 import json
 import os
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
+from ising_exact.comparison.columns import known_titles
 from ising_exact.errors import InputError, quoted
 from ising_exact.numbers.reading import RealNumber
-from ising_exact.numbers.tables.table import parse_table
+from ising_exact.numbers.tables.cells import is_word
+from ising_exact.numbers.tables.headers import Remark
+from ising_exact.numbers.tables.ledger import Ledger
+from ising_exact.numbers.tables.table import parse_table, usual_width
 from ising_exact.numbers.tables.text import FileName, file_label, read_text
 
 MOST_ROWS = 1_000_000
@@ -30,14 +35,29 @@ Data: TypeAlias = (
 )
 
 
-class Cells(NamedTuple):
+class CellBlock(NamedTuple):
     """Rows of unread cells. `places` are their lines in a file, or else their rows from 1."""
 
-    label: str
     header: list[str] | None
     rows: Sequence[Sequence[object]]
     places: Sequence[int]
+    header_line: int | None = None
+
+    @property
+    def width(self) -> int:
+        """The number of cells that most rows have."""
+        return usual_width(self.rows)
+
+
+class Cells(NamedTuple):
+    """All that was given. `shows_gaps` is false where blanks part the cells."""
+
+    label: str
+    blocks: list[CellBlock]
+    ledger: Ledger
     place_word: str = "row"
+    shows_gaps: bool = True
+    remarks: Sequence[Remark] = ()
 
 
 def read_cells(data: Data) -> Cells:
@@ -52,7 +72,7 @@ def read_cells(data: Data) -> Cells:
         cells = _numbered("the data", header, list(frame.itertuples(index=False)))
     else:
         cells = _from_objects(data, "the data")
-    if not 0 < len(cells.rows) <= MOST_ROWS:
+    if not 0 < sum(len(block.rows) for block in cells.blocks) <= MOST_ROWS:
         raise InputError(f"{cells.label} must hold 1 to {MOST_ROWS} rows of numbers")
     return cells
 
@@ -60,21 +80,37 @@ def read_cells(data: Data) -> Cells:
 def _from_text(text: str, label: str) -> Cells:
     if text.lstrip().startswith("{") or "".join(text[:999].split())[:2] in ("[{", "[[", "[]"):
         return _from_objects(_parsed_json(text, label), label)
-    table = parse_table(text, label)
-    rows, lines = [row.cells for row in table.rows], [row.number for row in table.rows]
-    return Cells(label, table.header and table.header.cells, rows, lines, "line")
+    table = parse_table(text, label, known_titles)
+    blocks = [
+        CellBlock(
+            header.cells if header else None,
+            [row.cells for row in rows],
+            [row.number for row in rows],
+            header.number if header else None,
+        )
+        for header, rows in table.blocks
+    ]
+    return Cells(label, blocks, table.ledger(), "line", bool(table.delimiter), table.remarks)
 
 
 def _parsed_json(text: str, label: str) -> object:
     def parsed(document: str) -> object:
-        return json.loads(document, parse_float=str, parse_int=str, parse_constant=str)
+        return json.loads(
+            document, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=once
+        )
+
+    def once(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        if len(entries := dict(pairs)) < len(pairs):
+            ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+            raise InputError(f"{label} has the key {quoted(key)} twice in one object")
+        return entries
 
     try:
         return parsed(text)
     except RecursionError:
         raise _nested(label) from None
     except json.JSONDecodeError as error:
-        with suppress(ValueError, RecursionError):  # one object on each line
+        with suppress(json.JSONDecodeError, RecursionError):  # one object on each line
             return [parsed(line) for line in text.split("\n") if line.strip()]
         raise InputError(f"{label}, line {error.lineno}: this is not JSON: {error.msg}") from None
 
@@ -117,7 +153,7 @@ def _from_mapping(data: Mapping[Any, Any], label: str) -> Cells:
 def _numbered(label: str, header: list[str] | None, rows: Sequence[Sequence[object]]) -> Cells:
     if rows and all(isinstance(cell, Mapping) or _is_text(cell) for cell in rows[0]):
         raise _nested(label)
-    return Cells(label, header, rows, range(1, len(rows) + 1))
+    return Cells(label, [CellBlock(header, rows, range(1, len(rows) + 1))], Ledger("row"))
 
 
 def _nested(label: str) -> InputError:
@@ -133,7 +169,7 @@ def _is_list(value: object) -> bool:
 
 
 def _is_text(cell: object) -> bool:
-    return isinstance(cell, str) and not _is_decimal(cell)
+    return isinstance(cell, str) and is_word(cell)
 
 
 def _is_decimal(text: str) -> bool:

@@ -20,17 +20,19 @@ from ising_exact.comparison.columns import (
     SIGNED_M,
     THERMAL,
 )
-from ising_exact.comparison.dataset import Column, Dataset, Floats
+from ising_exact.comparison.dataset import Dataset, Floats, Heading
 from ising_exact.comparison.mistakes import (
     NOTABLE_MISFIT,
-    Table,
+    Evidence,
     misfit,
     wrong_factor,
     wrong_model,
 )
 from ising_exact.comparison.reference import Reference, as_floats, size_text
 from ising_exact.comparison.result import ComparedQuantity
-from ising_exact.comparison.verdict import rejected
+from ising_exact.comparison.rounding import rounding_of_errors, roundings
+from ising_exact.comparison.scores import from_student, near_a_bound, with_rare_states
+from ising_exact.comparison.verdict import Scores, are_smooth, rejected
 from ising_exact.errors import InputError
 from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.digits import certified_text
@@ -43,6 +45,9 @@ _DIGITS_OF_A_DOUBLE = 16
 _HARD_BOUNDS = {SIGNED_M: (-1, 1), ABS_M: (0, 1), "m2": (0, 1), "m4": (0, 1)}
 _SOFT_BOUNDS = {HEAT: (0, inf), CHI: (0, inf), ABS_CHI: (0, inf), BINDER: (-inf, 2 / 3)}
 _SOFT_BOUNDS |= {ENTROPY: (0, log(2))}
+_SATURATING = (ABS_M, "m2", "m4", BINDER)
+# The root of ⟨x²⟩ − ⟨x⟩² is not 0 for equal samples, but the root of a rounding error.
+_NOISE_OF_A_FROZEN_RUN = 1e-7
 _NOISE_IN_ERRORS, _NOISE_WITHOUT_ERRORS = 5, 0.01
 
 
@@ -56,10 +61,13 @@ class ThermalComparison:
         reference: Reference,
         digits: int,
         only: Collection[str],
+        bins: int | None,
     ) -> None:
+        self._bins = bins
         self._dataset, self._rows, self._reference, self._digits = dataset, rows, reference, digits
         self._places = dataset.places[rows]
         self._sites = np.array([lattice.sites for lattice in reference.lattices], float)
+        self._x = np.array([float(text) for text in reference.temperatures])
         readings = {name: self._readings(name, only) for name in dataset.columns}
         names = {name for choices in readings.values() for name in choices}
         if not names:
@@ -68,21 +76,32 @@ class ThermalComparison:
             )
             raise InputError(f"{dataset.label} has no quantity to compare: {reason}")
         # The heat capacity gives the standard deviation of the energy.
-        names |= {HEAT} if ENERGY in names and dataset.columns[ENERGY].errors else set()
+        names |= {HEAT} if ENERGY in names and dataset.columns[ENERGY].has_errors else set()
         self._balls = reference.exact(sorted(names), max(digits, _DIGITS_OF_A_DOUBLE))
         self._exact = {name: as_floats(balls) for name, balls in self._balls.items()}
         self._values: dict[str, Floats] = {}
         self._errors: dict[str, Floats] = {}
         self._roundings: dict[str, Floats] = {}
+        self._margins: dict[str, Floats] = {}
+        self._bounds: dict[str, tuple[Floats | float, Floats | float]] = {
+            **_HARD_BOUNDS,
+            **_SOFT_BOUNDS,
+        }
+        if ENERGY in names:
+            self._bounds[ENERGY] = self._lowest_energies(), inf
         self._energy_is_total = False
         for name in sorted(readings, key=lambda name: name != ENERGY):
             if readings[name]:
-                self._take(dataset.columns[name], readings[name])
+                self._take(name, readings[name])
         self.quantities = dict(self._compared())
 
     def _readings(self, name: str, only: Collection[str]) -> list[str]:
         """The quantities that a column may hold, and that can be had."""
         column, notes = self._dataset.columns[name], self._dataset.findings
+        if name not in ("T", "beta", "L", "M") and all(x.is_nan() for x in column.values):
+            notes.append(f"{column.title} is missing or not finite in every row")
+            self._dataset.skip(name, "it holds no number")
+            return []
         choices = [ABS_CHI, CHI] if name == EITHER_CHI else [name]
         if name == EITHER_M:
             first = self._reference.lattices[0]
@@ -90,12 +109,16 @@ class ThermalComparison:
             has_field |= first.boundary == "fixed"
             if not has_field and (column.floats()[0] < 0).any():
                 notes.append(f"{column.title} changes sign, and its exact mean is 0: measure |m|")
+                self._dataset.skip(name, "its exact mean is 0")
                 return []
             choices = [SIGNED_M, ABS_M] if has_field else [ABS_M]
-        choices = [one for one in choices if one in (only or (*THERMAL, *MAGNETIC))]
+        choices = [one for one in choices if one in (*THERMAL, *MAGNETIC)]
+        if choices and only and not (choices := [one for one in choices if one in only]):
+            self._dataset.skip(name, "--only leaves it out")
         obstacles = {one: self._obstacle(one, is_asked_for=bool(only)) for one in choices}
         if choices and all(obstacles.values()):
             notes.append(f"{column.title} was left out: {obstacles[choices[-1]]}")
+            self._dataset.skip(name, "its exact values are out of reach")
         elif name == EITHER_CHI and obstacles.get(ABS_CHI):
             self._dataset.assumptions.append(
                 f"{column.title} does not subtract ⟨|m|⟩²: {obstacles[ABS_CHI]}"
@@ -113,9 +136,29 @@ class ThermalComparison:
             return f"it takes about {duration_text(seconds)}: ask for it with --only {name}"
         return None
 
-    def _take(self, column: Column, choices: list[str]) -> None:
-        """The size of the values tells which quantity a column holds, and whether per site."""
+    def _take(self, key: str, choices: list[str]) -> None:
+        dataset, column = self._dataset, self._dataset.columns[key]
         values, errors = (floats[self._rows] for floats in column.floats())
+        name, scale = choices[0], np.ones(len(values))
+        for heading, members in column.headings.items():
+            if (inside := np.isin(self._rows, members)).any():
+                name, is_total = self._told(heading, np.where(inside, values, np.nan), choices)
+                choices, scale = [name], np.where(inside & is_total, self._sites, scale)
+        if name in self._values:
+            dataset.skip(key, f"another column gives {name}")
+            return
+        is_defined, is_given = np.isfinite(self._exact[name]), np.isfinite(values)
+        if (missing := ~is_given & is_defined & column.is_in(self._rows)).any():
+            where = dataset.where(self._places[missing])
+            dataset.findings.append(f"{name} is missing or not finite in {where}")
+            dataset.skip(key, "there is no finite value", self._places[missing])
+        undefined = self._places[~is_defined & ~np.isnan(values)]
+        dataset.skip(key, "the exact value is not finite", undefined)
+        self._values[name] = np.where(is_given & is_defined, values / scale, np.nan)
+        self._take_errors(key, name, errors / scale, scale)
+
+    def _told(self, heading: Heading, values: Floats, choices: list[str]) -> tuple[str, bool]:
+        """The size of the values tells which quantity a column holds, and whether it is a total."""
 
         def distance(reading: tuple[str, bool]) -> float:
             exact = self._exact[reading[0]] * (self._sites if reading[1] else 1)
@@ -124,35 +167,64 @@ class ThermalComparison:
                 ratio = np.abs(values[known]).sum() / np.abs(exact[known]).sum()
                 return float(np.nan_to_num(abs(np.log(ratio)), nan=inf))
 
-        totals = [False, True] if column.is_total is None else [column.is_total]
-        if (
-            choices[0] in (HEAT, CHI, ABS_CHI)
-            and column.is_total is None
-            and not self._energy_is_total
-        ):
+        is_open = heading.is_total is None
+        totals = [False, True] if heading.is_total is None else [heading.is_total]
+        if choices[0] in (HEAT, CHI, ABS_CHI) and is_open and not self._energy_is_total:
             totals = [False]  # beside an energy per site, a factor N is a mistake
         name, is_total = min(((one, total) for total in totals for one in choices), key=distance)
         self._energy_is_total |= name == ENERGY and is_total
-        if column.is_total is None or len(choices) > 1:
+        if is_open or len(choices) > 1:
             unit = "is a total, and was divided by N" if is_total else "is per site"
-            self._dataset.assumptions.append(f"{column.title} {unit}, and is {name}")
-        scale = self._sites if is_total else 1
-        if (missing := ~np.isfinite(values) & np.isfinite(self._exact[name])).any():
-            where = self._dataset.where(self._places[missing])
-            self._dataset.findings.append(f"{name} is missing or not finite in {where}")
-        known = np.isfinite(values) & np.isfinite(self._exact[name])
-        self._values[name], self._errors[name] = (
-            np.where(known, values / scale, np.nan),
-            errors / scale,
+            self._dataset.assumptions.append(f"{heading.title} {unit}, and is {name}")
+        return name, is_total
+
+    def _take_errors(self, key: str, name: str, errors: Floats, scale: Floats) -> None:
+        """The errors as they are shown, and the margins, which also allow for rounding."""
+        column, values = self._dataset.columns[key], self._values[name]
+        written, beside = (
+            [one[row] for row in self._rows] for one in (column.values, column.errors)
         )
-        exponents = [column.values[row].as_tuple().exponent for row in self._rows]
-        # A writer drops trailing zeros, so a short number is not a rough one.
-        places = [min(int(power), -2) if isinstance(power, int) else 0 for power in exponents]
-        self._roundings[name] = 10.0 ** np.array(places, float) / 2 / scale + 1e-12
+        rounding = roundings(written) / scale
+        # No row is impossible by less than the last figure that it has itself.
+        powers = [value.as_tuple().exponent for value in written]
+        last = 10.0 ** np.array([min(p, -2) if isinstance(p, int) else 0 for p in powers], float)
+        self._roundings[name] = rounding + last / 2 / scale + 1e-12
+        bound = self._cold_bound(name)
+        is_tiny = (errors > 0) & (errors < rounding + _NOISE_OF_A_FROZEN_RUN * abs(values))
+        is_frozen = is_tiny & (np.abs(values - bound) <= rounding + 1e-12)
+        is_frozen |= (errors > 0) & (np.maximum(abs(values), errors) < 1e-12) & (bound == 0)
+        is_rough = (errors > 0) & (errors < rounding) & ~is_frozen
+        for rows, words in ((is_frozen, "is frozen, and 0"), (is_rough, "is that of rounding")):
+            if rows.any():
+                where = self._dataset.where(self._places[rows])
+                self._dataset.assumptions.append(f"the error of {name} {words} in {where}")
+        errors = np.where(is_frozen, 0, errors)
+        self._errors[name] = np.where(is_rough, np.hypot(errors, rounding), errors)
+        widened = np.hypot(errors + rounding_of_errors(written, beside) / scale, rounding)
+        self._margins[name] = np.where(errors > 0, widened, errors)
+
+    def _cold_bound(self, name: str) -> Floats | float:
+        """What a quantity is in a run that meets no excitation, and NaN if that is not known."""
+        low, high = self._bounds.get(name, (np.nan, np.nan))
+        return np.nan if name == SIGNED_M else high if name in _SATURATING else low
+
+    def _scores(self, name: str, expected: Floats) -> Scores:
+        """The normal scores of the rows that have errors, if the exact values were `expected`."""
+        values, margins, bound = self._values[name], self._margins[name], self._cold_bound(name)
+        rows = np.flatnonzero(np.isfinite(values) & (margins > 0) & np.isfinite(margins))
+        side = -1 if name in _SATURATING else 1
+        with np.errstate(all="ignore"):
+            ratios = np.nan_to_num((values - expected) / margins, nan=inf, posinf=inf, neginf=-inf)
+            seen = side * (values - bound)
+            most = near_a_bound(seen, side * (expected - bound), margins)
+        if name in (HEAT, CHI, ABS_CHI, BINDER):
+            most = np.fmin(most, with_rare_states(most, seen, margins))
+        scores = from_student(np.clip(ratios, -most, most)[rows], self._bins)
+        order = np.lexsort((self._x[rows], self._sites[rows]))
+        return Scores(scores, are_correlated=are_smooth(scores[order]))
 
     def _compared(self) -> Iterator[tuple[str, ComparedQuantity]]:
-        reference = self._reference
-        x = np.array([float(text) for text in reference.temperatures])
+        reference, x = self._reference, self._x
         for name, values in self._values.items():
             if len(rows := np.flatnonzero(np.isfinite(values))):
                 balls = [ball for row in rows if (ball := self._balls[name][row]) is not None]
@@ -167,14 +239,13 @@ class ThermalComparison:
                         self._errors[name][rows],
                         self._exact[name][rows],
                         [certified_text(ball, self._digits) for ball in balls],
+                        _normal_scores=self._scores(name, self._exact[name]),
                     ),
                 )
 
     def impossible_rows(self) -> Iterator[str]:
         """Values that no state, or no distribution of states, can give."""
-        bounds: dict[str, tuple[Floats | float, Floats | float]] = {**_HARD_BOUNDS, **_SOFT_BOUNDS}
-        if ENERGY in self.quantities:
-            bounds[ENERGY] = self._lowest_energies(), inf
+        bounds = self._bounds
         for name in (name for name in self.quantities if name in bounds):
             (low, high), values, slack = bounds[name], self._values[name], self._roundings[name]
             if name in _SOFT_BOUNDS:
@@ -201,9 +272,8 @@ class ThermalComparison:
     def spread_for_error(self) -> Iterator[str]:
         """Says if the errors of the energy are the width of its distribution, T √(c/N)."""
         if ENERGY in self.quantities and HEAT in self._exact:
-            x = np.array([float(text) for text in self._reference.temperatures])
             with np.errstate(all="ignore"):
-                T = x if self._reference.variable == "T" else 1 / x
+                T = self._x if self._reference.variable == "T" else 1 / self._x
                 ratios = self._errors[ENERGY] / (T * np.sqrt(self._exact[HEAT] / self._sites))
             ratios = ratios[np.isfinite(ratios) & (ratios > 0)]
             if len(ratios) and 0.6 < np.median(ratios) < 1.6:
@@ -215,7 +285,7 @@ class ThermalComparison:
     def mistakes(self) -> Iterator[str]:
         """The usual mistakes that fit, if the data disagree."""
         names = list(self.quantities)
-        failed = rejected([quantity._scores for quantity in self.quantities.values()])
+        failed = rejected([quantity._judged for quantity in self.quantities.values()])
         suspects = [
             name for name, fails in zip(names, failed, strict=True) if fails or self._is_far(name)
         ]
@@ -223,10 +293,10 @@ class ThermalComparison:
             return
         thermal = [name for name in names if name in THERMAL]
         tried = thermal if set(thermal) & set(suspects) else names
-        factors = [wrong_factor(name, self._reference, *self._tables([name])) for name in suspects]
+        factors = [wrong_factor(name, self._reference, self._evidence([name])) for name in suspects]
         # Where the other quantities agree, the model is right.
         is_explained = all(factors) and len(suspects) < len(names)
-        if not is_explained and (words := wrong_model(self._reference, *self._tables(tried))):
+        if not is_explained and (words := wrong_model(self._reference, self._evidence(tried))):
             yield f"a mistake that fits: {words}"
             return
         yield from (f"a mistake that fits: {words}" for words in factors if words)
@@ -237,10 +307,19 @@ class ThermalComparison:
             )
 
     def _is_far(self, name: str) -> bool:
-        has_errors = self.quantities[name].chi2_per_row is not None
-        return not has_errors and misfit(*self._tables([name])) > NOTABLE_MISFIT
+        """Whether a quantity without errors is off, and not by mere scatter from row to row."""
+        one = self.quantities[name]
+        deviations = one.deviations[np.lexsort((one.x, np.array(one.sizes)))]
+        # The second difference of noise is √6 times as large as it, and no model would explain it.
+        is_scatter = (
+            one.rows >= 10
+            and np.abs(np.diff(deviations, 2)).mean() > 1.5 * np.abs(deviations).mean()
+        )
+        if one.chi2_per_row is not None or is_scatter:
+            return False
+        return misfit(*self._evidence([name])[:3]) > NOTABLE_MISFIT
 
-    def _tables(self, names: list[str]) -> tuple[Table, Table, Table]:
+    def _evidence(self, names: list[str]) -> Evidence:
         tables = self._values, self._errors, self._exact
         values, errors, exact = ({name: table[name] for name in names} for table in tables)
-        return values, errors, exact
+        return Evidence(values, errors, exact, self._scores)

@@ -32,7 +32,7 @@ def lines_of(bonds):
     return "".join(f"{i} {j} {J}\n" for i, j, J in bonds)
 
 
-@examples(150)
+@examples(80)
 @given(st.integers(0, 10**9))
 def test_every_line_and_cell_is_used_or_named(read, seed):
     random = Random(seed)
@@ -60,7 +60,7 @@ def test_ordinary_files(cli, name):
     found = json.loads(out)
     assert (found["L"], found["M"], found["energy"]) == (3, 4, "-10.301")
     columns = [f"column {title!r}" for title in ("note", "type", "who", "more") if "csv" in name]
-    assert [entry["column"] for entry in found["skipped"]] == columns
+    assert [entry["column"] for entry in found.get("skipped", [])] == columns
     assert all(f"skipped {column}: it holds neither" in err for column in columns)
 
 

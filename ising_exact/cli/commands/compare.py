@@ -45,6 +45,11 @@ _SHORT = {"error": ".3g", "deviation": ".3g", "standard_errors": ".2f"}
 @click.option(
     "--only", metavar="NAME,...", help="Compare these quantities, however long they take."
 )
+@click.option(
+    "--bins",
+    metavar="N",
+    help="The errors in FILE come from N independent bins or runs. Without it they count as exact.",
+)
 @digits_option(10)
 @format_option("table", "csv", "json")
 @output_option

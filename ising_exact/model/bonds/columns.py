@@ -8,7 +8,7 @@ from ising_exact.errors import quoted
 from ising_exact.numbers.tables.cells import is_numeric
 from ising_exact.numbers.tables.ledger import Ledger
 from ising_exact.numbers.tables.splitting import TextRow
-from ising_exact.numbers.tables.table import Block
+from ising_exact.numbers.tables.table import Block, usual_width
 
 _SITE = re.compile(r"[ijuv]|(?i:source|target|from|to|row|col|(site|node|spin)[ _]?[12ijab]?)")
 _COUPLING = re.compile(r"J|J_?\{?ij\}?|(?i:w|weights?|couplings?|values?|strength|bias)")
@@ -71,7 +71,7 @@ class BondColumns(NamedTuple):
 
     def misfit(self, block: Block, delimiter: str | None) -> str | None:
         """Why the rows cannot be bonds, where the cause lies in all of them."""
-        width = block.usual_width
+        width = usual_width(row.cells for row in block.rows)
         if self.names and delimiter is None and self.numeric and self.numeric[-1] >= self.width:
             return f"the header names {self.width} columns, and the rows have {width}"
         if not self.names and 3 < width == len(block.rows) == len(self.numeric):

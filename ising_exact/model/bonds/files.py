@@ -54,8 +54,10 @@ class BondSource(NamedTuple):
     skipped: tuple[Skipped, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
-        """As the commands print it."""
-        return self._asdict() | {"skipped": [entry.to_json() for entry in self.skipped]}
+        """As the commands print it, with `skipped` only if something was."""
+        read = self._asdict()
+        skipped = [entry.to_json() for entry in read.pop("skipped")]
+        return read | {"skipped": skipped} if skipped else read
 
 
 @contextmanager

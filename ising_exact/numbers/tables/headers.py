@@ -19,6 +19,8 @@ _NEAREST = 200
 _PROSE = {"and", "are", "at", "for", "in", "is", "now", "the", "versus", "vs", "was", "with"}
 _INTRODUCTION = re.compile(r"\s*(?:columns?|fields|format|header|variables)\s*[:=]\s*", re.I)
 _NUMBERING = re.compile(r"(?<![^\s,;])(?:\d+[:.)]|[(\[]\d+[)\]]) ?(?=[^\W\d]|[<|⟨])")
+# As `L = 4` does. In brackets it is part of a name.
+_STATES_A_VALUE = re.compile(r"^[^(\[]*[=:]\s*\d")
 _NAME_WITH_UNIT = re.compile(r"\S+(?: [(\[][^()\[\]]*[)\]])?")
 
 
@@ -40,14 +42,15 @@ def find_header(
 ) -> TextRow | None:
     """The line with the most known names, by preference with one for each column.
 
-    It may be a comment. Between rows, only known names or the `earlier` ones make a header.
+    It may be a comment. Between rows, a header needs known names, the `earlier` ones, or a
+    delimiter between its names.
     """
     ranked = []
     for number, line in above[-_NEAREST:]:
         is_plain = not is_comment(line)
-        for order, cells in enumerate(
-            () if is_rule(line.lstrip("#%!/")) else _readings(line, delimiter)
-        ):
+        if is_rule(line.lstrip("#%!/")) or _STATES_A_VALUE.search(_NUMBERING.sub("", line)):
+            continue
+        for order, cells in enumerate(_readings(line, delimiter)):
             if not cells or is_mostly_numbers(cells) or _PROSE.intersection(cells):
                 continue
             score = known(cells)
@@ -58,7 +61,10 @@ def find_header(
             is_like_earlier = earlier is not None and (
                 cells == earlier.cells or (len(cells) > 1 and cells[0] == earlier.cells[0] != "")
             )
-            if is_clear or (fits and (is_first or is_like_earlier or score > 1)):
+            # Prose seldom has as many commas as the rows.
+            is_parted = bool(delimiter) and is_plain and not order and 2 < len(cells) == max(widths)
+            is_new = is_parted and len(set(cells)) == len(cells) and earlier is not None
+            if is_clear or (fits and (is_first or is_like_earlier or is_new or score > 1)):
                 is_good = fits and score > 1
                 rank = is_good, is_good and is_plain, score, fits, is_plain, number, -order
                 ranked.append((rank, TextRow(number, cells)))

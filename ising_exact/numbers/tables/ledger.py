@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 _MOST_RANGES = 100
 
@@ -26,7 +26,7 @@ class Skipped(NamedTuple):
         places = [self.column, self.lines and numbered(self.unit, self.lines)]
         return f"{' in '.join(place for place in places if place)}: {self.reason}"
 
-    def to_json(self) -> dict[str, list[int] | str | None]:
+    def to_json(self) -> dict[str, Any]:
         """As the commands print it."""
         return {"lines": list(self.lines), "column": self.column, "reason": self.reason}
 
@@ -42,6 +42,13 @@ class Ledger:
         """Enters whole lines, the cells of `column` in them, or without lines all of `column`."""
         if (numbers := list(map(int, lines))) or column is not None:
             self._lines.setdefault((reason, column), []).extend(numbers)
+
+    def use(self, lines: Iterable[int]) -> None:
+        """Takes back whole lines that turn out to have a meaning."""
+        used = set(lines)
+        for key in [key for key in self._lines if key[1] is None]:
+            if kept := [line for line in self._lines.pop(key) if line not in used]:
+                self._lines[key] = kept
 
     def entries(self) -> tuple[Skipped, ...]:
         """In the order of the file."""

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -50,11 +50,6 @@ class Block(NamedTuple):
     header: TextRow | None
     rows: list[TextRow]
 
-    @property
-    def usual_width(self) -> int:
-        """The number of cells that most rows have; of two, the larger."""
-        return _usual_width(self.rows)
-
 
 @dataclass(frozen=True)
 class TextTable:
@@ -97,12 +92,11 @@ class TextTable:
         ]
         return sorted(rows + words)
 
-    def ledger(self, used: Collection[int] = ()) -> Ledger:
-        """A ledger that begins with the comments, and the remarks other than the lines `used`."""
+    def ledger(self) -> Ledger:
+        """A new ledger, which begins with the remarks and the comments."""
         ledger = Ledger()
         for number, text in self.remarks:
-            if number not in used:
-                ledger.skip(_kind_of_remark(text), [number])
+            ledger.skip(_kind_of_remark(text), [number])
         if self.annotated:
             ledger.skip("a comment", self.annotated, "the last words")
         return ledger
@@ -189,9 +183,14 @@ def _kind_of_remark(text: str) -> str:
     return "a comment" if is_comment(text) else f"words, not a row of numbers ({quoted(text)})"
 
 
-def _usual_width(rows: Sequence[TextRow]) -> int:
-    widths = Counter(len(row.cells) for row in rows)
+def usual_width(rows: Iterable[Sized]) -> int:
+    """The number of cells that most rows have; of two, the larger."""
+    widths = Counter(map(len, rows))
     return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def _is_prose(cells: Sequence[str]) -> bool:
+    return sum(map(is_numeric, cells)) == 1 and sum(map(is_word, cells)) > 2
 
 
 class _Shape:
@@ -202,8 +201,9 @@ class _Shape:
         self._edges = {at for at, count in edges.items() if count > 1}
         rows = [TextRow(0, split(line, delimiter)) for line in sample]
         rows = [row for row in rows if any(map(is_numeric, row.cells))]
+        rows = [row for row in rows if delimiter or not _is_prose(row.cells)] or rows
         self._shows_gaps = delimiter is not None
-        self._width = _usual_width(rows)
+        self._width = usual_width(row.cells for row in rows)
         rows = [row for row in rows if len(row.cells) == self._width]
         columns = ([row.cells[k] for row in rows] for k in range(labels, self._width))
         self._numeric = [
@@ -220,7 +220,11 @@ class _Shape:
         is_clean &= self._shows_gaps or len(inner) == len(self._numeric)
         if _SETTING.match(line.lstrip()) and not (is_clean and is_full):
             return False
-        is_damaged = has_number and is_full and (is_below_rows or is_mostly_numbers(inner))
+        is_damaged = (
+            has_number
+            and is_full
+            and (is_mostly_numbers(inner) or (is_below_rows and not _is_prose(inner)))
+        )
         if is_clean or is_damaged or is_mostly_numbers(cells):
             return True
         if is_full and sum(map(is_numeric, cells)) >= max(2, len(self._numeric)):
