@@ -171,3 +171,9 @@ Definition III_23b_statement : Prop :=
   forall λ : 'I_M -> R, (forall μ, belongs z t M (λ μ) (χ μ)) ->
   forall n, (1 <= n)%N ->
   h z t L M n = \sum_μ λ μ ^+ L * r z t M (λ μ) / (P_chi z t M)^`().[χ μ] * χ μ ^+ (n - 1).
+
+(** Such χ_μ exist for every M among the complex numbers, or in any [numClosedFieldType]. *)
+Definition distinct_roots_statement : Prop :=
+  forall (R : numClosedFieldType) (z t : R) (M : nat),
+  0 < z < 1 -> 0 < t < 1 -> (2 <= M)%N ->
+  exists χ : 'I_M -> R, injective χ /\ forall μ, (P_chi z t M).[χ μ] = 0.
