@@ -7,11 +7,11 @@ BIN := $(VENV)/bin
 COMPILE := $(BIN)/python -m compileall -q ising_exact proofs
 
 .DEFAULT_GOAL := help
-.PHONY: help verify formal test test-quick test-long lint mutants errata counts notebooks notebooks-check \
-	bench install-check clean
+.PHONY: help verify formal formal-statements test test-quick test-long lint mutants errata counts \
+	notebooks notebooks-check bench install-check clean
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-16s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-18s %s\n", $$1, $$2}' Makefile
 
 verify: $(VENV)/has-core ## Compare all routes, judge the whole paper, and write report.html
 	@$(BIN)/ising-exact verify --format summary --report report.html $(ARGS)
@@ -19,6 +19,9 @@ verify: $(VENV)/has-core ## Compare all routes, judge the whole paper, and write
 formal: $(VENV)/has-test ## Have Coq check proofs/formal/, and run the tests that need Coq
 	@$(BIN)/python -m ising_exact.verifier.formal $(BUILD) $(ARGS)
 	$(BIN)/pytest tests/formal
+
+formal-statements: $(VENV)/has-core ## Regenerate the Coq statements that come from the claims
+	$(BIN)/python -m ising_exact.verifier.formal.generation
 
 test: $(VENV)/has-test ## Run the tests, seeded, with the examples in the docs
 	$(BIN)/pytest -n auto --dist worksteal $(ARGS)

@@ -21,9 +21,8 @@ def built(tmp_path):
             path = tmp_path / "sources" / f"{name.replace('_', '/')}.v"
             path.parent.mkdir(parents=True, exist_ok=True)
             path.unlink() if text is None else path.write_text(text)
-        found, compiled = CoqBuild(tmp_path / "sources", tmp_path / "build", workers=2), []
-        found.compile(found.modules, lambda module, *_: compiled.append(module))
-        return found, compiled
+        found = CoqBuild(tmp_path / "sources", tmp_path / "build", workers=2)
+        return found, list(found.compile(found.modules)[1])
 
     return build
 

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from contextlib import closing
 from pathlib import Path
 
 from ising_exact.errors import InputError
@@ -23,7 +24,10 @@ def main(arguments: list[str]) -> int:
         folder.mkdir(parents=True, exist_ok=True)
         with locked(folder):
             build = CoqBuild(SOURCES, folder, workers=max(1, options.workers))
-            build.compile([*build.modules, *theorems], _show)
+            stale, compiled = build.compile([*build.modules, *theorems])
+            with closing(compiled):
+                for number, module in enumerate(compiled, 1):
+                    print(f"[{number}/{stale}] {module}", flush=True)
             require_closed(build, theorems)
     except (InputError, CoqRefusal) as error:
         print(error, file=sys.stderr)
@@ -34,10 +38,6 @@ def main(arguments: list[str]) -> int:
     count = sum(map(len, theorems.values()))
     print(f"Coq {build.version} accepts {len(build.modules)} files; {count} theorems are closed.")
     return 0
-
-
-def _show(module: str, number: int, total: int) -> None:
-    print(f"[{number}/{total}] {module}", flush=True)
 
 
 if __name__ == "__main__":

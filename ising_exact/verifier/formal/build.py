@@ -5,7 +5,7 @@ import re
 import shutil
 import subprocess
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Generator, Iterable, Mapping
 from contextlib import ExitStack
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
@@ -73,19 +73,16 @@ class CoqBuild:
         """All that there are."""
         return tuple(self._texts)
 
-    def compile(self, modules: Iterable[str], report: Callable[[str, int, int], None]) -> None:
-        """Compiles these and what they import. `report` hears of each: name, number and total."""
+    def compile(self, modules: Iterable[str]) -> tuple[int, Generator[str, None, None]]:
+        """How many of these and of their imports are stale, and each as it is compiled."""
         stamps = self._stamps(modules)
-        stale = [module for module, stamp in stamps.items() if not self._has(module, stamp)]
-        order = TopologicalSorter({name: self._imports[name] & set(stale) for name in stale})
-        for number, module in enumerate(self._compiled(order), 1):
-            self._path(module, ".stamp").write_text(stamps[module], encoding="utf-8")
-            report(module, number, len(stale))
+        stale = {name: stamp for name, stamp in stamps.items() if not self._has(name, stamp)}
+        return len(stale), self._compiled(stale)
 
     def answer(self, script: str) -> str:
         """What Coq prints for a script, which may import the compiled modules."""
         self._path("Question", ".v").write_text(script, encoding="utf-8")
-        list(self._compiled(TopologicalSorter({"Question": ()})))
+        list(self._compiled({"Question": ""}))
         return self._path("Question", ".log").read_text("utf-8")
 
     def _path(self, module: str, suffix: str) -> Path:
@@ -125,8 +122,9 @@ class CoqBuild:
             stamps[module] = hashlib.sha256(repr(below).encode() + self._texts[module]).hexdigest()
         return stamps
 
-    def _compiled(self, order: TopologicalSorter[str]) -> Iterator[str]:
+    def _compiled(self, stamps: Mapping[str, str]) -> Generator[str, None, None]:
         """Each module as it is done. A refusal or Ctrl-C ends all the processes."""
+        order = TopologicalSorter({m: self._imports.get(m, set()) & stamps.keys() for m in stamps})
         order.prepare()
         ready: list[str] = []
         running: dict[str, subprocess.Popen[bytes]] = {}
@@ -142,6 +140,7 @@ class CoqBuild:
                 for module in [name for name, job in running.items() if job.poll() is not None]:
                     if status := running.pop(module).returncode:
                         raise self._refusal(module, status)
+                    self._path(module, ".stamp").write_text(stamps[module], encoding="utf-8")
                     order.done(module)
                     yield module
 

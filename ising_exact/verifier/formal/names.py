@@ -1,5 +1,6 @@
 """Which Coq theorem states which claim. A theorem is named after its claim."""
 
+from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -33,7 +34,35 @@ def named_claims() -> dict[str, Claim]:
     return named
 
 
-def listed_theorems() -> dict[str, tuple[str, ...]]:
-    """All of them, by module."""
-    modules = {**listed.OF_CLAIMS, **listed.OTHERS}
-    return {m: (*listed.OF_CLAIMS.get(m, ()), *listed.OTHERS.get(m, ())) for m in modules}
+def listed_theorems(*, others: bool = True) -> dict[str, list[str]]:
+    """By module: those that state a claim, and the others."""
+    theorems: dict[str, list[str]] = {}
+    for module, names in (*listed.OF_CLAIMS.items(), *(listed.OTHERS.items() if others else ())):
+        theorems.setdefault(module, []).extend(names.split())
+    return theorems
+
+
+def theorem_of(claim: Claim) -> str | None:
+    """The name of the Coq theorem that states this claim, or the correction of this misprint."""
+    return _by_content().get(_content(claim))
+
+
+def _content(claim: Claim) -> object:
+    return claim.statement, claim.correction, claim.domain
+
+
+@cache
+def _by_content() -> dict[object, str]:
+    """The paper may repeat an equation under another number, and a user's may bear any."""
+    names = (name for names in listed_theorems(others=False).values() for name in names)
+    return {_content(named_claims()[name]): name for name in names}
+
+
+def lines_with_theorems(claims: Iterable[Claim]) -> dict[str, tuple[str, ...]]:
+    """The numbered lines of these on which every assertion has a theorem, and those theorems."""
+    numbers = dict.fromkeys(claim.equation for claim in claims if claim.source is Source.LINE)
+    theorems: dict[str, list[str | None]] = {number: [] for number in numbers}
+    for claim in named_claims().values():
+        if claim.source is Source.LINE and claim.equation in numbers:
+            theorems[claim.equation].append(theorem_of(claim))
+    return {n: (*filter(None, names),) for n, names in theorems.items() if names and all(names)}
