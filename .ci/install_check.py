@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -47,6 +48,9 @@ def check_use(requirement: str, python: str, folder: Path, full: bool) -> None:
     assert state["ln_Z"] == "232.393789864671", state
     command("verify", "--report", "report.html", *([] if full else ["--only", "A.20,III.21"]))
     assert "III.21" in (folder / "report.html").read_text(encoding="utf-8")
+    if shutil.which("coqc"):
+        found = json.loads(command("verify", "--formal", "--only", "D.6", "--format", "json"))
+        assert "D_6_1" in found["coq"]["theorems"], found["coq"]
     # In the checkout, Python takes the package from there, and not the installed one.
     for place in (folder, CHECKOUT):
         verdict = run(

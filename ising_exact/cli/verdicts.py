@@ -6,6 +6,7 @@ from textwrap import wrap
 
 from ising_exact.cli.output import table_lines
 from ising_exact.report import answer
+from ising_exact.report.formal import coq_in_full, coq_standing
 from ising_exact.report.wording import place_of
 from ising_exact.verifier.engine.results import ClaimResult
 from ising_exact.verifier.language.bands import with_bands
@@ -28,6 +29,7 @@ def _summary(found: Verification, report: str | None, *, brief: bool) -> Iterato
     state, reasons = answer.outcome(found)
     opening = [*answer.main_result(found.claims, brief=brief)] if found.claims else []
     opening += answer.basis(found, brief=brief)
+    opening += filter(None, [coq_standing(found, brief=brief)])
     opening += [state if found.passed else state.upper(), reasons, *_failures(found)]
     yield from wrap(" ".join(opening), _SCREEN_WIDTH)
     if found.claims:
@@ -92,6 +94,8 @@ def table(found: Verification, *, whole: bool) -> Iterator[str]:
     if (basis := found.foundations).steps:
         words = f"The verdicts assume {answer.assumptions(basis)}. {answer.sampled_steps(basis)}"
         yield from _titled("Foundations", iter(wrap(words, _SCREEN_WIDTH)))
+    for words in coq_in_full(found):
+        yield from _titled("Coq", iter(wrap(words, _SCREEN_WIDTH)))
     if found.misprints:
         yield from _titled("Misprints", _details(found.misprints))
     if failures := [result for result in found.claims if not result.passed]:

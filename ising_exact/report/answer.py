@@ -26,7 +26,8 @@ def main_result(results: Iterable[ClaimResult], *, brief: bool = False) -> tuple
     weakened = f", but only with the conditions: {', '.join(result.conditions)}"
     end = (weakened if result.conditions else "") + "."
     if assumed := assumptions(foundations_of([result]), brief=brief):
-        end += f" It assumes {assumed}."
+        end += " Its Coq theorem assumes nothing." * bool(result.formal)
+        end += f" The judges' proof assumes {assumed}."
     if result.verdict is Verdict.PROVED:
         reach = "for all couplings, every L and every even M"
         return "The main result stands.", f"{name} is proved {reach}{end}"
@@ -41,14 +42,23 @@ def main_result(results: Iterable[ClaimResult], *, brief: bool = False) -> tuple
 
 def assumptions(found: Foundations, *, brief: bool = False) -> str:
     """All that is assumed, as the end of a sentence. If `brief`, theorems are only counted."""
-    parts = [f"({line}), which {name} only restates" for line, name in found.assumed_lines.items()]
-    if names := [theorem.name for theorem in found.theorems if not theorem.restates]:
-        counted = f"{len(names)}{' more' * bool(parts)} outside theorem{'s' * (len(names) > 1)}"
-        parts.append(f"{counted} as coded" + f" ({', '.join(names)})" * (not brief))
+    parts = [
+        f"({theorem.restates})"
+        + f", which {theorem.name} only restates" * (not brief)
+        + " and Coq proves" * (bool(theorem.formal) and not brief)
+        for theorem in found.theorems
+        if theorem.restates
+    ]
+    if others := [theorem for theorem in found.theorems if not theorem.restates]:
+        counted = f"{len(others)}{' more' * bool(parts)} outside theorem{'s' * (len(others) > 1)}"
+        names = f" as coded ({', '.join(theorem.name for theorem in others)})"
+        formal = sum(bool(theorem.formal) for theorem in others)
+        names += f", {formal} of them proved in Coq" * bool(formal)
+        parts.append(counted + names * (not brief))
     if found.granted:
-        parts.append(f"the exact judge's {len(found.granted)} granted facts")
+        parts.append("the exact judge's " * (not brief) + f"{len(found.granted)} granted facts")
     if found.continuity:
-        parts.append("continuity at T_c, which no code checks")
+        parts.append("continuity at T_c" + ", which no code checks" * (not brief))
     return "; and ".join(filter(None, ("; ".join(parts[:-1]), *parts[-1:])))
 
 
@@ -66,10 +76,10 @@ def basis(verification: Verification, *, brief: bool = False) -> list[str]:
     if not main.names() and found.names():
         sentences.append(f"The verdicts assume {assumptions(found, brief=brief)}.")
     elif more := [name for name in found.names() if name not in main.names()]:
-        named = f"{len(more)} other theorem{'s' * (len(more) > 1)}" if brief else ", ".join(more)
-        sentences.append(f"Other lines also assume {named}.")
+        named = f"assume {len(more)} more" if brief else f"also assume {', '.join(more)}"
+        sentences.append(f"Other lines {named}.")
     if KAUFMAN.restates in verification.lines.keys() - found.assumed_lines.keys():
-        sentences.append(f"({KAUFMAN.restates}) is assumed for larger sizes, as {KAUFMAN.name}.")
+        sentences.append(f"For larger sizes ({KAUFMAN.restates}) rests on {KAUFMAN.source}.")
     return sentences + [sampled_steps(found)] * bool(found.steps)
 
 

@@ -14,14 +14,19 @@ def badge(verdict: Verdict) -> Html:
     return element(f"span.badge.{verdict}", label(verdict))
 
 
-def claim_card(result: ClaimResult, anchor: str, lines: Mapping[str, str] | None = None) -> Html:
-    """The claim as judged, with its verdict and its evidence. `lines` are as for `proof_of`."""
+def claim_card(
+    result: ClaimResult, anchor: str, lines: Mapping[str, str] | None = None, theorem: str = ""
+) -> Html:
+    """The claim as judged, with its verdict, its evidence and the words on its Coq `theorem`.
+
+    `lines` are as for `proof_of`.
+    """
     claim = result.claim
     facts: list[tuple[str, str]] = [
         ("Note", prose(claim.explanation)),
         ("Domain", prose(result.domain)),
     ]
-    proof = [("Rests on", rests_on(result))]
+    proof = [("Rests on", rests_on(result)), ("Coq theorem", theorem)]
     if result.proof is not None:
         proved = claim.statement if claim.correction is None else claim.correction
         proof.insert(0, ("Proof", proof_of(result.proof, lines or {}, proved)))

@@ -30,6 +30,8 @@ def with_counts(page: str, verification: Verification) -> str:
     for verdict in (Verdict.PROVED_TO_SIZE, Verdict.CHECKED):
         if numbers := [number for number in lines if lines[number] is verdict]:
             blocks.append(f"Only {label(verdict)}: {_listed(numbers)}.")
+    formal = verification.formal_lines
+    blocks.append(f"{len(formal)} lines have [Coq theorems](trust.md): {_listed(formal)}.")
     alike: dict[tuple[Verdict, tuple[str, ...]], list[str]] = {}
     for number, forms in verification.conditions.items():
         alike.setdefault((lines[number], forms), []).append(number)

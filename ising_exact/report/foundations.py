@@ -92,7 +92,7 @@ def _theorem(theorem: OutsideTheorem) -> Html:
 def _restated(line: str) -> Iterator[Html]:
     claims = [c for c in paper_claims() if c.equation == line and not c.domain.odd_M]
     if claims:
-        yield element("p", f"This is ({line}) in another basis, so that line is assumed:")
+        yield element("p", f"This is ({line}) in another basis, so the checker assumes that line:")
         printed, *same = claims
         yield formula(printed.statement)
         yield element("p", "The two right sides are proved equal, for all sizes:")

@@ -8,6 +8,7 @@ from ising_exact.errors import InputError, quoted
 from ising_exact.report import answer, wording
 from ising_exact.report.cards import badge, claim_card, erratum_card
 from ising_exact.report.contours import contour_figures
+from ising_exact.report.formal import coq_in_full, coq_standing, theorem_in_words
 from ising_exact.report.foundations import cited_addresses, foundations
 from ising_exact.report.markup import Html, element, joined, prose
 from ising_exact.report.style import style_sheet
@@ -64,6 +65,7 @@ def _page(verification: Verification) -> str:
         "Summary": _summary(verification, is_paper=is_paper),
         "Errata": _errata(verification),
         "Conditions": _weakened_lines(verification),
+        "Coq": _coq(verification),
         "Claims": _claims(verification),
         "Foundations": foundations(verification.claims, _addresses(verification)),
         "Contours": _contours(verification, is_paper=is_paper),
@@ -144,6 +146,8 @@ def _summary(verification: Verification, *, is_paper: bool) -> Iterator[Html]:
         return
     if sentences := answer.basis(verification):
         yield element("p", prose(" ".join(sentences)))
+    if standing := coq_standing(verification, brief=True):
+        yield element("p", standing, " ", element("a", "See which.", href="#coq"))
     yield from _errata_in_words(verification)
     yield element("h3", "Counts")
     # A row for each verdict fits a narrow screen.
@@ -228,6 +232,17 @@ def _weakened_lines(verification: Verification) -> Iterator[Html]:
     yield _table("pairs", ("Line", "The forms in which it was judged"), rows)
 
 
+def _coq(verification: Verification) -> Iterator[Html]:
+    yield from (element("p", words) for words in coq_in_full(verification))
+    if verification.coq is not None and verification.coq.error is not None:
+        yield element("pre", verification.coq.error)
+    if lines := verification.formal_lines:
+        yield element("p", prose(wording.COQ))
+        links = _links_to_lines(verification)
+        rows = ((links[number], ", ".join(names)) for number, names in lines.items())
+        yield _table("pairs", ("Line", "Coq theorems"), rows)
+
+
 def _errata(verification: Verification) -> Iterator[Html]:
     if verification.misprints:
         yield element("p", wording.ERRATA_INTRODUCTION)
@@ -261,7 +276,10 @@ def _claims(verification: Verification) -> Iterator[Html]:
     for heading, results in by_section.items():
         classes = "".join(sorted({f".has-{result.verdict}" for result in results.values()}))
         classes += ".has-conditional" * any(result.conditions for result in results.values())
-        cards = (claim_card(result, _anchor(index), lines) for index, result in results.items())
+        cards = (
+            claim_card(result, _anchor(index), lines, theorem_in_words(result.formal, verification))
+            for index, result in results.items()
+        )
         yield element(f"section{classes}", element("h3", heading), *cards)
 
 

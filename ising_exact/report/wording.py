@@ -40,6 +40,13 @@ CONDITIONS = (
     "horizontal and vertical couplings."
 )
 
+COQ = (
+    "Each assertion of these lines has a Coq theorem in proofs/formal/; for a misprint, its "
+    "correction has. It needs none of the methods above. A theorem on sn, cn and dn has the "
+    "quadratic relations, the addition theorems and the definitions of section II among its "
+    "hypotheses, and says nothing where a denominator vanishes."
+)
+
 NOTATION = (
     "The notation is the paper's, with principal roots and logarithms. The contour C is its four "
     "straight lines, which run anticlockwise round the zeros u_μ and their partners −u_μ; C_μ "

@@ -7,7 +7,11 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
+from ising_exact.observables.arguments import read_execution
 from ising_exact.verifier.engine.results import ClaimResult, Verdict
+from ising_exact.verifier.formal.build import coq_version
+from ising_exact.verifier.formal.names import lines_with_theorems
+from ising_exact.verifier.formal.run import FormalCheck, check_formally
 from ising_exact.verifier.foundations import Foundations, foundations_of
 from ising_exact.verifier.judging import checked_settings, judge
 from ising_exact.verifier.language.claims import Source
@@ -39,16 +43,20 @@ class Verification:
         routes: The comparisons between the routes to Z.
         digits: The digits of the numerical judges.
         seed: The seed of their sample points.
+        coq: What Coq said, if it was asked.
     """
 
     claims: tuple[ClaimResult, ...]
     routes: tuple[RouteComparison, ...]
     digits: int
     seed: int
+    coq: FormalCheck | None = None
 
     @property
     def passed(self) -> bool:
-        """Whether all routes agree and no claim is `failed` or `undecided`."""
+        """Whether all routes agree, no claim is `failed` or `undecided`, and Coq did not refuse."""
+        if self.coq is not None and self.coq.error is not None:
+            return False
         return all(route.agree for route in self.routes) and all(c.passed for c in self.claims)
 
     @property
@@ -102,24 +110,43 @@ class Verification:
         """All that these verdicts assume, and how many steps of their proofs were not sampled."""
         return foundations_of(self.claims)
 
+    @property
+    def formal_lines(self) -> dict[str, tuple[str, ...]]:
+        """The numbered lines on which each assertion has a Coq theorem, with those theorems."""
+        return lines_with_theorems(result.claim for result in self.claims)
+
+    def coq_checked(self, theorem: str | None) -> bool:
+        """Whether Coq checked the theorem of this name in this run."""
+        return self.coq is not None and theorem in self.coq.theorems
+
     def to_json(self) -> dict[str, Any]:
         """What `ising-exact verify --format json` prints."""
-        weakened = self.conditions
+        weakened, formal = self.conditions, self.formal_lines
         return {
             "passed": self.passed,
             "digits": self.digits,
             "seed": self.seed,
             "counts": self.counts,
             "lines": {
-                number: {"verdict": verdict.value, "conditions": list(weakened.get(number, ()))}
+                number: {
+                    "verdict": verdict.value,
+                    "conditions": list(weakened.get(number, ())),
+                    "formal": list(formal.get(number, ())),
+                }
                 for number, verdict in self.lines.items()
             },
             "routes": [asdict(route) for route in self.routes],
             "claims": [
-                {**result.to_json(), "assumes": foundations_of([result]).names()}
+                {
+                    **result.to_json(),
+                    "assumes": foundations_of([result]).names(),
+                    "formal": result.formal,
+                    "formal_checked": self.coq_checked(result.formal),
+                }
                 for result in self.claims
             ],
             "foundations": self.foundations.to_json(),
+            "coq": self.coq and self.coq.to_json(),
         }
 
     def __repr__(self) -> str:
@@ -140,6 +167,7 @@ def verify(
     *,
     digits: int = 50,
     seed: int = 0,
+    formal: bool = False,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = False,
@@ -150,6 +178,7 @@ def verify(
         only: Sections ("A"), equations ("A.16", "III.27") and "routes". The default is all.
         digits: The digits to which the two numerical judges compare, up to 2000.
         seed: Moves their sample points.
+        formal: Whether Coq also checks the theorems of these claims, which may take minutes.
         workers: The processes that the claims run on. The default is all cores.
         executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
         progress: Whether a long job shows a bar on standard error.
@@ -159,6 +188,8 @@ def verify(
     """
     digits, seed = checked_settings(digits, seed)
     claims, with_routes = select(only)
+    if formal:
+        coq_version()  # a missing Coq is reported before any work is spent
     options: dict[str, Any] = {"workers": workers, "executor": executor, "progress": progress}
     routes: list[RouteComparison] = []
     if with_routes:
@@ -166,4 +197,9 @@ def verify(
 
         routes = compare_routes(digits=digits, seed=seed, **options)
     results = judge(claims, digits=digits, seed=seed, **options)
-    return Verification(tuple(results), tuple(routes), digits, seed)
+    coq = None
+    if formal:
+        cited = (theorem.formal for theorem in foundations_of(results).theorems)
+        names = {*cited, *(result.formal for result in results)}
+        coq = check_formally(None if only is None else names, read_execution(**options))
+    return Verification(tuple(results), tuple(routes), digits, seed, coq)

@@ -72,7 +72,7 @@ def test_the_line_that_kaufmans_theorem_restates_is_not_proved_by_it():
     found = verification([replace(line, domain=same.domain), same])
     assert [r.verdict for r in found.claims] == [Verdict.PROVED_TO_SIZE, Verdict.PROVED]
     assert KAUFMAN.name not in found.claims[1].rests_on
-    assert "(I.13) is assumed for larger sizes" in " ".join(answer.basis(found))
+    assert "For larger sizes (I.13) rests on the Coq theorem I_13" in " ".join(answer.basis(found))
 
 
 def test_steps_with_integrals_are_counted_as_unchecked():

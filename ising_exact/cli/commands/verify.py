@@ -28,6 +28,11 @@ from ising_exact.cli.output import write
     "--seed", default="0", metavar="N", show_default=True, help="Moves the sample points."
 )
 @click.option(
+    "--formal",
+    is_flag=True,
+    help="Also have Coq check the theorems of the lines that are judged. It may take minutes.",
+)
+@click.option(
     "--format",
     "output_format",
     type=click.Choice(["table", "summary", "json"], case_sensitive=False),
@@ -45,6 +50,7 @@ def command(
     only: tuple[str, ...],
     digits: int,
     seed: str,
+    formal: bool,
     output_format: str | None,
     report: str | None,
     output: str | None,
@@ -53,8 +59,8 @@ def command(
 ) -> None:
     """Compare the routes to Z, and judge every equation of the paper.
 
-    The exit status is 1 if routes disagree or a claim is failed or undecided. A misprint whose
-    correction holds does not fail the run.
+    The exit status is 1 if routes disagree, a claim is failed or undecided, or Coq refuses a
+    proof. A misprint whose correction holds does not fail the run.
 
     \b
     Example:
@@ -65,9 +71,8 @@ def command(
     from ising_exact.verifier.verification import verify
 
     digits, whole_seed = checked_settings(digits, seed)
-    found = verify(
-        only or None, digits=digits, seed=whole_seed, **execution_keywords(workers, scheduler)
-    )
+    execution = execution_keywords(workers, scheduler)
+    found = verify(only or None, digits=digits, seed=whole_seed, formal=formal, **execution)
     if report is not None:
         from ising_exact.report import write_report
 
@@ -84,5 +89,7 @@ def command(
         if output_format is None or len(listed) + len(lines) <= SCREEN_LINES:
             lines = listed + lines
     write(lines, output)
+    if found.coq is not None and found.coq.error is not None:
+        click.echo(found.coq.error, err=True)
     if not found.passed:
         raise click.exceptions.Exit(1)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
+from ising_exact.verifier.formal.names import theorem_of
 from ising_exact.verifier.language.claims import Claim, equation_text
 from ising_exact.verifier.theorems.records import CheckedProof
 
@@ -133,6 +134,11 @@ class ClaimResult:
     def rests_on(self) -> tuple[str, ...]:
         """The outside theorems that its proof uses, directly or through other claims."""
         return self.proof.rests_on if self.proof else ()
+
+    @property
+    def formal(self) -> str | None:
+        """The name of its Coq theorem, if it has one; for a misprint, that of its correction."""
+        return theorem_of(self.claim)
 
     @property
     def passed(self) -> bool:

@@ -18,6 +18,7 @@ class OutsideTheorem:
     """An entry of the list of theorems. `statement` is plain text.
 
     `forms` are those that a proof uses. If it `restates` a line of the paper, that line is assumed.
+    `formal` is the Coq theorem that proves it, if there is one.
     """
 
     name: str
@@ -25,6 +26,7 @@ class OutsideTheorem:
     source: str
     forms: tuple[CodedForm, ...] = ()
     restates: str = ""
+    formal: str = ""
 
 
 @dataclass(frozen=True)

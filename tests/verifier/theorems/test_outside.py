@@ -156,12 +156,8 @@ def imports_of(module):
 
 
 def test_the_manual_has_the_list_as_it_is():
-    page = (
-        (Path(__file__).parents[3] / "docs/methods/proofs.md")
-        .read_text("utf-8")
-        .replace("\\|", "|")
-    )
-    section = page.partition("## The outside theorems")[2].partition("\n## ")[0]
+    page = (Path(__file__).parents[3] / "docs/trust.md").read_text("utf-8").replace("\\|", "|")
+    section = page.partition("## Outside theorems")[2].partition("\n## ")[0]
     rows = {line for line in section.splitlines() if line.startswith("| ")}
     listed = {f"| {x.name} | {x.statement} | {x.source} |" for x in FORMS.values()}
     assert rows - {"| Name | Statement | Source |"} == listed

@@ -21,10 +21,16 @@ from ising_exact.verifier.theorems.records import CodedForm, OutsideTheorem
 Arguments = ParamSpec("Arguments")
 
 _TEXTBOOK = "any textbook of linear algebra"
-INDUCTION = OutsideTheorem(
+
+
+def _proved_in_coq(name: str, statement: str, *, formal: str, restates: str = "") -> OutsideTheorem:
+    return OutsideTheorem(name, statement, f"the Coq theorem {formal}", (), restates, formal)
+
+
+INDUCTION = _proved_in_coq(
     "induction",
     "Two sequences that start alike and obey one recurrence are equal. So AX = XB gives AⁿX = XBⁿ.",
-    "elementary",
+    formal="induction",
 )
 PRODUCTS = OutsideTheorem(
     "finite products",
@@ -32,27 +38,27 @@ PRODUCTS = OutsideTheorem(
     "one of them is.",
     "elementary",
 )
-POLYNOMIALS = OutsideTheorem(
+POLYNOMIALS = _proved_in_coq(
     "roots of polynomials",
     "det(x − A) is a monic polynomial whose degree is the size of A. A monic polynomial of degree "
     "n has at most n roots, and n distinct roots determine it.",
-    _TEXTBOOK,
+    formal="roots_of_polynomials",
 )
-DETERMINANTS = OutsideTheorem(
+DETERMINANTS = _proved_in_coq(
     "rules for determinants",
     "The determinant is multiplicative, alternating and linear in each row, and is unchanged by "
     "transposition. For square matrices, AB = 1 gives BA = 1.",
-    _TEXTBOOK,
+    formal="rules_for_determinants",
 )
-CONTINUANT = OutsideTheorem(
+CONTINUANT = _proved_in_coq(
     "continuants",
     "The leading minors of a tridiagonal matrix obey a recurrence of three terms.",
-    "Laplace's expansion; Molinari 2008",
+    formal="continuants",
 )
-SPECTRAL_MAPPING = OutsideTheorem(
+SPECTRAL_MAPPING = _proved_in_coq(
     "spectral mapping",
     "For a Laurent polynomial f, the eigenvalues of f(A) are the values of f at those of A.",
-    _TEXTBOOK,
+    formal="spectral_mapping",
 )
 JACOBI_MATRICES = OutsideTheorem(
     "Jacobi matrices",
@@ -66,16 +72,16 @@ WEYL = OutsideTheorem(
     "No eigenvalue of a real matrix BᵀB is negative, and at most one of BᵀB − bbᵀ, for a column b.",
     _TEXTBOOK,
 )
-LAGRANGE = OutsideTheorem(
+LAGRANGE = _proved_in_coq(
     "Lagrange interpolation",
     "Over the n simple roots x of a monic P, Σ f(x)/P'(x) is the coefficient of xⁿ⁻¹ in f, for any "
     "polynomial f of degree below n.",
-    "the leading coefficient in Lagrange's formula",
+    formal="lagrange_interpolation",
 )
-COMPLEMENTARY_MINORS = OutsideTheorem(
+COMPLEMENTARY_MINORS = _proved_in_coq(
     "complementary minors",
     "A principal minor of A⁻¹ is the complementary minor of A, divided by det A.",
-    "Jacobi's theorem; " + _TEXTBOOK,
+    formal="complementary_minors",
 )
 GRAM = OutsideTheorem(
     "Gram determinants",
@@ -101,11 +107,11 @@ FIRST_KIND = OutsideTheorem(
     "For k < 1 and real w, F(am w + 2πn, k) = w + 4nK.",
     "DLMF, chapters 19 and 22",
 )
-KAUFMAN = OutsideTheorem(
+KAUFMAN = _proved_in_coq(
     "Kaufman's theorem",
     "The spin transfer matrices of a row represent rotations of 2M Majorana operators, and the "
     "square of a product of them between free ends is a determinant of size M.",
-    "Kaufman 1949; Baxter 2017 for free ends",
+    formal="I_13",
     restates="I.13",
 )
 
