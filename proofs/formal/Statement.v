@@ -3,7 +3,9 @@
     Theorems.v proves each statement. Indices start at 0. In MathComp's notation:
 
       x ^+ n, x ^ k   a power by a natural number, by an integer
-      n.+1, n./2      n + 1, and n/2 rounded down
+      x^-1, x ^- n    1/x and 1/x^n
+      n.+1, n./2      n + 1, and n/2 rounded down;  (…)%N  is read in the natural numbers
+      ==, ||, ~~      equals, or, not;  A -> B  if A then B;  'I_M  the indices 0 to M − 1
       k%:~R           the integer k as a number of the field
       'M[R]_M         the M × M matrices over R;  'cV[R]_M  the columns
       A *m B, c *: A  a product of matrices, a multiple of one;  c%:M  c times the unit matrix *)
