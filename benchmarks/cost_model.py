@@ -9,8 +9,9 @@ from ising_exact.algebra.modular.kernels.choice import NUMBA, NUMPY
 from ising_exact.algebra.modular.primes import primes_below
 from ising_exact.algebra.modular.remainders import remainder_seconds
 from ising_exact.model.generating import Generating
-from ising_exact.observables.exact.cost import formula_cost
-from ising_exact.observables.exact.expansion import formula_job
+from ising_exact.solving.exact_routes import FORMULAS
+from ising_exact.solving.methods.formulas import black_box
+from ising_exact.solving.reconstruction import formula_cost, slowness
 
 
 def run() -> bool:
@@ -18,9 +19,13 @@ def run() -> bool:
     print_header("Cost model", *columns, "Built-in estimate, core-hours", "Estimated GB")
     for kernel, sides in ((NUMPY, (128, 256)), (NUMBA, (128, 256, 512))):
         for side in sides:
-            job = formula_job(Generating.DENSITY, Lattice(side, side), "hankel")
-            box, cost = job.box, formula_cost(job.box, job.work, kernel)
-            estimate = cost.seconds * job.slowness(kernel)
+            lattice = Lattice(side, side)
+            box, work = (
+                black_box(Generating.DENSITY, lattice, "hankel"),
+                FORMULAS["hankel"].work(lattice),
+            )
+            cost = formula_cost(box, work, kernel)
+            estimate = cost.seconds * slowness(box, work, kernel)
             prime = next(primes_below(kernel.prime_bits, box.axes[0].transform_order))
             if kernel is NUMBA:
                 box.modulo(prime)  # loads and records

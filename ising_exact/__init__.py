@@ -28,14 +28,14 @@ if TYPE_CHECKING:
     )
     from ising_exact.observables.exact.series import SeriesTerm as SeriesTerm
     from ising_exact.observables.exact.series import series as series
-    from ising_exact.observables.finite_size.terms import FiniteSize as FiniteSize
-    from ising_exact.observables.finite_size.terms import finite_size as finite_size
-    from ising_exact.observables.ground_state.search import GroundStates as GroundStates
-    from ising_exact.observables.ground_state.search import ground_state as ground_state
+    from ising_exact.observables.finite_size_terms import FiniteSize as FiniteSize
+    from ising_exact.observables.finite_size_terms import finite_size as finite_size
+    from ising_exact.observables.ground_states import GroundStates as GroundStates
+    from ising_exact.observables.ground_states import ground_state as ground_state
     from ising_exact.observables.partition_function import partition_function as partition_function
     from ising_exact.observables.records import Sweep as Sweep
-    from ising_exact.observables.scaling.functions import ScalingFunctions as ScalingFunctions
-    from ising_exact.observables.scaling.functions import scaling as scaling
+    from ising_exact.observables.scaling_functions import ScalingFunctions as ScalingFunctions
+    from ising_exact.observables.scaling_functions import scaling as scaling
     from ising_exact.observables.thermodynamics import Thermodynamics as Thermodynamics
     from ising_exact.observables.thermodynamics import thermodynamics as thermodynamics
     from ising_exact.observables.zeros.fisher import fisher_zeros as fisher_zeros
@@ -52,46 +52,33 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 
-_HOMES = {
-    "Ball": "numbers.balls",
-    "BondLattice": "model.bonds.lattice",
-    "CheckResult": "verifier.identities.result",
-    "ComparedQuantity": "comparison.result",
-    "ComparisonResult": "comparison.result",
-    "ComplexBall": "numbers.balls",
-    "ComputationError": "errors",
-    "ContourResult": "routes.contour",
-    "Correlations": "observables.correlations.result",
-    "DensityOfStates": "observables.exact.density",
-    "FiniteSize": "observables.finite_size.terms",
-    "FisherZero": "observables.zeros.result",
-    "FisherZeros": "observables.zeros.result",
-    "FormulaWarning": "verifier.formulas",
-    "GroundStates": "observables.ground_state.search",
-    "InputError": "errors",
-    "Lattice": "model.lattice",
-    "PartitionPolynomial": "observables.exact.polynomial",
-    "ScalingFunctions": "observables.scaling.functions",
-    "SeriesTerm": "observables.exact.series",
-    "Sweep": "observables.records",
-    "Thermodynamics": "observables.thermodynamics",
-    "Verification": "verifier.verification",
-    "check": "verifier.identities.checking",
-    "compare": "comparison.compare",
-    "contour_partition_function": "routes.contour",
-    "correlations": "observables.correlations.function",
-    "density_of_states": "observables.exact.density",
-    "finite_size": "observables.finite_size.terms",
-    "fisher_zeros": "observables.zeros.fisher",
-    "formula": "verifier.formulas",
-    "ground_state": "observables.ground_state.search",
-    "partition_function": "observables.partition_function",
-    "partition_polynomial": "observables.exact.polynomial",
-    "scaling": "observables.scaling.functions",
-    "series": "observables.exact.series",
-    "thermodynamics": "observables.thermodynamics",
-    "verify": "verifier.verification",
+_NAMES = {
+    "comparison.compare": "compare",
+    "comparison.result": "ComparedQuantity ComparisonResult",
+    "errors": "ComputationError InputError",
+    "model.bonds.lattice": "BondLattice",
+    "model.lattice": "Lattice",
+    "numbers.balls": "Ball ComplexBall",
+    "observables.correlations.function": "correlations",
+    "observables.correlations.result": "Correlations",
+    "observables.exact.density": "DensityOfStates density_of_states",
+    "observables.exact.polynomial": "PartitionPolynomial partition_polynomial",
+    "observables.exact.series": "SeriesTerm series",
+    "observables.finite_size_terms": "FiniteSize finite_size",
+    "observables.ground_states": "GroundStates ground_state",
+    "observables.partition_function": "partition_function",
+    "observables.records": "Sweep",
+    "observables.scaling_functions": "ScalingFunctions scaling",
+    "observables.thermodynamics": "Thermodynamics thermodynamics",
+    "observables.zeros.fisher": "fisher_zeros",
+    "observables.zeros.result": "FisherZero FisherZeros",
+    "routes.contour": "ContourResult contour_partition_function",
+    "verifier.formulas": "FormulaWarning formula",
+    "verifier.identities.checking": "check",
+    "verifier.identities.result": "CheckResult",
+    "verifier.verification": "Verification verify",
 }
+_HOMES = {name: home for home, names in _NAMES.items() for name in names.split()}
 
 __all__ = sorted(_HOMES)
 

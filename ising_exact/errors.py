@@ -1,4 +1,4 @@
-"""The two errors that the package raises on purpose, and help with wording them."""
+"""The errors that the package raises on purpose, and help with wording them."""
 
 from collections.abc import Iterable
 
@@ -9,6 +9,20 @@ class InputError(ValueError):
 
 class ComputationError(RuntimeError):
     """A computation did not finish, or its result failed a self-check and was withheld."""
+
+
+class Refusal(InputError):
+    """A method's reason why it does not take a model. Another may."""
+
+
+class TooCostly(InputError):
+    """A method takes the model, but not within the limits."""
+
+    limit = float("inf")  # the seconds that any other method may take instead
+
+
+class GaveUp(ComputationError):
+    """A method found on its way that it cannot finish. Another may."""
 
 
 def quoted(value: object, width: int = 40) -> str:

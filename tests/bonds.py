@@ -4,6 +4,7 @@ import random
 from fractions import Fraction
 
 from ising_exact import BondLattice, Lattice
+from ising_exact.verifier.agreement.bonds import random_model
 
 DISORDER = {
     "±J": lambda rng: rng.choice((1, -1)),
@@ -38,3 +39,8 @@ def gauged(lattice, seed):
     edges = [(i, j, J * flips[i] * flips[j]) for i, j, J in lattice.bonds()]
     fields = {i: h * flips[i] for i, h in enumerate(lattice.fields)}
     return BondLattice.from_edges(edges, fields, size=(lattice.L, lattice.M))
+
+
+def random_bonds(grid, rng, with_fields=()):
+    """Whole couplings from −3 to 3, and fields that are not 0 on the sites `with_fields`."""
+    return BondLattice.of_model(random_model(grid, rng, with_fields))

@@ -16,6 +16,7 @@ LAYERS = [
     {"algebra"},
     {"model", "elliptic"},
     {"routes"},
+    {"solving"},
     {"observables", "matrices"},
     {"comparison"},
     {"verifier", "proofs"},
@@ -23,6 +24,8 @@ LAYERS = [
 ]
 # Under routes/, these are no routes.
 SHARED_BY_ROUTES = {"open_row"}
+# Each of these is a limit or a use of the other, and the two are never compared.
+BUILDS_ON = {("infinite", "product"), ("matching", "kasteleyn")}
 
 
 @cache
@@ -55,9 +58,7 @@ def test_no_layer_imports_from_above():
 
 def test_no_route_imports_another():
     pairs = set(imports_under(PACKAGE / "routes", "ising_exact.routes."))
-    assert ("registry", "hankel") in pairs
-    allowed = {pair for pair in pairs if pair[1] in {pair[0], *SHARED_BY_ROUTES}}
-    assert {home for home, _ in pairs - allowed} == {"registry"}
+    assert {pair for pair in pairs if pair[1] not in {pair[0], *SHARED_BY_ROUTES}} == BUILDS_ON
 
 
 def modules():

@@ -94,7 +94,7 @@ def draw_sweeps(sweeps: Sequence[Sequence[Record]], path: str, *, by_beta: bool)
     # The scaling variables restate the temperature and the shape.
     names = [name for name in known if name not in ("x", "rho")] or known
     title = first.subject if len(sweeps) == 1 else first.lattice.boundary
-    if first.Jh is not None:
+    if first.Jh is not None and first.Jv is not None:
         title += f", $J_h$ = {_short(first.Jh)}, $J_v$ = {_short(first.Jv)}"
     with figure_file(path, len(names), title=title, panel_size=(4, 3.1)) as panels:
         for (ax, name), sweep in product(zip(panels, names, strict=True), sweeps):

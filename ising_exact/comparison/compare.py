@@ -22,10 +22,11 @@ from ising_exact.comparison.verdict import rejected
 from ising_exact.errors import InputError
 from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.lattice import MAX_SIDE, Lattice, require_lattice
+from ising_exact.model.spellings import read_couplings
 from ising_exact.numbers.reading import RealNumber, exact_number, whole_number
-from ising_exact.observables.arguments import read_execution
-from ising_exact.observables.certified_job import MAX_DIGITS, read_couplings, read_quantities
+from ising_exact.observables.arguments import read_execution, read_quantities
 from ising_exact.runtime.execution import Execution
+from ising_exact.solving.admission import MAX_DIGITS
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

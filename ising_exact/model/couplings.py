@@ -1,8 +1,8 @@
-"""The couplings at one temperature, and the ground state."""
+"""The couplings at one temperature."""
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 from flint import arb
 
@@ -48,10 +48,3 @@ def mass(Kh: arb, Kv: arb) -> arb:
     Its magnitude is γ at φ = 0 in (I.23), the rate at which correlations decay along L.
     """
     return 2 * Kv - (1 / (2 * Kh).sinh()).asinh()
-
-
-class GroundState(NamedTuple):
-    """The lowest total energy, and the logarithm of the number of states that have it."""
-
-    energy: Fraction
-    ln_degeneracy: arb

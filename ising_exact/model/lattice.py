@@ -1,7 +1,7 @@
 """The L × M square lattice and its boundary conditions."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from math import inf
 from typing import NamedTuple
@@ -12,8 +12,7 @@ from ising_exact.numbers.reading import is_infinite, plain_text, whole_number
 MAX_SIDE = 10**18
 _NOT_FIXED = (
     "this is not defined for the boundary fixed: thermo, dos, series, zeros, correlations, "
-    "ground-state "
-    "and compare take it"
+    "ground-state and compare take it"
 )
 
 
@@ -140,6 +139,18 @@ class Lattice:
         L, M = (_DualSide(n + 1) if n == MAX_SIDE else n + 1 for n in (self.L, self.M))
         return Lattice(L, M)
 
+    def unframed(self) -> "Lattice":
+        """The same without frozen spins."""
+        return Lattice(self.L, self.M) if self.is_fixed else self
+
+    def untwisted(self) -> "Lattice":
+        """The same without frozen spins, and with no seam that reverses its bonds."""
+        return replace(self, boundary=self.unframed().boundary.replace("anti", ""))
+
+    def pairs(self) -> list[tuple[int, int]]:
+        """The two sites of each bond between spins, in the order of `bonds`."""
+        return [bond[:2] for bond in self.unframed().bonds()]
+
     def bonds(self) -> Iterator[Bond]:
         """Every bond, site by site. A wrapped side of 2 doubles a bond; one of 1 gives a loop."""
         L, M = require_lattice(self).L, self.M
@@ -157,11 +168,6 @@ def require_lattice(lattice: object, *, infinite: bool = False, fixed: bool = Fa
 
     An infinite side is refused too, unless `infinite`, and so are fixed edges, unless `fixed`.
     """
-    if isinstance(getattr(lattice, "grid", None), Lattice):
-        raise InputError(
-            "this is defined for one coupling in each direction, so it needs a Lattice: a "
-            "BondLattice goes to thermodynamics, density_of_states and ground_state"
-        )
     if not isinstance(lattice, Lattice):
         raise InputError(f"expected a Lattice, such as Lattice(16, 16), not {quoted(lattice)}")
     if not (infinite or lattice.is_finite):
@@ -174,6 +180,12 @@ def require_lattice(lattice: object, *, infinite: bool = False, fixed: bool = Fa
     if lattice.is_fixed and not lattice.is_finite and lattice.L != lattice.M:
         raise InputError("a strip with fixed edges needs a finite length: give one, such as 1e12")
     return lattice
+
+
+def ends(wraps_L: bool, wraps_M: bool) -> tuple[Boundary, Boundary]:
+    """The untwisted boundary that wraps as told."""
+    along = {False: Boundary.OPEN, True: Boundary.PERIODIC}
+    return along[wraps_L], along[wraps_M]
 
 
 def rings_along_L(lattice: Lattice) -> bool:

@@ -47,9 +47,24 @@ class Temperature:
             bits *= 2
 
     @property
+    def is_limit(self) -> bool:
+        """Whether T or β is exactly 0."""
+        return not (self.offset or self.criticals)
+
+    @property
+    def is_zero(self) -> bool:
+        """Whether T is."""
+        return self.is_limit and self.name == "T"
+
+    @property
     def is_critical(self) -> bool:
         """Whether k = 1 exactly. The critical value is transcendental, so no offset can hit it."""
         return self.offset == 0 and self.criticals == 1
+
+
+@dataclass(frozen=True)
+class Unlimited(Temperature):
+    """A temperature that nobody gave, to which the limits on |J|/T do not apply."""
 
 
 @dataclass(frozen=True)

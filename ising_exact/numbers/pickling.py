@@ -1,8 +1,14 @@
 """Pickling for balls, which python-flint does not offer."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
+from math import inf
 from typing import Any, NamedTuple
 
-from flint import acb, arb, fmpz
+from flint import acb, arb, ctx, fmpz
+
+from ising_exact.numbers.precision import working_precision
+from ising_exact.runtime.execution import Execution
 
 
 class PackedBall(NamedTuple):
@@ -38,6 +44,23 @@ def unpack(item: Any) -> Any:
     if isinstance(item, PackedComplexBall):
         return acb(unpack(item.real), unpack(item.imag))
     return _inside(item, unpack)
+
+
+def map_in_balls(
+    execution: Execution,
+    function: Callable[[Any], Any],
+    tasks: Sequence[Any],
+    label: str,
+    seconds: float = inf,
+) -> list[Any]:
+    """`execution.map` at the working precision, for tasks and results that hold balls."""
+    call = partial(_unpacked_call, function, ctx.prec, ctx.cap)
+    return list(map(unpack, execution.map(call, pack(list(tasks)), label=label, seconds=seconds)))
+
+
+def _unpacked_call(function: Callable[[Any], Any], bits: int, length: int, task: Any) -> Any:
+    with working_precision(bits, length):
+        return pack(function(unpack(task)))
 
 
 def _inside(item: Any, convert: Any) -> Any:

@@ -1,16 +1,14 @@
 """Reads the arguments that several public functions share."""
 
-from __future__ import annotations
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Literal, Protocol, SupportsFloat, TypeAlias, TypedDict
 
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Literal, Protocol, SupportsFloat, TypeAlias, TypedDict
-
-from ising_exact.errors import InputError, quoted
-from ising_exact.numbers.reading import RealNumber, whole_number
-from ising_exact.runtime.execution import Execution
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
+from ising_exact.errors import InputError, quoted, unknown_name
+from ising_exact.model.model import Model
+from ising_exact.model.temperatures import Temperature, read_temperatures
+from ising_exact.numbers.reading import RealNumber, plain_text, whole_number
+from ising_exact.runtime.execution import Execution, Executor
+from ising_exact.solving.admission import MAX_DIGITS
 
 MAX_WORKERS = 1024
 
@@ -55,3 +53,41 @@ def read_execution(workers: int | None, executor: Executor | None, progress: boo
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(f"executor must be a concurrent.futures.Executor, not {quoted(executor)}")
     return Execution(workers, executor, progress)
+
+
+def read_digits(digits: object) -> int:
+    """The significant digits of a certified result."""
+    return whole_number(digits, "digits", 1, MAX_DIGITS)
+
+
+def temperatures_of(model: Model, T: object, beta: object) -> Temperature | Sequence[Temperature]:
+    """One temperature, or several if a list or a range is given."""
+    given = read_temperatures(T, beta, model.scales if model.uniform else None)
+    if not model.uniform and any(one.criticals for one in listed(given)):
+        raise InputError(
+            "no critical point is known for a lattice with its own bonds: give a number, "
+            "such as T = 2.269185314213022 for that of J = 1"
+        )
+    return given
+
+
+def listed(given: Temperature | Sequence[Temperature]) -> Sequence[Temperature]:
+    """One temperature as a list of one."""
+    return [given] if isinstance(given, Temperature) else given
+
+
+def read_quantities(only: object, known: tuple[str, ...]) -> tuple[str, ...]:
+    """The names that `only` asks for, in the order of `known`."""
+    if only is None:
+        return known
+    names = only.split(",") if isinstance(only, str) else only
+    if not isinstance(names, Iterable) or not (names := list(names)):
+        raise InputError(f"only must name some of {', '.join(known)}, not {quoted(only)}")
+    spellings = {name.lower(): name for name in known}
+    wanted = set()
+    for name in names:
+        spelling = plain_text(name) if isinstance(name, str) else ""
+        if spelling not in spellings and spelling not in ("t", "beta"):
+            raise unknown_name("quantity", name, known)
+        wanted.add(spellings.get(spelling))
+    return tuple(name for name in known if name in wanted)

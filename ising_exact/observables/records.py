@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
-import sys
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain, repeat
 from math import nan
-from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, dataclass_transform, overload
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
 
 from flint import arb
 
 from ising_exact.model.lattice import Lattice
+from ising_exact.model.model import Model
+from ising_exact.model.spellings import AnyModel
+from ising_exact.model.temperatures import Origin, Temperature
 from ising_exact.numbers.balls import Ball
 from ising_exact.numbers.digits import certified_text, exact_text
 from ising_exact.numbers.pickling import unpack
+from ising_exact.numbers.precision import bits_for, working_precision
+from ising_exact.solving.want import Values, Want
 
 if TYPE_CHECKING:
     import numpy as np
@@ -42,7 +47,7 @@ class Row(EqualInPrint, Mapping[str, float]):
     """Named balls that each support `digits` significant digits: one row of a table of results.
 
     An attribute is a `Ball`, or None if it is undefined or was not asked for. As a mapping, which
-    is how pandas reads it, the row gives floats, with NaN for None. Decorate a subclass with `row`.
+    is how pandas reads it, the row gives floats, with NaN for None.
     """
 
     digits: int
@@ -103,11 +108,7 @@ class Row(EqualInPrint, Mapping[str, float]):
         return f"{type(self).__name__}({self.subject}, {values})"
 
     def _repr_html_(self) -> str:
-        rows = [
-            _html_row("th", [name]) + _html_row("td", [text])
-            for name, text in self.as_dict().items()
-        ]
-        return _html_table(self, rows)
+        return html_table(self._caption(), (), self.as_dict().items())
 
     def _caption(self) -> str:
         return self.subject
@@ -116,35 +117,13 @@ class Row(EqualInPrint, Mapping[str, float]):
 AnyRow = TypeVar("AnyRow", bound=Row)
 
 
-class _HiddenFromPandas:
-    """Older pandas reads any dataclass field by field, even one that is a mapping."""
-
-    def __init__(self, value: object) -> None:
-        self._value = value
-
-    def __get__(self, _instance: object, _owner: type) -> object:
-        # Our caller is `dataclasses.is_dataclass`; only its caller tells pandas from a user.
-        asking = sys._getframe(1).f_back
-        if asking and asking.f_globals.get("__name__", "").startswith("pandas."):
-            raise AttributeError
-        return self._value
-
-
-@dataclass_transform(frozen_default=True)
-def row(cls: type[AnyRow]) -> type[AnyRow]:
-    """Makes a frozen dataclass that pandas takes for a mapping, so that its columns are floats."""
-    fields = vars(dataclass(frozen=True, repr=False, eq=False)(cls))["__dataclass_fields__"]
-    cls.__dataclass_fields__ = _HiddenFromPandas(fields)  # type: ignore[attr-defined]
-    return cls
-
-
 @dataclass(frozen=True, repr=False, eq=False)
 class Record(Row):
     """The quantities of a lattice at one temperature. `quantities` names those asked for."""
 
-    lattice: Lattice
-    Jh: Fraction
-    Jv: Fraction
+    lattice: AnyModel
+    Jh: Fraction | None
+    Jv: Fraction | None
     digits: int
     quantities: tuple[str, ...]
     T: Ball
@@ -159,9 +138,11 @@ class Record(Row):
         return str(self.lattice)
 
     def settings(self) -> dict[str, int | str]:
-        return {**self.lattice.settings(), "Jh": exact_text(self.Jh), "Jv": exact_text(self.Jv)}
+        return settings_of(self.lattice, self.Jh, self.Jv)
 
     def _caption(self) -> str:
+        if self.Jh is None or self.Jv is None:
+            return self.subject
         Jh, Jv = exact_text(self.Jh), exact_text(self.Jv)
         return f"{self.subject}, J<sub>h</sub> = {Jh}, J<sub>v</sub> = {Jv}"
 
@@ -200,17 +181,59 @@ class Sweep(list[AnyRow]):
             return None
         shown = self if len(self) <= 24 else [*self[:10], None, *self[-10:]]
         names = self[0].columns
-        rows = [
-            _html_row("td", list(entry.as_dict().values()) if entry else ["…"] * len(names))
-            for entry in shown
-        ]
-        return _html_table(self[0], [_html_row("th", names), *rows])
+        rows = (entry.as_dict().values() if entry else ["…"] * len(names) for entry in shown)
+        return html_table(self[0]._caption(), names, rows)
 
 
-def _html_row(tag: str, cells: Sequence[str | None]) -> str:
-    return "".join(f"<{tag}>{cell or 'undefined'}</{tag}>" for cell in cells)
+def records(
+    kind: type[AnyRecord],
+    lattice: AnyModel,
+    model: Model,
+    want: Want,
+    given: Temperature | Sequence[Temperature],
+    states: Sequence[Values],
+    **more: object,
+) -> AnyRecord | Sweep[AnyRecord]:
+    """The results for the temperatures `given`. `model` is the one that `lattice` stands for."""
+    sweep = Sweep[AnyRecord]()
+    for temperature, values in zip(want.temperatures, states, strict=True):
+        fields: dict[str, Any] = {
+            **values,
+            **more,
+            **temperature_balls(temperature, model, want.digits),
+        }
+        sweep.append(
+            kind(lattice, *couplings_of(lattice, model), want.digits, tuple(values), **fields)
+        )
+    return sweep[0] if isinstance(given, Temperature) else sweep
 
 
-def _html_table(first: Row, rows: Sequence[str]) -> str:
-    body = "".join(f"<tr>{cells}</tr>" for cells in rows)
-    return f"<table><caption>{first._caption()}</caption>{body}</table>"
+def temperature_balls(temperature: Temperature, model: Model, digits: int) -> dict[str, Ball]:
+    """T and β, which remember exactly what they stand for."""
+    with working_precision(bits_for(digits) + 32):
+        balls = zip(("T", "beta"), temperature.balls(*model.scales), strict=True)
+        return {name: Ball(x, digits, Origin(name, temperature, model.scales)) for name, x in balls}
+
+
+def couplings_of(lattice: AnyModel, model: Model) -> tuple[Fraction | None, Fraction | None]:
+    """J_h and J_v as a result gives them: only a `Lattice` has no couplings of its own."""
+    return model.scales if isinstance(lattice, Lattice) else (None, None)
+
+
+def settings_of(lattice: AnyModel, Jh: Fraction | None, Jv: Fraction | None) -> dict[str, Any]:
+    """The model, as JSON gives it."""
+    couplings = {name: exact_text(J) for name, J in (("Jh", Jh), ("Jv", Jv)) if J is not None}
+    return lattice.settings() | couplings
+
+
+def html_table(caption: str, header: Sequence[str], rows: Iterable[Iterable[str | None]]) -> str:
+    """For a notebook. Without a `header`, the first cell of each row heads it."""
+    lines = ["".join(f"<th>{name}</th>" for name in header)] if header else []
+    for cells in rows:
+        tags = chain([] if header else ["th"], repeat("td"))
+        lines.append(
+            "".join(
+                f"<{tag}>{x or 'undefined'}</{tag}>" for tag, x in zip(tags, cells, strict=False)
+            )
+        )
+    return f"<table><caption>{caption}</caption><tr>{'</tr><tr>'.join(lines)}</tr></table>"

@@ -1,55 +1,70 @@
 """ln Z, free energy, energy, entropy and specific heat of a finite lattice, certified."""
 
-from __future__ import annotations
-
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from math import ceil, log, log2
-from typing import TYPE_CHECKING, NamedTuple, Unpack, overload
+from typing import Any, Unpack, overload
 
-from flint import arb
-
-from ising_exact.errors import InputError
-from ising_exact.model.bonds.lattice import BondLattice
-from ising_exact.model.couplings import Couplings, GroundState
-from ising_exact.model.frustration import as_ferromagnet, low_levels
-from ising_exact.model.lattice import Boundary, Lattice, require_lattice
-from ising_exact.model.temperatures import Temperature, read_temperatures
-from ising_exact.numbers.jets import Jet
-from ising_exact.numbers.precision import current_precision, to_ball, working_precision
-from ising_exact.numbers.reading import RealNumber, whole_number
+from ising_exact.model.spellings import AnyModel, as_model
+from ising_exact.numbers.balls import Ball
+from ising_exact.numbers.digits import exact_text
+from ising_exact.numbers.reading import RealNumber, exact_number
 from ising_exact.observables.arguments import (
     ManyValues,
     OneValue,
     ThermalOptions,
     Values,
+    listed,
+    read_digits,
     read_execution,
-)
-from ising_exact.observables.certified_job import (
-    MAX_DIGITS,
-    Work,
-    read_couplings,
-    read_field,
     read_quantities,
+    temperatures_of,
 )
-from ising_exact.observables.peak.words import names_peak, with_peak
-from ising_exact.observables.records import Sweep
-from ising_exact.observables.thermal_job import MAGNETIC, THERMAL, ThermalJob
-from ising_exact.observables.thermal_job import Thermodynamics as Thermodynamics
-from ising_exact.routes import frozen
-from ising_exact.routes.registry.balls import ball_route
-from ising_exact.runtime.execution import Execution
+from ising_exact.observables.records import Record, Sweep, records
+from ising_exact.runtime.execution import Executor
+from ising_exact.solving.peak.words import names_peak, with_peak
+from ising_exact.solving.quantities import MAGNETIC, THERMAL
+from ising_exact.solving.states import plan_states
+from ising_exact.solving.want import Result, Want
 
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
-    from ising_exact.observables.magnetic.planning import MagneticRequest
+@dataclass(frozen=True, repr=False, eq=False)
+class Thermodynamics(Record):
+    """The state of a lattice at one temperature. `ln_Z` is that of the whole lattice.
+
+    `Jh` and `Jv` are None but for a `Lattice`. With m = Σσ/N, `m2` and `m4` are ⟨m²⟩ and ⟨m⁴⟩, the
+    susceptibilities are βN(⟨m²⟩ − ⟨m⟩²) and βN(⟨m²⟩ − ⟨|m|⟩²), and the Binder cumulant is
+    1 − ⟨m⁴⟩/(3⟨m²⟩²). In a uniform `field` the energy includes −field·Σσ.
+    """
+
+    ln_Z: Ball | None = None
+    free_energy_per_site: Ball | None = None
+    energy_per_site: Ball | None = None
+    entropy_per_site: Ball | None = None
+    specific_heat_per_site: Ball | None = None
+    magnetization_per_site: Ball | None = None
+    abs_magnetization_per_site: Ball | None = None
+    m2: Ball | None = None
+    m4: Ball | None = None
+    susceptibility_per_site: Ball | None = None
+    abs_susceptibility_per_site: Ball | None = None
+    binder_cumulant: Ball | None = None
+    field: Fraction = Fraction(0)
+
+    @property
+    def subject(self) -> str:
+        return (
+            f"{self.lattice}, field {exact_text(self.field)}" if self.field else str(self.lattice)
+        )
+
+    def settings(self) -> dict[str, int | str]:
+        return super().settings() | ({"field": exact_text(self.field)} if self.field else {})
 
 
 @overload
 def thermodynamics(
-    lattice: Lattice | BondLattice,
+    lattice: AnyModel,
     *,
     T: ManyValues | None = None,
     beta: ManyValues | None = None,
@@ -57,7 +72,7 @@ def thermodynamics(
 ) -> Sweep[Thermodynamics]: ...
 @overload
 def thermodynamics(
-    lattice: Lattice | BondLattice,
+    lattice: AnyModel,
     *,
     T: OneValue | None = None,
     beta: OneValue | None = None,
@@ -65,14 +80,14 @@ def thermodynamics(
 ) -> Thermodynamics: ...
 @overload
 def thermodynamics(
-    lattice: Lattice | BondLattice,
+    lattice: AnyModel,
     *,
     T: Values | None = None,
     beta: Values | None = None,
     **options: Unpack[ThermalOptions],
 ) -> Thermodynamics | Sweep[Thermodynamics]: ...
 def thermodynamics(
-    lattice: Lattice | BondLattice,
+    lattice: AnyModel,
     *,
     T: Values | None = None,
     beta: Values | None = None,
@@ -110,6 +125,7 @@ def thermodynamics(
         field: A uniform magnetic field h, which adds −h Σσ to the energy, on a narrow lattice.
         magnetic: Whether to add all the magnetic quantities that the size allows.
 
+    >>> from ising_exact import Lattice
     >>> state = thermodynamics(Lattice(16, 16), beta="0.44", digits=30)
     >>> state.as_dict()["ln_Z"]
     '232.393789864670837243823938473'
@@ -121,197 +137,32 @@ def thermodynamics(
     Thermodynamics(4 × 4 open, T=inf, beta=0, entropy_per_site=0.6931)
     """
     execution = read_execution(workers, executor, progress)
-    model = _Model.read(lattice, J, Jh, Jv, field, digits)
-    names = _read_names(only)
+    model = as_model(lattice, J, Jh, Jv, field, infinite=True).simplified()
+    names, digits = _read_names(only), read_digits(digits)
     if names_peak(T) or names_peak(beta):
         oracle = partial(thermodynamics, lattice, J=J, Jh=Jh, Jv=Jv, field=field)
-        T, beta = with_peak(T, beta, oracle, lattice, (model.Jh, model.Jv, model.field), execution)
-    given = model.temperatures(T, beta)
-    temperatures = [given] if isinstance(given, Temperature) else given
-    without_field = partial(model.sweep, temperatures, execution)
-    if model.is_magnetic(names, magnetic):
-        from ising_exact.observables.magnetic.sweep import magnetic_sweep
-
-        request = model.request(temperatures, execution)
-        states = magnetic_sweep(request, names, bool(magnetic), without_field)
-    else:
-        states = without_field(names)
-    return states[0] if isinstance(given, Temperature) else states
+        T, beta = with_peak(T, beta, oracle, model, execution)
+    given = temperatures_of(model, T, beta)
+    want = Want(Result.AVERAGES, names, listed(given), digits, execution)
+    states, h = plan_states(model, want, bool(magnetic)).run(), 0 if field is None else field
+    return records(
+        Thermodynamics, lattice, model, want, given, states, field=exact_number(h, "field")
+    )
 
 
 def estimated_seconds(
-    lattice: Lattice | BondLattice,
+    lattice: AnyModel,
     *,
-    T: Values | None = None,
-    beta: Values | None = None,
-    J: RealNumber | None = None,
-    Jh: RealNumber | None = None,
-    Jv: RealNumber | None = None,
-    field: RealNumber | None = None,
-    digits: int = 15,
-    only: str | Iterable[str] | None = None,
-    magnetic: bool = False,
+    T: object = None,
+    beta: object = None,
+    only: object = None,
+    **couplings: Any,
 ) -> float:
     """About what that call of `thermodynamics` takes on one core, unless it is refused."""
-    model, names = _Model.read(lattice, J, Jh, Jv, field, digits), _read_names(only)
-    given, execution, seconds = model.temperatures(T, beta), Execution(1), 0.0
-    temperatures = [given] if isinstance(given, Temperature) else given
-    if model.is_magnetic(names, magnetic):
-        from ising_exact.observables.magnetic.sweep import divided
-
-        names, plan = divided(model.request(temperatures, execution), names, magnetic)
-        seconds = plan.seconds if plan else 0
-    return seconds + (model.job(names).seconds(temperatures, execution) if names else 0)
-
-
-def own_temperatures(T: object, beta: object) -> Temperature | Sequence[Temperature]:
-    """The temperatures for a lattice with its own bonds."""
-    given = read_temperatures(T, beta)
-    if any(one.criticals for one in ([given] if isinstance(given, Temperature) else given)):
-        raise InputError(
-            "no critical point is known for a lattice with its own bonds: give a number, "
-            "such as T = 2.269185314213022 for that of J = 1"
-        )
-    return given
+    model = as_model(lattice, **couplings, infinite=True).simplified()
+    want = Want(Result.AVERAGES, _read_names(only), listed(temperatures_of(model, T, beta)))
+    return plan_states(model, want).cost.seconds
 
 
 def _read_names(only: object) -> tuple[str, ...]:
     return THERMAL if only is None else read_quantities(only, THERMAL + MAGNETIC)
-
-
-class _Model(NamedTuple):
-    """What is asked, but for the temperatures and quantities. Own bonds ignore `Jh` and `Jv`."""
-
-    lattice: Lattice | BondLattice
-    Jh: Fraction
-    Jv: Fraction
-    field: Fraction
-    digits: int
-
-    @classmethod
-    def read(
-        cls, lattice: object, J: object, Jh: object, Jv: object, field: object, digits: object
-    ) -> _Model:
-        if not isinstance(lattice, BondLattice):
-            lattice = require_lattice(lattice, infinite=True, fixed=True)
-        elif not (J is None and Jh is None and Jv is None):
-            raise InputError("a lattice with its own bonds takes no J, Jh or Jv: leave them out")
-        return cls(
-            lattice,
-            *read_couplings(J, Jh, Jv),
-            read_field(field),
-            whole_number(digits, "digits", 1, MAX_DIGITS),
-        )
-
-    def temperatures(self, T: object, beta: object) -> Temperature | Sequence[Temperature]:
-        if isinstance(self.lattice, Lattice):
-            return read_temperatures(T, beta, (self.Jh, self.Jv))
-        return own_temperatures(T, beta)
-
-    def is_magnetic(self, names: Iterable[str], magnetic: bool) -> bool:
-        return bool(magnetic or self.field or set(names) & set(MAGNETIC))
-
-    def request(self, temperatures: Sequence[Temperature], execution: Execution) -> MagneticRequest:
-        from ising_exact.observables.magnetic.planning import MagneticRequest
-
-        return MagneticRequest(*self, temperatures, execution)
-
-    def job(self, names: tuple[str, ...]) -> ThermalJob:
-        """The job without the field. Duality serves fixed edges only if both J are positive."""
-        lattice, Jh, Jv = self.lattice, self.Jh, self.Jv
-        if isinstance(lattice, Lattice) and (
-            not (lattice.is_fixed and lattice.is_finite) or min(Jh, Jv) > 0
-        ):
-            return thermal_job(lattice)(lattice, Jh, Jv, self.digits, names)
-        from ising_exact.observables.bonds_job import bonds_job
-
-        return bonds_job(lattice, Jh, Jv, self.digits, names)
-
-    def sweep(
-        self, temperatures: Sequence[Temperature], execution: Execution, names: tuple[str, ...]
-    ) -> Sweep[Thermodynamics]:
-        return self.job(names).sweep(self.lattice, temperatures, execution)
-
-
-def thermal_job(lattice: Lattice) -> type[ThermalJob]:
-    """The kind of job that computes the thermodynamics of `lattice`."""
-    if require_lattice(lattice, infinite=True, fixed=True).is_finite:
-        return _ThermodynamicsJob
-    from ising_exact.observables.infinite.job import InfiniteJob
-
-    return InfiniteJob
-
-
-class _ThermodynamicsJob(ThermalJob):
-    def evaluate(self, temperature: Temperature) -> Thermodynamics:
-        T, beta = temperature.balls(self.Jh, self.Jv)
-        if beta.is_zero() or not self._excitations():
-            values = self._equally_likely(
-                GroundState(self._fixed_energy(), self._ln_states()), T, beta
-            )
-        elif T.is_zero():
-            ground = ball_route(self.lattice).ground_state(self.lattice, self.Jh, self.Jv)
-            values = self._equally_likely(ground, T, beta)
-        elif (form := self._frozen_form(self._rough_beta(temperature))) is not None:
-            ground = ball_route(self.lattice).ground_state(self.lattice, self.Jh, self.Jv)
-            values = self._from_frozen_form(form, beta, ground.energy)
-        else:
-            values = self._from_route(beta)
-        return self._record(Thermodynamics, temperature, values)
-
-    def extra_bits(self, beta: arb) -> int:
-        excitations = self._excitations()
-        if not excitations:
-            return 0
-        if self._frozen_form(beta) is not None:
-            return self._frozen_bits(beta)
-        couplings = self._couplings(beta)
-        lost = ball_route(self.lattice).lost_bits(self.lattice, couplings)
-        if couplings.order == 0:
-            return lost
-        # A level at β·gap = x adds about x² exp(−x) to the heat capacity, for each of its states.
-        levels = [(float(beta * to_ball(gap)), count) for gap, count in excitations]
-        if levels[0][0] < 1:  # where single spins flip freely, a wall is no level of its own
-            del levels[1:]
-        frozen = 1 / log(2) if couplings.order == 2 else 0
-        return lost + min(
-            ceil(x * frozen - 2 * log2(min(x, 1)) + log2(self.lattice.sites / count))
-            for x, count in levels
-        )
-
-    def work(self, beta: arb, bits: int, critical: bool) -> Work:
-        if not self._excitations() or self._frozen_form(beta) is not None:
-            return Work(0)
-        route, arguments = ball_route(self.lattice), (self.lattice, self._couplings(beta), bits)
-        return Work(route.estimated_seconds(*arguments), route.modes_held(*arguments))
-
-    def _couplings(self, beta: arb) -> Couplings:
-        return Couplings(self.Jh, self.Jv, beta, self.order)
-
-    def _frozen_forms(self, couplings: Couplings) -> Iterable[Jet]:
-        return frozen.of_lattice(self.lattice, couplings)
-
-    def _from_route(self, beta: arb) -> dict[str, arb]:
-        couplings = self._couplings(beta)
-        with working_precision(current_precision(), couplings.order + 1):
-            jet = ball_route(self.lattice).log_partition(self.lattice, couplings)
-        return self._from_jet(jet, beta)
-
-    def _directions(self) -> list[tuple[Fraction, Boundary, int, int]]:
-        """Coupling, boundary, length and number of lines, along L and along M."""
-        L, M = self.lattice.L, self.lattice.M
-        return [(self.Jh, self.lattice.along_L, L, M), (self.Jv, self.lattice.along_M, M, L)]
-
-    def _fixed_energy(self) -> Fraction:
-        """The energy of the bonds that join a spin to itself, which is the mean over all states."""
-        signs = {Boundary.OPEN: 0, Boundary.PERIODIC: -1, Boundary.ANTIPERIODIC: 1}
-        loops = (
-            signs[end] * J * lines for J, end, length, lines in self._directions() if length == 1
-        )
-        return sum(loops, Fraction(0))
-
-    def _excitations(self) -> list[tuple[Fraction, int]]:
-        """Some low levels of a ferromagnet, as (gap, rough count). None if the energy is fixed."""
-        if self.lattice.is_fixed:
-            return [(4 * (self.Jh + self.Jv), self.lattice.sites)]
-        return low_levels(as_ferromagnet(self.lattice, self.Jh, self.Jv))

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ising_exact.errors import InputError, quoted
-from ising_exact.plots.style import axes_or_new
+from ising_exact.observables.correlations.result import Correlations
+from ising_exact.plots.style import axes_or_new, one_result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.cm import ScalarMappable
-
-    from ising_exact.observables.correlations.result import Correlations
 
 # Beyond this ratio of the sides, square cells would leave only a line.
 _LONGEST_TO_SCALE = 6
@@ -26,10 +24,7 @@ def plot_correlations(result: Correlations, *, ax: Axes | None = None, **style: 
         **style: Keywords of `Axes.imshow`, or for neighbours of `LineCollection`, such as `cmap`
             and `norm`.
     """
-    from ising_exact.observables.correlations.result import Correlations
-
-    if not isinstance(result, Correlations):
-        raise InputError(f"expected the result of correlations, not {quoted(result)}")
+    result = one_result(result, Correlations, "correlations")
     ax = axes_or_new(ax)
     from matplotlib.ticker import MaxNLocator
 

@@ -5,13 +5,11 @@ from __future__ import annotations
 from math import log
 from typing import TYPE_CHECKING, Any
 
-from ising_exact.errors import InputError, quoted
-from ising_exact.plots.style import axes_or_new, draw_series
+from ising_exact.observables.exact.density import DensityOfStates
+from ising_exact.plots.style import axes_or_new, draw_series, one_result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from ising_exact.observables.exact.density import DensityOfStates
 
 
 def plot_density_of_states(g: DensityOfStates, *, ax: Axes | None = None, **style: Any) -> Axes:
@@ -22,10 +20,7 @@ def plot_density_of_states(g: DensityOfStates, *, ax: Axes | None = None, **styl
         ax: The Axes to draw on. The default is a new figure.
         **style: Keywords of `Axes.plot`, or for a joint density of `Axes.imshow`.
     """
-    from ising_exact.observables.exact.density import DensityOfStates
-
-    if not isinstance(g, DensityOfStates):
-        raise InputError(f"expected the result of density_of_states, not {quoted(g)}")
+    g = one_result(g, DensityOfStates, "density_of_states")
     ax = axes_or_new(ax)
     if g.joint or g.magnetization:
         _draw_joint(g, ax, style)

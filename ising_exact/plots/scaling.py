@@ -8,17 +8,14 @@ from math import isfinite, nan
 from typing import TYPE_CHECKING, Any
 
 from ising_exact.errors import InputError, quoted
-from ising_exact.plots.style import axes_or_new, draw_series
+from ising_exact.observables.scaling_functions import ScalingFunctions
+from ising_exact.plots.style import axes_or_new, draw_series, rows_with
+from ising_exact.plots.sweeps import LABELS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ising_exact.observables.scaling.functions import ScalingFunctions
-
-_LABELS = {
-    "x": "scaling variable $x$",
-    "rho": r"aspect ratio $\rho$",
-    "residual": "residual",
+_LABELS = LABELS | {
     "casimir_force": "scaled Casimir force $M^2 F$",
     "interface_tension": r"scaled interface tension $M \sigma$",
 }
@@ -42,22 +39,11 @@ def plot_scaling(
         ax: The Axes to draw on. The default is a new figure.
         style: Further keywords, such as `label` and `color`, for `Axes.plot`.
     """
-    from ising_exact.observables.scaling.functions import ScalingFunctions
-
-    rows: list[Any] = [functions]
-    if isinstance(functions, Iterable) and not isinstance(functions, ScalingFunctions):
-        rows = list(functions)
-    if not rows or not all(isinstance(row, ScalingFunctions) for row in rows):
-        raise InputError(f"expected results of scaling, not {quoted(functions)}")
+    rows = rows_with([quantity], functions, ScalingFunctions, "scaling")
     if against is None:
         against = max(_SYMBOLS, key=lambda name: len({row[name] for row in rows}))
     if against not in _SYMBOLS:
         raise InputError(f"against must be x or rho, not {quoted(against)}")
-    for row in rows:
-        if quantity not in row.quantities:
-            known = ", ".join(row.quantities)
-            raise InputError(f"these results hold no {quoted(quantity)}: choose from {known}")
-
     ax, other = axes_or_new(ax), "rho" if against == "x" else "x"
     curves: dict[tuple[str, float], list[tuple[float, float]]] = {}
     for row in rows:

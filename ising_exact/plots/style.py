@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from itertools import product
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from ising_exact.errors import InputError, quoted
+from ising_exact.observables.records import AnyRow
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+Result = TypeVar("Result")
 
 # Okabe and Ito's palette. Shape or dash always tells two things apart as well.
 BLUE, VERMILION, GREEN, PURPLE = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
@@ -30,6 +35,25 @@ def require_matplotlib() -> None:
             'figures need Matplotlib: run pip install ".[plot]" in the checkout, '
             "or pip install matplotlib"
         ) from None
+
+
+def one_result(given: object, kind: type[Result], source: str) -> Result:
+    """`given`, if it is a result of the function `source`."""
+    if not isinstance(given, kind):
+        raise InputError(f"expected the result of {source}, not {quoted(given)}")
+    return given
+
+
+def rows_with(names: Iterable[str], given: object, kind: type[AnyRow], source: str) -> list[AnyRow]:
+    """One row or several from the function `source`, each with these columns."""
+    rows = list(given) if isinstance(given, Iterable) and not isinstance(given, kind) else [given]
+    if not rows or not all(isinstance(row, kind) for row in rows):
+        raise InputError(f"expected results of {source}, not {quoted(given)}")
+    for name, row in product(names, rows):
+        if name not in row.columns:
+            known = ", ".join(row.columns)
+            raise InputError(f"these results hold no {quoted(name)}: choose from {known}")
+    return rows
 
 
 def axes_or_new(ax: Axes | None) -> Axes:

@@ -9,14 +9,15 @@ from math import inf, isfinite, nan
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
-from ising_exact.errors import InputError, quoted
-from ising_exact.plots.style import GREY, axes_or_new, draw_series
+from ising_exact.model.temperatures import critical_beta
+from ising_exact.numbers.precision import working_precision
+from ising_exact.observables.records import Record
+from ising_exact.plots.style import GREY, axes_or_new, draw_series, rows_with
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ising_exact.observables.finite_size.terms import FiniteSize
-    from ising_exact.observables.records import Record
+    from ising_exact.observables.finite_size_terms import FiniteSize
     from ising_exact.observables.thermodynamics import Thermodynamics
 
 LABELS = {
@@ -99,13 +100,7 @@ def plot_records(
 
     The critical point is marked, and no line is drawn across a divergence there.
     """
-    records = _records(results)
-    for name in (quantity, against):
-        for record in records:
-            if name not in (known := ("T", "beta", *record.quantities)):
-                raise InputError(
-                    f"these results hold no {quoted(name)}: choose from {', '.join(known)}"
-                )
+    records = rows_with((quantity, against), results, Record, "thermodynamics or finite_size")
     ax = axes_or_new(ax)
     is_scaled = quantity == "casimir_force" and against in ("x", "rho")
     points = sorted(
@@ -127,9 +122,6 @@ def plot_records(
 
 def _critical_point(records: list[Record], against: str) -> float:
     """Where the infinite lattice has its transition, or NaN if the records share none."""
-    from ising_exact.model.temperatures import critical_beta
-    from ising_exact.numbers.precision import working_precision
-
     (Jh, Jv), *others = {
         # A lattice with its own bonds has None, and no known critical point.
         tuple(sorted(abs(J or Fraction(0)) for J in (one.Jh, one.Jv)))
@@ -171,18 +163,5 @@ def _mark(ax: Axes, critical: float, against: str) -> None:
         )
 
 
-def _records(results: object) -> list[Record]:
-    from ising_exact.observables.records import Record
-
-    is_several = isinstance(results, Iterable) and not isinstance(results, Record)
-    records: list[Any] = list(results) if is_several else [results]  # type: ignore[call-overload]
-    if not records or not all(isinstance(record, Record) for record in records):
-        raise InputError(
-            f"expected results of thermodynamics or finite_size, not {quoted(results)}"
-        )
-    return records
-
-
 def _number(record: Record, name: str) -> float:
-    ball = getattr(record, name)
-    return number if ball is not None and isfinite(number := float(ball)) else nan
+    return record[name] if isfinite(record[name]) else nan

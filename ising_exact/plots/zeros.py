@@ -5,13 +5,11 @@ from __future__ import annotations
 from math import asinh, pi, sqrt
 from typing import TYPE_CHECKING, Any
 
-from ising_exact.errors import InputError, quoted
-from ising_exact.plots.style import GREY, axes_or_new, draw_series
+from ising_exact.observables.zeros.result import FisherZeros
+from ising_exact.plots.style import GREY, axes_or_new, draw_series, one_result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from ising_exact.observables.zeros.result import FisherZeros
 
 # For each variable: its formula, its critical value, and Fisher's circles (centres, radius).
 _VARIABLES = {
@@ -33,10 +31,7 @@ def plot_fisher_zeros(zeros: FisherZeros, *, ax: Axes | None = None, **style: An
         ax: The Axes to draw on. The default is a new figure.
         **style: Keywords of `Axes.plot`.
     """
-    from ising_exact.observables.zeros.result import FisherZeros
-
-    if not isinstance(zeros, FisherZeros):
-        raise InputError(f"expected the result of fisher_zeros, not {quoted(zeros)}")
+    zeros = one_result(zeros, FisherZeros, "fisher_zeros")
     ax = axes_or_new(ax)
     if all(line.get_label() != _CIRCLES for line in ax.lines):
         _draw_background(ax, zeros.variable)

@@ -60,26 +60,6 @@ def weighted_subgraph_sum(lattice: Lattice, weights: Sequence[Element]) -> Eleme
     return (dimers(-1, -1) + dimers(-1, 1) + dimers(1, -1) - dimers(1, 1)) / 2
 
 
-def with_edge_fields(
-    lattice: Lattice, weights: Sequence[Element], fields: Sequence[Element]
-) -> Element:
-    """The mean of Π (1 + w σσ') Π (1 + w σ) on an open rectangle with fields on its edge only.
-
-    The fields become bonds to a frame of spins, which bonds of weight 1 lock together.
-    """
-    L, M, one = lattice.L, lattice.M, one_like(fields[0])
-    inner, unused = iter(weights), dict(enumerate(fields))
-    framed, all_weights, zero = Lattice(L + 2, M + 2), [], 0 * one
-    for bond in framed.bonds():
-        ends = (divmod(site, M + 2) for site in (bond.first, bond.second))
-        inside = [(l - 1) * M + m - 1 for l, m in ends if 0 < l <= L and 0 < m <= M]
-        if len(inside) == 1:
-            all_weights.append(unused.pop(inside[0], zero))
-        else:
-            all_weights.append(next(inner) if inside else one)
-    return weighted_subgraph_sum(framed, all_weights) / 2
-
-
 def band_width(lattice: Lattice) -> int:
     """How many nodes elimination keeps open at once, with the sites in their own order."""
     return lattice.M * (1 if lattice.along_L is Boundary.OPEN else 2)

@@ -17,19 +17,14 @@ def spin_sum(lattice: Lattice, horizontal: BondWeights, vertical: BondWeights) -
     """Σ over spin states of Π over bonds of their weights, given as (satisfied, unsatisfied)."""
     if column_states(lattice.transposed()) < column_states(lattice):
         lattice, horizontal, vertical = lattice.transposed(), vertical, horizontal
-    bonds = [horizontal if bond.horizontal else vertical for bond in lattice.bonds()]
-    return _weighted_spin_sum(lattice, bonds)
-
-
-def _weighted_spin_sum(lattice: Lattice, bonds: Sequence[BondWeights]) -> Element:
-    """The same with weights for each of `lattice.bonds()`."""
     M = lattice.M
     hops: list[list[BondWeights]] = [[] for _ in range(lattice.L)]
     # For each column, weights that depend on the product of the spins whose bits are set.
     factors: list[list[tuple[int, BondWeights]]] = [[] for _ in range(lattice.L)]
-    for (first, second, horizontal, sign), weights in zip(lattice.bonds(), bonds, strict=True):
+    for first, second, is_horizontal, sign in lattice.bonds():
+        weights = horizontal if is_horizontal else vertical
         signed = weights if sign > 0 else weights[::-1]
-        if horizontal:
+        if is_horizontal:
             hops[first // M].append(signed)
         else:
             factors[first // M].append((1 << first % M ^ 1 << second % M, signed))

@@ -1,20 +1,15 @@
 """Runs independent tasks here, on all cores, or on any `concurrent.futures.Executor`."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext
 from dataclasses import dataclass
 from math import inf
-from typing import TYPE_CHECKING, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from ising_exact.errors import ComputationError
 from ising_exact.runtime import progress
 from ising_exact.runtime.resources import available_cores
 from ising_exact.runtime.turns import TURN
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -23,6 +18,12 @@ Result = TypeVar("Result")
 SMALL_JOB_SECONDS = 0.25
 # How many workers an executor has is not known.
 _TASKS_AHEAD = 64
+
+
+class Executor(Protocol):
+    """What is used of a `concurrent.futures.Executor`, which is slow to import."""
+
+    def submit(self, function: Callable[..., Any], /, *args: Any, **keywords: Any) -> Any: ...
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from ising_exact.verifier.paper import select
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from ising_exact.observables.agreement import RouteComparison
+    from ising_exact.verifier.agreement.uniform import RouteComparison
 
 # A line has the first of these verdicts that one of its claims has.
 _WEAKEST_FIRST = (
@@ -193,7 +193,7 @@ def verify(
     options: dict[str, Any] = {"workers": workers, "executor": executor, "progress": progress}
     routes: list[RouteComparison] = []
     if with_routes:
-        from ising_exact.observables.agreement import compare_routes
+        from ising_exact.verifier.agreement.uniform import compare_routes
 
         routes = compare_routes(digits=digits, seed=seed, **options)
     results = judge(claims, digits=digits, seed=seed, **options)

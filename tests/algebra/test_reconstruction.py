@@ -15,8 +15,8 @@ from ising_exact.algebra.modular.primes import primes_below, root_of_unity
 from ising_exact.algebra.modular.reconstruction import BlackBox, reconstruct
 from ising_exact.algebra.modular.remainders import chinese_remainders
 from ising_exact.model.generating import Generating
-from ising_exact.observables.exact.expansion import black_box
 from ising_exact.runtime.execution import Execution
+from ising_exact.solving.methods.formulas import black_box
 from tests.effort import examples
 from tests.strategies import kernel_primes
 

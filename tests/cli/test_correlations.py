@@ -7,8 +7,8 @@ from math import tanh
 import pytest
 
 from ising_exact import BondLattice, InputError, Lattice, correlations
-from ising_exact.observables.correlations import pairs
 from ising_exact.plots import plot_correlations
+from ising_exact.solving import correlations as pairs
 
 
 def test_a_chain_has_the_powers_of_tanh(cli):

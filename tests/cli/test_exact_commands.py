@@ -17,8 +17,8 @@ from ising_exact import Lattice, partition_polynomial
 from ising_exact.cli.commands import dos
 from ising_exact.cli.main import COMMANDS
 from ising_exact.cli.output import csv_lines, write
-from ising_exact.observables.exact import cost as exact_cost
 from ising_exact.observables.exact.density import DensityOfStates
+from ising_exact.solving import admission
 from tests.effort import examples
 
 
@@ -87,7 +87,7 @@ def test_bad_input_gets_one_line(refusal, line, cause):
 
 
 def test_a_job_too_large_for_this_machine_is_refused_with_the_estimate(refusal, monkeypatch):
-    monkeypatch.setattr(exact_cost, "memory_limit", lambda: 4 * 10**8)
+    monkeypatch.setattr(admission, "memory_limit", lambda: 4 * 10**8)
     assert "this machine has 400 MB" in refusal("dos", 256, 256)
 
 

@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from ising_exact.cli import verdicts
-from ising_exact.observables import agreement
 from ising_exact.verifier import Claim, ClaimResult, Eq, Verdict, Verification, cn, paper, sn, u
+from ising_exact.verifier.agreement import uniform as agreement
 
 
 def test_the_table_goes_by_section_and_ends_with_counts_and_misprints(cli):

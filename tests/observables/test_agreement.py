@@ -8,8 +8,8 @@ from flint import arb
 
 from ising_exact import Lattice
 from ising_exact.algebra.sparse_sums import SumRule
-from ising_exact.observables import agreement
-from ising_exact.routes.registry.exact import FORMULAS
+from ising_exact.solving.exact_routes import FORMULAS
+from ising_exact.verifier.agreement import uniform as agreement
 
 LATTICE = Lattice(3, 4)
 

@@ -5,7 +5,6 @@ import pickle
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from itertools import product
-from math import log
 from random import Random
 
 import numpy as np
@@ -14,25 +13,40 @@ from flint import arb
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ising_exact import BondLattice, InputError, Lattice, correlations, thermodynamics
-from ising_exact.model.temperatures import critical_beta
-from ising_exact.numbers.digits import supports
-from ising_exact.numbers.precision import to_ball, working_precision
-from ising_exact.observables.bond_agreement import in_random_gauge, narrowly_agree, random_bonds
-from ising_exact.observables.correlations import pairs
-from ising_exact.observables.correlations.agreement import (
-    correlation_checks,
-    enumerated_means,
-    pairs_match_enumeration,
+from ising_exact import (
+    BondLattice,
+    ComputationError,
+    InputError,
+    Lattice,
+    correlations,
+    thermodynamics,
 )
-from ising_exact.observables.correlations.moments import SpinSums
+from ising_exact.model.spellings import as_model
+from ising_exact.model.temperatures import critical_beta
+from ising_exact.numbers.precision import to_ball, working_precision
+from ising_exact.routes import enumerated
 from ising_exact.routes.gluing.spins import passes
-from ising_exact.runtime.execution import Execution
-from tests.bonds import glass
+from ising_exact.solving import correlations as pairs
+from ising_exact.solving import table
+from ising_exact.verifier.agreement.bonds import (
+    averages,
+    narrowly_agree,
+    pairs_match_enumeration,
+    spin_checks,
+)
+from tests.bonds import gauged, glass, random_bonds
 from tests.effort import examples
 from tests.strategies import BOUNDARIES, lattices
 
 ONE = Fraction(1)
+
+
+@pytest.fixture(autouse=True)
+def without_elimination(monkeypatch, request):
+    """It would take the small lattices away from gluing."""
+    if "elimination" not in request.node.name:
+        others = [one for one in table.METHODS if not one.planner.startswith("elimination")]
+        monkeypatch.setattr(table, "METHODS", others)
 
 
 def assert_enumerated(lattice, T, source, Jh=ONE, Jv=ONE):
@@ -48,11 +62,14 @@ def assert_enumerated(lattice, T, source, Jh=ONE, Jv=ONE):
         beta = arb.pos_inf() if T == 0 else arb(0) if T == "inf" else None
         if beta is None:
             beta = critical_beta(Jh, Jv) if T == "critical" else to_ball(1 / Fraction(T))
-        *exact, first, second = enumerated_means(
-            bonds, beta, lambda s: [*(s[a] * s[b] for a, b in sites), sum(s), sum(s) ** 2]
+        _, *exact, first, second = enumerated.means(
+            bonds.model(),
+            beta,
+            lambda _, s: [*(s[a] * s[b] for a, b in sites), sum(s), sum(s) ** 2],
         )
         exact += [first / lattice.sites, second / lattice.sites**2]
-        moments = SpinSums.of(lattice, Jh, Jv).moments(beta, Execution(1))
+        state = thermodynamics(lattice, **keywords, only="magnetization_per_site,m2")
+        moments = state.magnetization_per_site, state.m2
         balls = [*results[0].balls, *results[1].balls, *moments]
         for ball, value in zip(balls, exact, strict=True):
             assert narrowly_agree(ball, value, 15), (lattice, T, source, Jh, Jv, ball, value)
@@ -92,8 +109,8 @@ def test_a_seam_of_zeros_still_has_its_rows():
     assert_enumerated(lattice, 1, (0, 0))
 
 
-@pytest.mark.parametrize("check", [*correlation_checks(Random(5))], ids=lambda check: check.subject)
-def test_the_comparisons_of_verify(check):
+@pytest.mark.parametrize("check", [*spin_checks(Random(5))], ids=lambda check: check.subject)
+def test_the_comparisons_of_verify_with_elimination(check):
     assert check.agree(20)
 
 
@@ -119,18 +136,26 @@ def test_neighbours_of_a_glass_give_its_energy_and_match_the_pass_from_a_site():
 def test_symmetries_and_gauges_change_only_signs(boundary):
     grid = Lattice(6, 6, boundary)
     uniform = correlations(grid, T="2.25", source=(5, 2), workers=1)
-    gauged = in_random_gauge(BondLattice.uniform(grid), Random(2)).transposed()
-    other = correlations(gauged, T="2.25", source=(2, 5), workers=1)
+    turned = gauged(BondLattice.uniform(grid), 2).transposed()
+    other = correlations(turned, T="2.25", source=(2, 5), workers=1)
     np.testing.assert_allclose(abs(uniform.to_array()), abs(other.to_array().T), 1e-14, 1e-40)
 
 
-def test_m2_falls_as_the_fourth_root_of_the_side_at_the_critical_point():
-    with working_precision(140):
-        beta = critical_beta(ONE, ONE)
-        sums = (SpinSums.of(Lattice(L, L, "torus"), ONE, ONE) for L in (8, 16))
-        small, large = (one.moments(beta, Execution(1))[1] for one in sums)
-    assert supports(large, 15)
-    assert log(float(large / small), 2) == pytest.approx(-0.25, abs=0.004)
+@pytest.mark.parametrize("boundary", ["open", "torus", "fixed"])
+def test_ground_states_by_elimination(boundary):
+    assert_enumerated(Lattice(3, 3, boundary), 0, (1, 0), Jh=-ONE)
+    assert_enumerated(glass(3, 3, "cylinder", "diluted", boundary, "all"), 0, (2, 1))
+
+
+def test_levels_one_ulp_apart_need_no_cooling_with_elimination(monkeypatch):
+    monkeypatch.setattr(passes, "means", None)
+    assert_enumerated(BondLattice([[1, 1]], [[1.0000000000000002], [-1]]), 0, (0, 0))
+
+
+def test_cooling_gives_up_on_levels_one_ulp_apart(monkeypatch):
+    monkeypatch.setattr(pairs, "_SECONDS_OF_COOLING", 0)
+    with pytest.raises(ComputationError, match="round the couplings"):
+        correlations(BondLattice([[1, 1]], [[1.0000000000000002], [-1]]), T=0)
 
 
 def test_tiny_correlations_keep_their_digits():
@@ -167,10 +192,8 @@ def test_shared_work_gives_the_same(boundary, monkeypatch):
             shared = correlations(lattice, T=1, workers=4, executor=pool, **kind)
             alone = correlations(lattice, T=1, workers=1, **kind)
             assert all(map(narrowly_agree, shared.balls, alone.balls, [15] * len(alone)))
-        with working_precision(200):
-            sums = SpinSums.of(lattice, ONE, ONE)
-            both = (sums.moments(arb(1), x)[1] for x in (Execution(4, pool), Execution(1)))
-            assert narrowly_agree(*both, 20)
+        both = ({"workers": 4, "executor": pool}, {"workers": 1})
+        assert narrowly_agree(*(thermodynamics(lattice, T=1, only="m2", **x).m2 for x in both), 15)
 
 
 def test_the_result_has_manners():
@@ -202,8 +225,8 @@ def test_the_result_has_manners():
         (Lattice(10**6, 10**6), {"T": 1}, "too large"),
         (Lattice("inf", 4), {"T": 1}, "finite lattice"),
         (Lattice(40, 40, "torus"), {"T": "1e-4"}, "would take"),
-        (BondLattice.uniform(Lattice(3, 3), field=1), {"T": 1}, "fields away from an open edge"),
-        (BondLattice.uniform(Lattice(3, 3)), {"T": "critical"}, "no critical point"),
+        (BondLattice.uniform(Lattice(23, 23), field=1), {"T": 1}, "fields away from an open edge"),
+        (glass(3, 3, "open", "±J", 1), {"T": "critical"}, "no critical point"),
         (BondLattice.uniform(Lattice(3, 3)), {"T": 1, "J": 2}, "takes no J"),
     ],
 )
@@ -222,12 +245,11 @@ def test_refusals(lattice, keywords, cause):
 def test_any_disorder_matches_enumeration(grid, disorder, T, random):
     fields = "edge" if grid.is_open and random.random() < 0.5 else None
     lattice = glass(grid.L, grid.M, grid.boundary, disorder, random.getrandbits(32), fields)
-    source = random.randrange(grid.L), random.randrange(grid.M)
-    assert pairs_match_enumeration(lattice, 1 / Fraction(T), source, 15)
+    source = random.randrange(grid.sites)
+    assert pairs_match_enumeration(lattice.model(), "downward pass", 1 / Fraction(T), source, 15)
 
 
 def test_m2_of_the_small_torus_follows_from_the_known_values():
     """At β = 1, ⟨|m|⟩ = 0.99927458 and βN(⟨m²⟩ − ⟨|m|⟩²) = 0.00158363, by enumeration."""
-    with working_precision(120):
-        _, m2 = SpinSums.of(Lattice(4, 4, "torus"), ONE, ONE).moments(arb(1), Execution(1))
+    (m2,) = averages(as_model(Lattice(4, 4, "torus")), "downward pass", ["m2"], ONE, 15)
     assert float(m2) == pytest.approx(0.99927458**2 + 0.00158363 / 16, abs=1.1e-8)

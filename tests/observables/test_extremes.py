@@ -16,10 +16,12 @@ from ising_exact import (
 )
 from ising_exact.numbers.jets import coefficients, variable
 from ising_exact.numbers.precision import working_precision
-from ising_exact.observables import bonds_job, rising_precision, thermal_job
-from ising_exact.observables.casimir import edges, sums
-from ising_exact.observables.casimir.band import RelativisticBand
-from ising_exact.observables.casimir.small_mass import small_mass_integral
+from ising_exact.routes.casimir import edges, sums
+from ising_exact.routes.casimir.band import RelativisticBand
+from ising_exact.routes.casimir.small_mass import small_mass_integral
+from ising_exact.runtime.cost import Cost
+from ising_exact.solving import certified
+from ising_exact.solving.methods import closed_forms, elimination
 
 
 @pytest.fixture
@@ -32,7 +34,7 @@ def tries(monkeypatch):
         assert bits < 3000
         return working_precision(bits)
 
-    monkeypatch.setattr(rising_precision, "working_precision", counted)
+    monkeypatch.setattr(certified, "working_precision", counted)
     return found
 
 
@@ -89,8 +91,9 @@ def test_the_susceptibility_is_that_of_one_reversed_spin(tries, lattice):
 )
 def test_the_short_ways_print_what_the_long_ones_do(monkeypatch, lattice, keywords):
     short = thermodynamics(lattice, T="0.005", workers=1, **keywords).as_dict()
-    monkeypatch.setattr(thermal_job, "_FROZEN", inf)
-    monkeypatch.setattr(bonds_job, "_MANY_BITS", inf)
+    monkeypatch.setattr(closed_forms, "_FROZEN", inf)
+    monkeypatch.setattr(elimination.Excitations, "cost", lambda *_: Cost(inf))
+    monkeypatch.setattr(elimination.Counting, "cost", lambda *_: Cost(1e9))
     assert thermodynamics(lattice, T="0.005", workers=1, **keywords).as_dict() == short
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from ising_exact import InputError, Lattice, finite_size, thermodynamics
 from ising_exact.numbers.precision import working_precision
-from ising_exact.observables.finite_size import bulk_and_surface, corner
+from ising_exact.routes.infinite import bulk_and_surface, corner
 from tests.effort import examples
 
 CONSTANTS = "bulk,surface_L,surface_M,corner"

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from ising_exact import Lattice, finite_size, scaling, thermodynamics
 from ising_exact.model.couplings import Couplings
 from ising_exact.numbers.precision import working_precision
-from ising_exact.observables.casimir import diagonal, edges, rectangle, sums
-from ising_exact.observables.finite_size import remainder
-from ising_exact.observables.finite_size.remainder import REMAINDERS, Remainder
+from ising_exact.routes.casimir import diagonal, edges, rectangle, sums
+from ising_exact.solving import remainder
+from ising_exact.solving.remainder import REMAINDERS, Remainder
 from tests.effort import LONG, examples
 
 ENDS = ("open", "periodic", "antiperiodic")

@@ -12,9 +12,9 @@ from ising_exact import BondLattice, Lattice, density_of_states, ground_state, t
 from ising_exact.model.couplings import Couplings
 from ising_exact.numbers.jets import coefficients
 from ising_exact.numbers.precision import working_precision
-from ising_exact.observables.bond_agreement import narrowly_agree
-from ising_exact.observables.thermal_job import THERMAL
 from ising_exact.routes.spectral import fixed
+from ising_exact.solving.quantities import THERMAL
+from ising_exact.verifier.agreement.bonds import narrowly_agree
 
 
 def in_a_frame(L, M):

@@ -15,9 +15,11 @@ from ising_exact import (
     density_of_states,
     ground_state,
 )
-from ising_exact.observables.ground_state import search, torus
-from ising_exact.observables.ground_state.strip import strip_lowest
-from ising_exact.observables.ground_state.walls import WholeModel
+from ising_exact.model.drawing import draw_whole
+from ising_exact.routes.matching import torus
+from ising_exact.solving.methods import matching
+from ising_exact.solving.table import choose
+from ising_exact.solving.want import Result, Want
 from tests.bonds import DISORDER, gauged, glass
 from tests.effort import examples
 from tests.strategies import BOUNDARIES, lattices
@@ -42,18 +44,19 @@ def level(lattice):
     return result.energy, result.degeneracy
 
 
-def by_strip(lattice):
-    unit, *whole = lattice.whole()
-    model = WholeModel(lattice.grid, *whole)
-    degeneracy, spins = strip_lowest(model)
-    return unit * model.energy(spins), degeneracy
+def by(route, lattice):
+    found = choose(lattice.model(), Want(Result.GROUND_STATE, route=route)).run()
+    assert lattice.energy(found.spins) == found.energy
+    return found.energy, found.degeneracy
 
 
 @examples(150)
 @given(lattices(5, max_sites=12), disorders, seeds, st.sampled_from([None, "edge", "all"]))
 def test_any_bonds_match_enumeration(shape, disorder, seed, fields):
     lattice = glass(shape.L, shape.M, shape.boundary, disorder, seed, fields)
-    assert level(lattice) == enumerated(lattice)
+    assert level(lattice) == enumerated(lattice) == by("minima", lattice)
+    if not fields or (fields == "edge" and shape.is_open):
+        assert by("matching", lattice) == level(lattice)
 
 
 @pytest.mark.parametrize("boundary", BOUNDARIES)
@@ -62,7 +65,7 @@ def test_the_closed_form_matches_the_bonds(boundary):
         for Jh, Jv in (1, 2), (-1, -1), ("-1/3", 1), (0, -1):
             shape = Lattice(L, M, boundary)
             result, bonds = ground_state(shape, Jh=Jh, Jv=Jv), BondLattice.uniform(shape, Jh, Jv)
-            assert (result.energy, result.degeneracy) == level(bonds)
+            assert (result.energy, result.degeneracy) == by("matching", bonds)
             assert bonds.energy(result.spins) == result.energy
 
 
@@ -72,14 +75,23 @@ def test_matching_agrees_with_the_transfer_matrix(L, M, disorder, seed, wraps):
     lattice = glass(
         L, M, "cylinder" if wraps else "open", disorder, seed, None if wraps else "edge"
     )
-    assert level(lattice) == by_strip(lattice)
+    assert by("matching", lattice) == by("minima", lattice)
+
+
+@examples(20)
+@given(st.integers(1, 7), st.integers(3, 8), disorders, seeds, st.sampled_from([1, 2]))
+def test_a_cylinder_with_fields_on_its_ends(L, M, disorder, seed, ends):
+    bonds, draw = glass(L, M, "cylinder", disorder, seed), glass(2, M, "open", disorder, 1, "all")
+    fields = dict(zip([*range(M), *range(L * M - M, L * M)][: ends * M], draw.fields, strict=False))
+    lattice = BondLattice.from_edges(list(bonds.bonds()), fields, size=(L, M))
+    assert by("matching", lattice) == by("minima", lattice)
 
 
 @examples(30)
 @given(st.integers(3, 8), st.integers(3, 5), disorders, seeds)
 def test_the_torus_agrees_with_the_transfer_matrix(L, M, disorder, seed):
     lattice = glass(L, M, "torus", disorder, seed)
-    assert level(lattice) == by_strip(lattice)
+    assert by("matching", lattice) == by("minima", lattice)
 
 
 @pytest.mark.parametrize(
@@ -93,7 +105,7 @@ def test_each_proof_of_the_torus_is_used_and_right(proof, disorder, monkeypatch)
         monkeypatch.setattr(torus, "_WORTH_SEARCHING", 0)
     for seed in range(8):
         lattice = glass(6, 5, "torus", disorder, seed)
-        assert level(lattice) == by_strip(lattice)
+        assert by("matching", lattice) == by("minima", lattice)
     assert any(counts)
 
 
@@ -104,7 +116,7 @@ def test_cooling_accepts_no_level_above_the_lowest(Jv, monkeypatch):
     monkeypatch.setattr(torus, "_WORTH_SEARCHING", 0)
     twisted = BondLattice.uniform(Lattice(4, 4, "antiperiodic,periodic"), 1, Jv)
     with pytest.raises(ComputationError, match="cannot be told apart"):
-        torus.torus_lowest(WholeModel(twisted.grid, *twisted.whole()[1:]), 4000)
+        torus.torus_lowest(draw_whole(twisted.model()), 4000)
 
 
 def test_the_lowest_level_of_the_density_of_states():
@@ -149,18 +161,18 @@ def test_a_difference_far_below_a_double_decides(boundary, fields):
 
 
 def test_levels_too_close_on_a_wide_torus_are_not_guessed(monkeypatch):
-    monkeypatch.setattr(search, "MAX_BITS", 1000)
-    walls = [[1 + Fraction(l, 10**40)] * 11 for l in range(11)]
+    monkeypatch.setattr(matching, "MAX_BITS", 1000)
+    walls = [[1 + Fraction(l, 10**40)] * 13 for l in range(13)]
     with pytest.raises(ComputationError, match="Round the couplings"):
-        ground_state(BondLattice(walls, np.ones((11, 11)), boundary="antiperiodic"))
+        ground_state(BondLattice(walls, np.ones((13, 13)), boundary="antiperiodic"))
 
 
 @pytest.mark.parametrize(
     ("lattice", "keywords", "cause"),
     [
-        (BondLattice.uniform(Lattice(21, 21), field=1), {}, "width of at most 20, or 10"),
-        (BondLattice.uniform(Lattice(11, 11, "torus"), field=1), {}, "too wide for its fields"),
-        (BondLattice.uniform(Lattice(2, 2)), {"J": 2}, "their own couplings"),
+        (BondLattice.uniform(Lattice(21, 21), field=1), {}, "at most 20 spins"),
+        (BondLattice.uniform(Lattice(13, 13, "torus"), field=1), {}, "away from an open edge"),
+        (BondLattice.uniform(Lattice(2, 2)), {"J": 2}, "takes no J"),
         (Lattice(2, 2), {"J": 2, "Jh": 1}, "not both"),
         (Lattice(10**6, 10**6), {}, "too many sites"),
         ((4, 4), {}, "expected a Lattice"),

@@ -9,10 +9,12 @@ from flint import acb, arb
 
 import ising_exact
 from ising_exact import InputError, Lattice, finite_size, thermodynamics
+from ising_exact.model.spellings import as_model
 from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.precision import working_precision
-from ising_exact.observables.infinite.job import InfiniteJob
-from ising_exact.observables.infinite.strip import Strip
+from ising_exact.routes.infinite.strip import Strip
+from ising_exact.solving.methods.infinite import InfiniteAverages
+from ising_exact.solving.want import Result, Want
 from tests.effort import LONG
 
 PER_SITE = ["free_energy_per_site", "energy_per_site", "entropy_per_site", "specific_heat_per_site"]
@@ -87,10 +89,12 @@ def test_the_bound_covers_what_narrow_strips_leave_out(monkeypatch, end, T):
     exact = thermodynamics(strip, T=T, digits=30)
     for width, is_wide in (40, True), (None, False):
         monkeypatch.setattr(Strip, "_enough", lambda self, bits, width=width: width)
-        job = InfiniteJob.read(strip, 1, None, None, 5, None)
-        found = job.evaluate(Temperature("T", Fraction(T)))
-        assert all(getattr(found, name).overlaps(getattr(exact, name)) for name in PER_SITE)
-        assert (found.free_energy_per_site.rad() > 1e-20) == is_wide
+        job = InfiniteAverages(
+            as_model(strip, infinite=True), Want(Result.AVERAGES, tuple(PER_SITE))
+        )
+        found = job.evaluate(Temperature("T", Fraction(T)), None)
+        assert all(found[name].overlaps(getattr(exact, name)) for name in PER_SITE)
+        assert (found["free_energy_per_site"].rad() > 1e-20) == is_wide
 
 
 def test_the_widest_strip():

@@ -1,6 +1,7 @@
 """The magnetic quantities and the uniform field, against sums over all states and each other."""
 
 import pickle
+from collections import Counter
 from fractions import Fraction
 from math import inf, log2
 from random import Random
@@ -12,14 +13,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ising_exact import BondLattice, InputError, Lattice, thermodynamics
-from ising_exact.observables.bond_agreement import random_bonds
-from ising_exact.observables.magnetic.agreement import (
-    counts_match_enumeration,
-    enumerated,
-    methods_agree,
-)
-from ising_exact.observables.thermal_job import MAGNETIC, THERMAL
+from ising_exact.model.spellings import as_model
 from ising_exact.observables.thermodynamics import estimated_seconds
+from ising_exact.routes.enumerated import states
+from ising_exact.solving.quantities import MAGNETIC, THERMAL
+from ising_exact.verifier.agreement.bonds import (
+    counts_match_enumeration,
+    moments_agree,
+    random_model,
+)
+from tests.bonds import random_bonds
 
 ENDS = ("open", "periodic", "antiperiodic")
 BOUNDARIES = ["fixed", *(f"{first},{second}" for first in ENDS for second in ENDS)]
@@ -28,7 +31,7 @@ COUPLINGS = st.sampled_from([Fraction(x) for x in ("1", "-1", "0", "2/3", "-0.31
 
 def by_definition(bonds, beta):
     """Every quantity from every state. At β = ∞, what is finite."""
-    counts, N = enumerated(bonds), bonds.sites
+    counts, N = Counter((E, sum(s)) for E, s in states(bonds.model())), bonds.sites
     lowest = min(E for E, _ in counts)
     scale = 0 if beta == inf else beta
     weights = {
@@ -80,15 +83,15 @@ def test_every_quantity_has_its_definition(L, M, boundary, couplings, beta):
 @given(st.integers(1, 4), st.integers(1, 3), st.sampled_from(BOUNDARIES[1:]), st.integers(0, 999))
 def test_counts_of_random_bonds_are_those_of_all_states(L, M, boundary, seed):
     grid = Lattice(L, M, boundary)
-    lattice = random_bonds(grid, Random(seed), range(0, grid.sites, 2) if seed % 2 else ())
+    lattice = random_model(grid, Random(seed), range(0, grid.sites, 2) if seed % 2 else (), 1)
     assert counts_match_enumeration(lattice)
 
 
 @pytest.mark.parametrize("boundary", BOUNDARIES)
 def test_counts_balls_and_correlations_agree(boundary):
-    assert counts_match_enumeration(BondLattice.uniform(Lattice(3, 4, boundary)))
-    lattice = BondLattice.uniform(Lattice(5, 4, boundary), 2, -1 if "anti" in boundary else 1)
-    assert methods_agree(lattice, Fraction(2, 7), 25)
+    assert counts_match_enumeration(as_model(Lattice(3, 4, boundary)))
+    lattice = as_model(Lattice(5, 4, boundary), None, 2, -1 if "anti" in boundary else 1)
+    assert moments_agree(lattice, Fraction(2, 7), 25)
 
 
 def test_the_course_exercise_on_the_torus_of_four_spins():
@@ -191,11 +194,11 @@ def test_magnetic_gives_what_the_size_allows():
     [
         (Lattice(32, 32), {"only": "m4"}, "too large for m4.*can have magnetization_per_site, m2"),
         (Lattice(13, 13, "torus"), {"field": 1}, "too large for a field.*without the field"),
-        (Lattice(16, 50000), {"field": 1}, "at most 65536 spins"),
+        (Lattice(16, 50000), {"field": 1}, "at most 524288 spins"),
         (Lattice(500, 500), {"only": "m2"}, "sum of its correlations"),
         (Lattice(inf, inf), {"field": 1}, "a field needs a finite lattice"),
         (Lattice(inf, inf), {"only": "susceptibility_per_site"}, "need a finite lattice"),
-        (Lattice(3, 3), {"field": "1e9"}, "outside the limits"),
+        (Lattice(3, 3), {"J": 0, "field": "1e9"}, "outside the limits"),
         (Lattice(3, 3), {"field": "up"}, "field"),
     ],
 )

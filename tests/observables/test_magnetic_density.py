@@ -7,7 +7,8 @@ from math import comb
 import pytest
 
 from ising_exact import BondLattice, InputError, Lattice, density_of_states, thermodynamics
-from ising_exact.observables.magnetic.agreement import enumerated
+from ising_exact.model.spellings import as_model
+from ising_exact.routes.enumerated import states
 
 
 @pytest.mark.parametrize("boundary", ["open", "torus", "fixed", "antiperiodic,open"])
@@ -15,7 +16,9 @@ from ising_exact.observables.magnetic.agreement import enumerated
 def test_the_counts_are_those_of_all_states(size, boundary):
     lattice = Lattice(*size, boundary)
     g = density_of_states(lattice, magnetization=True)
-    assert list(g.items()) == sorted(enumerated(BondLattice.uniform(lattice)).items())
+    assert list(g.items()) == sorted(
+        Counter((E, sum(s)) for E, s in states(as_model(lattice))).items()
+    )
     assert g[0, 99] == 0
 
 

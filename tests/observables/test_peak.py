@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from ising_exact import BondLattice, InputError, Lattice, density_of_states, thermodynamics
 from ising_exact.numbers.precision import to_ball, working_precision
-from ising_exact.observables import rising_precision
-from ising_exact.observables.peak import bounds, search
 from ising_exact.runtime import execution, pool
+from ising_exact.solving import certified
+from ising_exact.solving.peak import bounds, search
 from tests.effort import examples
 
 SMALL = Lattice(4, 3, "antiperiodic,open")
@@ -103,7 +103,7 @@ def test_the_peak_with_fixed_edges(Jv):
 def test_a_peak_is_narrowed_down_on_the_workers_that_were_given(monkeypatch):
     monkeypatch.setattr(execution, "SMALL_JOB_SECONDS", 0)
     monkeypatch.setattr(execution, "available_cores", lambda: 2)
-    monkeypatch.setattr(rising_precision, "_SECONDS_A_TASK", 1e-9)
+    monkeypatch.setattr(certified, "_SECONDS_A_TASK", 1e-9)
     monkeypatch.setattr(pool, "process_pool", lambda _: pytest.fail("a pool was started"))
     thermodynamics(Lattice(3, 3), T="peak", workers=1)
     with ThreadPoolExecutor(1) as threads:

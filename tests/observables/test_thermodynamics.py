@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 from ising_exact import ComputationError, InputError, Lattice, partition_polynomial, thermodynamics
 from ising_exact.numbers.precision import to_ball, working_precision
-from ising_exact.observables import certified_job
 from ising_exact.routes.spectral import rectangle as spectral
+from ising_exact.solving import admission
 from tests.effort import examples
 
 NAMES = (
@@ -258,18 +258,18 @@ def test_a_sweep_is_the_same_here_and_in_spawned_workers():
 @pytest.mark.parametrize(
     ("side", "keywords", "cause"),
     [
-        (10**7, {"T": 2, "digits": 20_000}, r"about [\d.]+ days.*hours a temperature"),
-        (2000, {"T": 2, "digits": 10**5}, r"hours a temperature.*ln_Z only"),
-        (10**9, {"T": [1e-3, 2, 1e-4, 0, 0, *[1e-3] * 99], "digits": 9000}, "hours a temperature"),
+        (10**7, {"T": 2, "digits": 20_000}, r"one temperature.*about [\d.]+ days"),
+        (2000, {"T": 2, "digits": 10**5}, r"one temperature.*the limit is 2 hours.*ln_Z only"),
+        (10**9, {"T": [1e-3, 2, 1e-4, 0, 0, *[1e-3] * 99], "digits": 9000}, "one temperature.*would take about"),
         (
             20_000,
             {"T": "2:3:100000", "digits": 300},
-            r"100000 temperatures would take about .* cluster",
+            r"100000 temperatures of .* would take about .* cluster",
         ),
         (4, {"T": 2, "digits": 10**6}, "at most 100000"),
         (4, {"T": "1e-9"}, "outside the limits.*T = 0"),
         (4, {"beta": "0:1e-99:1000"}, "outside the limits.*beta = 0"),
-        (4, {"T": 2, "J": "1e200"}, "unit of energy"),
+        (4, {"T": 2, "J": "1e200"}, "outside the limits.*T = 0"),
         (4, {"T": "critical-3"}, "negative"),
         (4, {"T": "critical", "Jh": 0}, "no critical point"),
         (4, {"T": 2, "J": 1, "Jv": 1}, "not both"),
@@ -288,6 +288,6 @@ def test_closed_forms_are_not_refused_at_any_size(keywords):
 
 
 def test_a_sweep_that_cannot_fit_is_refused_with_the_estimate(monkeypatch):
-    monkeypatch.setattr(certified_job, "memory_limit", lambda: 10**9)
+    monkeypatch.setattr(admission, "memory_limit", lambda: 10**9)
     with pytest.raises(InputError, match=r"about [\d.]+ GB, and this machine has 1000 MB"):
         thermodynamics(Lattice(2, 2), T="1:2:100000", digits=2000)

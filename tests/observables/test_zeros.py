@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from ising_exact import InputError, Lattice, density_of_states, fisher_zeros, partition_function
 from ising_exact.algebra.roots import search as root_search
 from ising_exact.numbers.precision import working_precision
-from ising_exact.observables.zeros import fisher as zeros_module
-from ising_exact.observables.zeros import strips
-from ising_exact.observables.zeros.nearest import leading_zeros
 from ising_exact.runtime.execution import Execution
+from ising_exact.solving import admission
+from ising_exact.solving.zeros import complete, nearest, squaring
+from ising_exact.solving.zeros.nearest import leading_zeros
 from tests.effort import examples
 from tests.strategies import BOUNDARIES, lattices
 
@@ -104,15 +104,15 @@ def test_leading_zeros_of_strips_are_the_first_roots(boundary, size, count):
     lattice = Lattice(*size, boundary)
     everything = fisher_zeros(lattice, digits=30, workers=1)
     expected = [zero.value for zero in everything if zero.value.imag >= 0][:count]
-    found = strips.leading_zeros(lattice, polynomial(lattice), count, 80, Execution(workers=1))
+    found = squaring.leading_zeros(lattice, polynomial(lattice), count, 80, Execution(workers=1))
     assert len(found) == count
     assert all(map(acb.overlaps, found, expected))
     assert all(x.imag.rel_accuracy_bits() >= 80 for x in found)
 
 
 def test_a_long_strip_needs_neither_all_roots_nor_values(monkeypatch):
-    monkeypatch.delattr(zeros_module.complete, "zeros_in_x")
-    monkeypatch.delattr(zeros_module.nearest, "leading_zeros")
+    monkeypatch.delattr(complete, "zeros_in_x")
+    monkeypatch.delattr(nearest, "leading_zeros")
     lattice = Lattice(256, 8)
     (zero,) = fisher_zeros(lattice, leading=1, variable="beta", digits=40, workers=1)
     assert zero.as_row()[0].startswith("0.4887") and zero.value.imag > 0
@@ -122,8 +122,8 @@ def test_a_long_strip_needs_neither_all_roots_nor_values(monkeypatch):
 def test_a_strip_gives_way_to_all_roots(monkeypatch):
     lattice = Lattice(60, 3)
     expected = rows(fisher_zeros(lattice, leading=2, workers=1))
-    monkeypatch.setattr(strips, "estimated_cost", lambda *_: strips.Cost(0, 0))
-    monkeypatch.setattr(strips, "leading_zeros", lambda *_: None)
+    monkeypatch.setattr(squaring, "estimated_cost", lambda *_: squaring.Cost(0, 0))
+    monkeypatch.setattr(squaring, "leading_zeros", lambda *_: None)
     assert rows(fisher_zeros(lattice, leading=2, workers=1)) == expected
 
 
@@ -146,8 +146,8 @@ def test_leading_zeros_from_values_are_the_first_roots(boundary):
 def test_the_search_widens_and_then_gives_way_to_the_polynomial(monkeypatch):
     lattice = Lattice(10, 10, "torus")
     expected = rows(zero for zero in fisher_zeros(lattice) if zero.value.imag > 0)
-    monkeypatch.setattr(zeros_module.nearest, "estimated_seconds", lambda *_: 0)
-    monkeypatch.setitem(zeros_module.nearest._DISTANCE, lattice.along_L, 0.3)
+    monkeypatch.setattr(nearest, "estimated_seconds", lambda *_: 0)
+    monkeypatch.setitem(nearest._DISTANCE, lattice.along_L, 0.3)
     assert rows(fisher_zeros(lattice, leading=1, workers=1)) == expected[:1]
     assert rows(fisher_zeros(lattice, leading=20, workers=1)) == expected[:20]
 
@@ -205,6 +205,6 @@ def test_refusals(lattice, options, message):
 
 
 def test_a_search_that_cannot_fit_is_refused(monkeypatch):
-    monkeypatch.setattr(zeros_module, "memory_limit", lambda: 10**8)
-    with pytest.raises(InputError, match="would need about 260 MB"):
+    monkeypatch.setattr(admission, "memory_limit", lambda: 10**8)
+    with pytest.raises(InputError, match="needs about 260 MB"):
         fisher_zeros(Lattice(64, 64))

@@ -66,7 +66,9 @@ def content(result):
     if isinstance(result, list):
         return [content(one) for one in result]
     if isinstance(result, ie.BondLattice):
-        return result.settings(), result.horizontal, result.vertical, result.fields
+        settings = result.settings()
+        settings.pop("skipped", None)  # a later key
+        return settings, result.horizontal, result.vertical, result.fields
     if isinstance(result, ie.Thermodynamics | ie.FiniteSize | ie.ScalingFunctions):
         return result.as_dict(), result.settings()
     if isinstance(result, ie.Correlations):

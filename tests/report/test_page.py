@@ -6,7 +6,6 @@ import pytest
 import sympy
 
 from ising_exact import InputError
-from ising_exact.observables.agreement import RouteComparison
 from ising_exact.report import write_report
 from ising_exact.report.markup import formula
 from ising_exact.report.symbols import new_symbols
@@ -27,6 +26,7 @@ from ising_exact.verifier import (
     u,
     zeta,
 )
+from ising_exact.verifier.agreement.uniform import RouteComparison
 from ising_exact.verifier.language.bands import with_bands
 from ising_exact.verifier.language.matrix_notation import Diagonal, Table
 from ising_exact.verifier.language.notation import Named

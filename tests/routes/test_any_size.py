@@ -26,8 +26,8 @@ from ising_exact.routes.open_row.modes import modes
 from ising_exact.routes.open_row.sparse_modes import SparseModes, row_rule
 from ising_exact.routes.product import balls, cylinder, saddle, sparse, torus, walks, walls
 from ising_exact.routes.product.modes import Transfer
-from ising_exact.routes.registry.balls import ball_route
 from ising_exact.routes.spectral import determinant, interpolation, rectangle, sparse_determinant
+from ising_exact.solving.ball_routes import ball_route
 from tests.effort import examples
 from tests.strategies import BOUNDARIES
 

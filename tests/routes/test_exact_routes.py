@@ -12,7 +12,7 @@ from ising_exact import InputError, Lattice, density_of_states, partition_polyno
 from ising_exact.algebra.modular.lanes import Lanes
 from ising_exact.model.weights import dual
 from ising_exact.routes import transfer
-from ising_exact.routes.registry.exact import FORMULAS, routes_for
+from ising_exact.solving.exact_routes import FORMULAS, routes_for
 from tests.effort import examples
 from tests.strategies import BOUNDARIES, generic_rationals, kernel_primes, lattices
 

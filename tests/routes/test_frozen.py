@@ -11,9 +11,10 @@ from ising_exact.model.frustration import Side
 from ising_exact.model.lattice import Boundary
 from ising_exact.numbers.jets import coefficients, is_finite, variable
 from ising_exact.numbers.precision import to_ball, working_precision
-from ising_exact.observables.infinite.strip import Strip
 from ising_exact.routes import frozen
-from ising_exact.routes.registry.balls import ball_route
+from ising_exact.routes.infinite.strip import Strip
+from ising_exact.solving.ball_routes import ball_route
+from ising_exact.solving.methods.closed_forms import lowest_level
 
 PAIRS = [(6, 6), (8, 7), (30, 30), (30, 29), (40, "1/50"), ("1/50", 40), (2, 25), (25, 2), (9, 40)]
 
@@ -41,9 +42,7 @@ def test_finite_lattices(boundary, sizes):
         lattice, (Jh, Jv) = Lattice(*size, boundary), map(Fraction, pair)
         with working_precision(1000, 3):
             route, couplings = ball_route(lattice), Couplings(Jh, Jv, to_ball(1), 2)
-            ground = variable(couplings.beta, 2) * to_ball(
-                route.ground_state(lattice, Jh, Jv).energy
-            )
+            ground = variable(couplings.beta, 2) * to_ball(lowest_level(lattice, Jh, Jv).energy)
             exact = route.log_partition(lattice, couplings, all_modes=True) + ground
             narrow += judged(frozen.of_lattice(lattice, couplings), exact)
     assert narrow >= 2 * len(sizes)

@@ -11,23 +11,22 @@ from hypothesis import strategies as st
 
 from ising_exact import BondLattice, Lattice
 from ising_exact.algebra.pfaffian import pfaffian as exact_pfaffian
-from ising_exact.model.bonds.grid import Values
 from ising_exact.model.lattice import Boundary
+from ising_exact.model.model import Model, Uniform
 from ising_exact.numbers.jets import coefficients, is_finite
 from ising_exact.numbers.precision import working_precision
-from ising_exact.observables.bond_agreement import (
-    have_one_ln_Z,
-    in_random_gauge,
-    matches_dimers,
-    matches_enumeration,
-    matches_uniform,
-    random_bonds,
-)
-from ising_exact.routes import fields
-from ising_exact.routes.gluing.layout import Layout, can_glue
+from ising_exact.routes.gluing.layout import Layout
 from ising_exact.routes.gluing.matrices import pfaffian
 from ising_exact.routes.gluing.partition import log_partition
 from ising_exact.runtime.execution import Execution
+from ising_exact.verifier.agreement.bonds import (
+    THREE,
+    all_agree,
+    in_random_gauge,
+    matches_dimers,
+    matches_enumeration,
+    random_model,
+)
 from tests.effort import examples
 from tests.strategies import BOUNDARIES, lattices
 
@@ -47,9 +46,8 @@ def open_edge(grid):
 
 def signs(lattice):
     """Few magnitudes, so that tiles are gauged and reused."""
-    parts = (lattice.horizontal, lattice.vertical, lattice.fields)
-    clipped = ([Fraction((J > 0) - (J < 0)) for J in part] for part in parts)
-    return BondLattice._of(Values(lattice.grid, *clipped))
+    parts = (lattice.couplings, lattice.fields)
+    return Model(lattice.geometry, *(tuple(Fraction((J > 0) - (J < 0)) for J in x) for x in parts))
 
 
 def taylor(route, problem, bits, execution=None):
@@ -67,45 +65,47 @@ def assert_same(first, second):
 @given(lattices(5, max_sites=10), randoms, betas, st.sampled_from(["none", "edge", "all"]))
 def test_enumeration(grid, random, beta, where):
     sites = {"none": [], "edge": open_edge(grid), "all": range(grid.sites)}[where]
-    lattice = random_bonds(grid, random, [site for site in sites if random.random() < 0.7])
-    assert where == "all" or can_glue(lattice)
-    assert matches_enumeration(lattice, beta, 20)
+    lattice = random_model(grid, random, [site for site in sites if random.random() < 0.7])
+    for route in ("weights", "counting", "gluing")[: 2 + (where != "all")]:
+        assert not lattice.typical_coupling or matches_enumeration(lattice, route, beta, 20)
 
 
 @pytest.mark.parametrize("boundary", BOUNDARIES)
 @pytest.mark.parametrize("sides", [(1, 1), (1, 4), (2, 2), (3, 2), (3, 3)])
 def test_short_sides(sides, boundary):
-    assert matches_enumeration(random_bonds(Lattice(*sides, boundary), Random(3)), Fraction(1), 20)
+    model = random_model(Lattice(*sides, boundary), Random(3), [0] * (sides == (1, 1)))
+    assert matches_enumeration(model, "gluing", Fraction(1), 20)
 
 
 @examples(25)
 @given(lattices(8), randoms, st.booleans())
 def test_dimers(grid, random, few_magnitudes):
-    lattice = random_bonds(grid, random)
+    lattice = random_model(grid, random)
     assert matches_dimers(signs(lattice) if few_magnitudes else lattice, 30)
 
 
 @examples(20)
 @given(lattices(6, min_side=3, boundaries=["open", "cylinder", "antiperiodic,open"]), randoms)
 def test_edge_fields_by_both_routes(grid, random):
-    lattice = random_bonds(grid, random, open_edge(grid))
+    lattice = random_model(grid, random, open_edge(grid))
     for one in (lattice, signs(lattice)):
-        glued = taylor(log_partition, Layout.of(one), 300)
-        assert_same(glued, taylor(fields.log_partition, fields.FieldStrip.of(one), 150))
+        assert all_agree([(one, "gluing"), (one, "weights")], THREE, Fraction(5, 7), 25)
 
 
 @pytest.mark.parametrize("boundary", BOUNDARIES)
 def test_uniform_routes_in_a_random_gauge(boundary):
     grid, Jh, Jv = Lattice(13, 10, boundary), Fraction(2, 5), Fraction(-1, 2)
-    lattice = in_random_gauge(BondLattice.uniform(grid, Jh, Jv), Random(1))
-    assert matches_uniform(lattice, grid, Jh, Jv, 25)
+    model = Model(grid, Uniform(Jh, Jv))
+    both = (model, "closed forms"), (in_random_gauge(model, Random(1)), "gluing")
+    assert all_agree(both, THREE, Fraction(1), 25)
 
 
 @examples(4)
 @given(lattices(36, min_side=26), randoms)
 def test_gauge_at_large_sizes(grid, random):
-    lattice = signs(random_bonds(grid, random, open_edge(grid) if grid.is_open else []))
-    assert have_one_ln_Z(lattice, in_random_gauge(lattice, random).transposed(), 20)
+    lattice = signs(random_model(grid, random, open_edge(grid) if grid.is_open else []))
+    turned = BondLattice.of_model(in_random_gauge(lattice, random)).transposed().model()
+    assert all_agree([(lattice, "gluing"), (turned, "gluing")], ["ln_Z"], Fraction(1), 20)
 
 
 @pytest.mark.parametrize("workers", [2, 3, 8])
@@ -113,22 +113,20 @@ def test_gauge_at_large_sizes(grid, random):
     "grid", [Lattice(9, 8), Lattice(9, 8, "torus"), Lattice(3, 20, "cylinder")], ids=str
 )
 def test_tasks_give_what_one_process_does(grid, workers):
-    layout = Layout.of(random_bonds(grid, Random(2)))
+    layout = Layout.of(random_model(grid, Random(2)))
     with ThreadPoolExecutor(2) as pool:
         shared = taylor(log_partition, layout, 300, Execution(workers, pool))
     assert_same(shared, taylor(log_partition, layout, 300))
 
 
-def test_the_trace_in_several_tasks(monkeypatch):
-    lattice = random_bonds(Lattice(5, 4, "torus"), Random(4))
-    monkeypatch.setattr(fields, "_FIRST_COLUMNS_A_TASK", 3)
-    traced = taylor(fields.log_partition, fields.FieldStrip.of(lattice), 150)
-    assert_same(traced, taylor(log_partition, Layout.of(lattice), 300))
+def test_the_trace_in_several_tasks():
+    model = random_model(Lattice(5, 4, "torus"), Random(4))
+    assert all_agree([(model, "gluing"), (model, "weights")], THREE, Fraction(5, 7), 25)
 
 
 @pytest.mark.parametrize("boundary", ["open", "torus"])
 def test_too_few_bits_give_wide_balls_and_never_wrong_ones(boundary):
-    layout = Layout.of(random_bonds(Lattice(9, 8, boundary), Random(5)))
+    layout = Layout.of(random_model(Lattice(9, 8, boundary), Random(5)))
     with working_precision(2000):
         exact = coefficients(log_partition(layout, arb(3), 2))
     outcomes = set()

@@ -16,7 +16,7 @@ from flint import acb, acb_poly, fmpz, fmpz_poly
 from numpy.typing import NDArray
 
 from ising_exact.errors import ComputationError
-from ising_exact.numbers.pickling import pack, unpack
+from ising_exact.numbers.pickling import map_in_balls
 from ising_exact.numbers.precision import working_precision
 from ising_exact.runtime.execution import Execution
 
@@ -83,16 +83,17 @@ def in_batches(
     if count < 2:
         return function(polynomial, items)
     size = ceil(len(items) / count)
-    batches = [pack(items[start : start + size]) for start in range(0, len(items), size)]
+    batches = [items[start : start + size] for start in range(0, len(items), size)]
     task = partial(_run_batch, function, polynomial.coeffs())
-    done = execution.map(task, batches, label=label, seconds=seconds)
-    return [result for batch in done for result in unpack(batch)]
+    return [
+        one for batch in map_in_balls(execution, task, batches, label, seconds) for one in batch
+    ]
 
 
 def _run_batch(
-    function: Callable[[fmpz_poly, list[Any]], list[Any]], terms: list[fmpz], batch: Any
-) -> Any:
-    return pack(function(fmpz_poly(terms), unpack(batch)))
+    function: Callable[..., list[Any]], terms: list[fmpz], batch: list[Any]
+) -> list[Any]:
+    return function(fmpz_poly(terms), batch)
 
 
 def exact_copy(polynomial: fmpz_poly) -> acb_poly:

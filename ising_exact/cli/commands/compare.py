@@ -10,17 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ising_exact.cli.figure import figure_file, plot_option
-from ising_exact.cli.options.bonds import bond_options, read_model
-from ising_exact.cli.options.common import (
-    digits_option,
-    execution_keywords,
-    execution_options,
-    format_option,
-    lattice_options,
-    output_option,
-)
-from ising_exact.cli.output import csv_lines, table_lines, write
+from ising_exact.cli.figure import figure_file
+from ising_exact.cli.options.answer import Output, answering
+from ising_exact.cli.options.bonds import ModelOptions, with_model
+from ising_exact.cli.options.common import coupling_options, digits_option
+from ising_exact.cli.output import table_lines
 
 if TYPE_CHECKING:
     from ising_exact.comparison.result import ComparisonResult
@@ -30,18 +24,15 @@ _SHORT = {"error": ".3g", "deviation": ".3g", "standard_errors": ".2f"}
 
 @click.command("compare")
 @click.argument("file", metavar="FILE")
-@lattice_options
+@with_model
 @click.option(
     "--columns",
     metavar="NAME,...",
     help="The columns in order, in the place of a header: T, beta, L; per site e, c, f, s, abs_m, "
     "m2, m4, chi, binder; the total E; g, ln_g. de is the error of e, and _ skips one.",
 )
-@click.option("--J", "J", metavar="X", help="Both couplings.  [default: 1]")
-@click.option("--Jh", "Jh", metavar="X", help="The coupling along L.")
-@click.option("--Jv", "Jv", metavar="X", help="The coupling along M.")
+@coupling_options
 @click.option("--field", metavar="X", help="A uniform field.")
-@bond_options
 @click.option(
     "--only", metavar="NAME,...", help="Compare these quantities, however long they take."
 )
@@ -51,23 +42,8 @@ _SHORT = {"error": ".3g", "deviation": ".3g", "standard_errors": ".2f"}
     help="The errors in FILE come from N independent bins or runs. Without it they count as exact.",
 )
 @digits_option(10)
-@format_option("table", "csv", "json")
-@output_option
-@plot_option
-@execution_options
-def command(
-    file: str,
-    size: tuple[str, ...],
-    boundary: str,
-    bonds: str | None,
-    negate: bool,
-    output_format: str,
-    output: str | None,
-    plot: str | None,
-    workers: str | None,
-    scheduler: str | None,
-    **keywords: Any,
-) -> None:
+@answering(plot=True)
+def command(model: ModelOptions, output: Output, file: str, **keywords: Any) -> None:
     """Compare a simulation's table, or its g(E), with the exact values.
 
     FILE is delimited text or flat JSON, or - for standard input. With a column L the size may be
@@ -80,22 +56,22 @@ def command(
     """
     from ising_exact.comparison.compare import compare
 
-    if size or bonds or negate:
-        keywords["lattice"] = read_model(size, boundary, bonds, negate)
+    if model.size or model.bonds or model.negate:
+        keywords["lattice"] = model.read()
     else:
-        keywords["boundary"] = boundary
-    found = compare(file, **keywords, **execution_keywords(workers, scheduler))
-    if output_format == "json":
-        write([json.dumps(found.to_json(), indent=1)], output)
-    elif output_format == "table":
-        write([*_tables(found), str(found)], output)
+        keywords["boundary"] = model.boundary
+    found = compare(file, **keywords)
+    if output.format == "json":
+        output.write([json.dumps(found.to_json(), indent=1)])
+    elif output.format == "table":
+        output.write([*_tables(found), str(found)])
     else:
         records = found.records()
         rows = (["" if cell is None else str(cell) for cell in one.values()] for one in records)
-        write(csv_lines(list(records[0]) if records else ["quantity"], rows), output)
+        output.write_rows(list(records[0]) if records else ["quantity"], rows)
         click.echo(found, err=True)
-    if plot is not None and found.quantities:
-        _draw(found, plot)
+    if output.plot is not None and found.quantities:
+        _draw(found, output.plot)
     if found.consistent is False:
         raise click.exceptions.Exit(1)
 

@@ -2,27 +2,27 @@
 
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
+from typing import Any
 
 import click
 
-from ising_exact.cli.figure import figure_file, plot_option
-from ising_exact.cli.options.bonds import bond_options, read_model
-from ising_exact.cli.options.common import (
-    digits_option,
-    execution_keywords,
-    format_option,
-)
+from ising_exact.cli.figure import figure_file
+from ising_exact.cli.options.answer import Output, answering
+from ising_exact.cli.options.bonds import ModelOptions, with_model
+from ising_exact.cli.options.common import digits_option
 from ising_exact.cli.options.exact import exact_options
-from ising_exact.cli.output import csv_lines, json_object_lines, table_lines, write
+from ising_exact.cli.output import json_object_lines
 from ising_exact.errors import InputError, unknown_name
-from ising_exact.model.lattice import Lattice
 from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.digits import certified_text
 from ising_exact.numbers.integers import decimal_texts
-from ising_exact.numbers.reading import plain_text, whole_number
-from ising_exact.observables.arguments import read_execution
-from ising_exact.observables.exact.density import MAX_DIGITS, DensityOfStates, density_of_states
-from ising_exact.observables.exact.histogram import one_temperature
+from ising_exact.numbers.reading import plain_text
+from ising_exact.observables.arguments import read_digits, read_execution
+from ising_exact.observables.exact.density import (
+    DensityOfStates,
+    density_of_states,
+    one_temperature,
+)
 from ising_exact.plots import plot_density_of_states
 from ising_exact.runtime.execution import Execution
 
@@ -30,6 +30,7 @@ _COLUMNS = ("g", "ln_g", "probability")
 
 
 @click.command("dos")
+@with_model
 @click.option("--joint", is_flag=True, help="Keep horizontal and vertical energies apart.")
 @click.option("--magnetization", is_flag=True, help="Count by the sum of the spins too: g(E, M).")
 @click.option("--T", "T", metavar="X", help="Add the probability of each row at this temperature.")
@@ -39,29 +40,10 @@ _COLUMNS = ("g", "ln_g", "probability")
     "--only", metavar="NAME,...", help="Choose among g, ln_g (far shorter) and probability."
 )
 @digits_option(15)
-@format_option("table", "csv", "json")
-@plot_option
-@bond_options
 @exact_options
+@answering(plot=True)
 def command(
-    size: tuple[str, ...],
-    boundary: str,
-    route: str | None,
-    joint: bool,
-    magnetization: bool,
-    T: str | None,
-    beta: str | None,
-    log: bool,
-    only: str | None,
-    digits: int,
-    bonds: str | None,
-    negate: bool,
-    output_format: str,
-    output: str | None,
-    plot: str | None,
-    workers: str | None,
-    scheduler: str | None,
-    checkpoint: str | None,
+    model: ModelOptions, output: Output, log: bool, only: str | None, digits: int, **keywords: Any
 ) -> None:
     """The exact density of states g(E), at J = 1 or for whole-number bonds.
 
@@ -71,25 +53,22 @@ def command(
       ising-exact dos 128 128 --only ln_g
       ising-exact dos 8 8 --boundary torus --magnetization --T critical
     """
-    columns = _read_columns(only, log, T is not None or beta is not None)
-    digits = whole_number(digits, "digits", 1, MAX_DIGITS)
-    lattice = read_model(size, boundary, bonds, negate)
-    keywords = execution_keywords(workers, scheduler)
+    T, beta, digits = keywords.pop("T"), keywords.pop("beta"), read_digits(digits)
+    columns, lattice = _read_columns(only, log, T is not None or beta is not None), model.read()
     temperature = one_temperature(lattice, T, beta) if "probability" in columns else None
-    g = density_of_states(
-        lattice, route, joint=joint, magnetization=magnetization, checkpoint=checkpoint, **keywords
+    g = density_of_states(lattice, **keywords)
+    header, execution = (
+        [*g.key_names, *columns],
+        read_execution(keywords["workers"], keywords["executor"], False),
     )
-    header = [*g.key_names, *columns]
-    rows = click.get_current_context().with_resource(
-        closing(_rows(g, columns, temperature, digits, read_execution(**keywords)))
-    )
-    if output_format == "json":
-        head = vars(lattice) if isinstance(lattice, Lattice) else lattice.settings()
-        write(json_object_lines(head, "levels", (_level(header, row) for row in rows)), output)
-    else:
-        write((csv_lines if output_format == "csv" else table_lines)(header, rows), output)
-    if plot is not None:
-        with figure_file(plot, title=str(lattice)) as (ax,):
+    with closing(_rows(g, columns, temperature, digits, execution)) as rows:
+        if output.format == "json":
+            levels = (_level(header, row) for row in rows)
+            output.write(json_object_lines(lattice.settings(), "levels", levels))
+        else:
+            output.write_rows(header, rows)
+    if output.plot is not None:
+        with figure_file(output.plot, title=str(lattice)) as (ax,):
             plot_density_of_states(g, ax=ax)
 
 

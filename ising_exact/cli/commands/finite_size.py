@@ -4,35 +4,17 @@ from typing import Any
 
 import click
 
-from ising_exact.cli.figure import plot_option
-from ising_exact.cli.options.common import (
-    each_size,
-    execution_keywords,
-    execution_options,
-    lattice_options,
-    output_option,
-    read_lattice,
-)
+from ising_exact.cli.options.answer import Output, answering
+from ising_exact.cli.options.common import each_size, lattice_options, read_lattice
 from ising_exact.cli.options.temperature import present, temperature_options
-from ising_exact.observables.finite_size.terms import finite_size
+from ising_exact.observables.finite_size_terms import finite_size
 
 
 @click.command("finite-size")
 @lattice_options
 @temperature_options
-@output_option
-@plot_option
-@execution_options
-def command(
-    size: tuple[str, ...],
-    boundary: str,
-    output_format: str,
-    output: str | None,
-    plot: str | None,
-    workers: str | None,
-    scheduler: str | None,
-    **keywords: Any,
-) -> None:
+@answering(plot=True)
+def command(output: Output, size: tuple[str, ...], boundary: str, **keywords: Any) -> None:
     """Bulk, surface, corner and residual terms of ln Z, and the Casimir force.
 
     \b
@@ -49,6 +31,5 @@ def command(
       ising-exact finite-size 32 32 --T 2 --boundary antiperiodic,periodic
     """
     lattices = [read_lattice(one, boundary) for one in each_size(size)]
-    keywords |= execution_keywords(workers, scheduler)
     results = [finite_size(lattice, **keywords) for lattice in lattices]
-    present(results, output_format, output, plot, by_beta=keywords["beta"] is not None)
+    present(results, output, by_beta=keywords["beta"] is not None)

@@ -7,47 +7,26 @@ from typing import Any
 import click
 from flint import arb, fmpz
 
-from ising_exact.cli.options.bonds import bond_options, read_model
-from ising_exact.cli.options.common import (
-    digits_option,
-    execution_keywords,
-    execution_options,
-    format_option,
-    lattice_options,
-    output_option,
-)
-from ising_exact.cli.output import csv_lines, json_object_lines, table_lines, write
-from ising_exact.model.bonds.lattice import BondLattice
+from ising_exact.cli.options.answer import Output, answering
+from ising_exact.cli.options.bonds import ModelOptions, with_model
+from ising_exact.cli.options.common import coupling_options, digits_option
+from ising_exact.cli.output import json_object_lines, table_lines
+from ising_exact.model.spellings import as_model
 from ising_exact.numbers.digits import certified_text, exact_text
 from ising_exact.numbers.precision import bits_for, to_ball, working_precision
-from ising_exact.numbers.reading import exact_number, whole_number
-from ising_exact.observables.ground_state.search import GroundStates, ground_state
+from ising_exact.numbers.reading import whole_number
+from ising_exact.observables.ground_states import GroundStates, ground_state
+from ising_exact.observables.records import couplings_of, settings_of
 
 _MAX_DIGITS = 10_000
 
 
 @click.command("ground-state")
-@lattice_options
-@bond_options
-@click.option("--J", "J", metavar="X", help="Both couplings, without --bonds.  [default: 1]")
-@click.option("--Jh", "Jh", metavar="X", help="The coupling along L.")
-@click.option("--Jv", "Jv", metavar="X", help="The coupling along M.")
+@with_model
+@coupling_options
 @digits_option(15)
-@format_option("table", "csv", "json")
-@output_option
-@execution_options
-def command(
-    size: tuple[str, ...],
-    boundary: str,
-    bonds: str | None,
-    negate: bool,
-    digits: int,
-    output_format: str,
-    output: str | None,
-    workers: str | None,
-    scheduler: str | None,
-    **couplings: Any,
-) -> None:
+@answering()
+def command(model: ModelOptions, output: Output, digits: int, **keywords: Any) -> None:
     """The lowest energy, its degeneracy and one state, exact and proved lowest.
 
     \b
@@ -60,22 +39,17 @@ def command(
       ising-exact ground-state 5 5 --boundary torus --J -1
     """
     digits = whole_number(digits, "digits", 1, _MAX_DIGITS)
-    lattice = read_model(size, boundary, bonds, negate)
-    result = ground_state(lattice, **couplings, **execution_keywords(workers, scheduler))
+    result = ground_state(lattice := model.read(), **keywords)
     values = _values(result, digits)
-    if output_format == "json":
-        if isinstance(lattice, BondLattice):
-            settings = lattice.settings()
-        else:
-            given = {name: couplings[name] or couplings["J"] or 1 for name in ("Jh", "Jv")}
-            settings = vars(lattice) | {k: exact_text(exact_number(J, k)) for k, J in given.items()}
-        lines = json_object_lines(values | settings, "spins", map(json.dumps, result.spins))
-    elif output_format == "csv":
+    if output.format == "json":
+        solved = as_model(lattice, keywords["J"], keywords["Jh"], keywords["Jv"])
+        head = values | settings_of(lattice, *couplings_of(lattice, solved))
+        output.write(json_object_lines(head, "spins", map(json.dumps, result.spins)))
+    elif output.format == "csv":
         spins = " ".join(str(spin) for row in result.spins for spin in row)
-        lines = csv_lines([*values, "spins"], [[*values.values(), spins]])
+        output.write_rows([*values, "spins"], [[*values.values(), spins]])
     else:
-        lines = _table(values, result)
-    write(lines, output)
+        output.write(_table(values, result))
 
 
 def _values(result: GroundStates, digits: int) -> dict[str, str]:

@@ -1,35 +1,23 @@
 """`ising-exact polynomial`."""
 
+from typing import Any
+
 import click
 
-from ising_exact.cli.options.common import execution_keywords, format_option, read_lattice
+from ising_exact.cli.options.answer import Output, answering
+from ising_exact.cli.options.common import with_lattice
 from ising_exact.cli.options.exact import exact_options
-from ising_exact.cli.output import json_object_lines, write
-from ising_exact.observables.exact.notations import (
-    LATEX,
-    MATHEMATICA,
-    SYMPY,
-    TEXT,
-    polynomial_lines,
-)
+from ising_exact.cli.output import json_object_lines
+from ising_exact.model.lattice import Lattice
+from ising_exact.observables.exact.notations import NOTATIONS, polynomial_lines
 from ising_exact.observables.exact.polynomial import partition_polynomial
-
-_NOTATIONS = {"text": TEXT, "latex": LATEX, "sympy": SYMPY, "mathematica": MATHEMATICA}
 
 
 @click.command("polynomial")
-@format_option("text", "json", "latex", "sympy", "mathematica")
+@with_lattice
 @exact_options
-def command(
-    size: tuple[str, ...],
-    boundary: str,
-    route: str | None,
-    output_format: str,
-    output: str | None,
-    workers: str | None,
-    scheduler: str | None,
-    checkpoint: str | None,
-) -> None:
+@answering(("text", "json", "latex", "sympy", "mathematica"))
+def command(lattice: Lattice, output: Output, **keywords: Any) -> None:
     """The partition function as an exact polynomial P(z, t).
 
     Z = cosh(K_h)^B_h exp(K_v B_v) P(z, t), with z = tanh K_h and t = exp(-2 K_v), for B_h
@@ -39,14 +27,13 @@ def command(
     Example:
       ising-exact polynomial 4 4 --route kasteleyn --format latex
     """
-    lattice = read_lattice(size, boundary)
-    keywords = execution_keywords(workers, scheduler)
-    P = partition_polynomial(lattice, route, checkpoint=checkpoint, **keywords)
-    if output_format == "json":
-        head = {"L": lattice.L, "M": lattice.M, "boundary": lattice.boundary}
+    P = partition_polynomial(lattice, **keywords)
+    if output.format == "json":
         terms = (f'[{i}, {j}, "{c}"]' for (i, j), c in P._terms.items())
-        write(json_object_lines(head | {"variables": ["z", "t"]}, "terms", terms), output)
+        output.write(
+            json_object_lines(lattice.settings() | {"variables": ["z", "t"]}, "terms", terms)
+        )
         return
-    lines = polynomial_lines(P._terms, _NOTATIONS[output_format])
+    lines = polynomial_lines(P._terms, NOTATIONS[output.format])
     # A line end would close the expression in Python and in Mathematica.
-    write([" ".join(lines)] if output_format in ("sympy", "mathematica") else lines, output)
+    output.write([" ".join(lines)] if output.format in ("sympy", "mathematica") else lines)

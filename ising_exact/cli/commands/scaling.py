@@ -4,18 +4,13 @@ from typing import Any
 
 import click
 
-from ising_exact.cli.figure import figure_file, plot_option
-from ising_exact.cli.options.common import (
-    boundary_option,
-    execution_keywords,
-    execution_options,
-    output_option,
-)
+from ising_exact.cli.figure import figure_file
+from ising_exact.cli.options.answer import Output, answering
+from ising_exact.cli.options.common import boundary_option
 from ising_exact.cli.options.lists import listed_in_file
 from ising_exact.cli.options.temperature import record_lines, table_options
-from ising_exact.cli.output import write
 from ising_exact.errors import InputError
-from ising_exact.observables.scaling.functions import ScalingFunctions, scaling
+from ising_exact.observables.scaling_functions import ScalingFunctions, scaling
 
 
 @click.command("scaling")
@@ -35,18 +30,8 @@ from ising_exact.observables.scaling.functions import ScalingFunctions, scaling
 )
 @boundary_option
 @table_options
-@output_option
-@plot_option
-@execution_options
-def command(
-    x: str | None,
-    output_format: str,
-    output: str | None,
-    plot: str | None,
-    workers: str | None,
-    scheduler: str | None,
-    **keywords: Any,
-) -> None:
+@answering(plot=True)
+def command(output: Output, x: str | None, **keywords: Any) -> None:
     """The universal Casimir functions: the limit of finite-size at fixed x and rho.
 
     \b
@@ -65,11 +50,11 @@ def command(
     """
     if x is None:
         raise InputError("give x, for example --x 0 or --x -5:5:21")
-    result = scaling(x, **keywords, **execution_keywords(workers, scheduler))
+    result = scaling(x, **keywords)
     rows = result if isinstance(result, list) else [result]
-    write(record_lines(rows, output_format), output)
-    if plot is not None:
-        _draw(rows, plot)
+    output.write(record_lines(rows, output.format))
+    if output.plot is not None:
+        _draw(rows, output.plot)
 
 
 def _draw(rows: list[ScalingFunctions], path: str) -> None:

@@ -4,40 +4,19 @@ from typing import Any
 
 import click
 
-from ising_exact.cli.figure import plot_option
-from ising_exact.cli.options.bonds import bond_options, read_model
-from ising_exact.cli.options.common import (
-    each_size,
-    execution_keywords,
-    execution_options,
-    lattice_options,
-    output_option,
-)
+from ising_exact.cli.options.answer import Output, answering
+from ising_exact.cli.options.bonds import ModelOptions, with_model
 from ising_exact.cli.options.temperature import present, temperature_options
 from ising_exact.observables.thermodynamics import thermodynamics
 
 
 @click.command("thermo")
-@lattice_options
-@bond_options
+@with_model
 @temperature_options
 @click.option("--field", metavar="X", help="A uniform magnetic field.  [default: 0]")
 @click.option("--magnetic", is_flag=True, help="Add the magnetic quantities that the size allows.")
-@output_option
-@plot_option
-@execution_options
-def command(
-    size: tuple[str, ...],
-    boundary: str,
-    bonds: str | None,
-    negate: bool,
-    output_format: str,
-    output: str | None,
-    plot: str | None,
-    workers: str | None,
-    scheduler: str | None,
-    **keywords: Any,
-) -> None:
+@answering(plot=True)
+def command(models: ModelOptions, output: Output, **keywords: Any) -> None:
     """ln Z, energy, entropy and specific heat, with every digit certified.
 
     \b
@@ -59,7 +38,5 @@ def command(
       ising-exact thermo 8 8 --T 2.5 --boundary pbc --magnetic --field 0.1
       ising-exact thermo --bonds glass.txt --T 0.05,0.5,1
     """
-    lattices = [read_model(one, boundary, bonds, negate) for one in each_size(size)]
-    keywords |= execution_keywords(workers, scheduler)
-    results = [thermodynamics(lattice, **keywords) for lattice in lattices]
-    present(results, output_format, output, plot, by_beta=keywords["beta"] is not None)
+    results = [thermodynamics(lattice, **keywords) for lattice in models.read_each()]
+    present(results, output, by_beta=keywords["beta"] is not None)

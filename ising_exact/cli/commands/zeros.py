@@ -1,28 +1,20 @@
 """`ising-exact zeros`."""
 
 import json
-from collections.abc import Iterable
 from typing import Any
 
 import click
 
-from ising_exact.cli.figure import figure_file, plot_option
-from ising_exact.cli.options.common import (
-    digits_option,
-    execution_keywords,
-    execution_options,
-    format_option,
-    lattice_options,
-    output_option,
-    read_lattice,
-)
-from ising_exact.cli.output import csv_lines, table_lines, write
-from ising_exact.observables.zeros.result import COLUMNS, FisherZeros
+from ising_exact.cli.figure import figure_file
+from ising_exact.cli.options.answer import Output, answering
+from ising_exact.cli.options.common import digits_option, with_lattice
+from ising_exact.model.lattice import Lattice
+from ising_exact.observables.zeros.result import COLUMNS
 from ising_exact.plots import plot_fisher_zeros
 
 
 @click.command("zeros")
-@lattice_options
+@with_lattice
 @click.option(
     "--variable", default="x", metavar="NAME", help="x = exp(-2K) (default), sinh2K, or beta."
 )
@@ -32,20 +24,8 @@ from ising_exact.plots import plot_fisher_zeros
     help="Only the N zeros nearest the critical point, one of each conjugate pair.",
 )
 @digits_option(15)
-@format_option("table", "csv", "json")
-@output_option
-@plot_option
-@execution_options
-def command(
-    size: tuple[str, ...],
-    boundary: str,
-    output_format: str,
-    output: str | None,
-    plot: str | None,
-    workers: str | None,
-    scheduler: str | None,
-    **keywords: Any,
-) -> None:
+@answering(plot=True)
+def command(lattice: Lattice, output: Output, **keywords: Any) -> None:
     """Fisher zeros: the complex temperatures at which Z vanishes, certified.
 
     \b
@@ -55,23 +35,14 @@ def command(
     """
     from ising_exact.observables.zeros.fisher import fisher_zeros  # NumPy would slow down --help
 
-    lattice = read_lattice(size, boundary)
-    zeros = fisher_zeros(lattice, **keywords, **execution_keywords(workers, scheduler))
-    write(_lines(zeros, output_format), output)
-    if plot is not None:
-        with figure_file(plot, title=f"Fisher zeros, {lattice}") as (ax,):
-            plot_fisher_zeros(zeros, ax=ax)
-
-
-def _lines(zeros: FisherZeros, output_format: str) -> Iterable[str]:
+    zeros = fisher_zeros(lattice, **keywords)
     rows = [zero.as_row() for zero in zeros]
-    if output_format != "json":
-        return (csv_lines if output_format == "csv" else table_lines)(COLUMNS, rows)
-    document = {
-        **vars(zeros.lattice),
-        "variable": zeros.variable,
-        "degree": zeros.degree,
-        "leading": zeros.leading,
-        "zeros": [{"re": re, "im": im, "multiplicity": int(count)} for re, im, count in rows],
-    }
-    return [json.dumps(document, indent=2)]
+    if output.format == "json":
+        head = {name: getattr(zeros, name) for name in ("variable", "degree", "leading")}
+        found = [{"re": re, "im": im, "multiplicity": int(count)} for re, im, count in rows]
+        output.write([json.dumps({**lattice.settings(), **head, "zeros": found}, indent=2)])
+    else:
+        output.write_rows(COLUMNS, rows)
+    if output.plot is not None:
+        with figure_file(output.plot, title=f"Fisher zeros, {lattice}") as (ax,):
+            plot_fisher_zeros(zeros, ax=ax)

@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Callable, Sequence
+from functools import wraps
 from typing import Any, TypeVar
 
 import click
@@ -42,10 +43,33 @@ def read_lattice(size: Sequence[str], boundary: str) -> Lattice:
     return Lattice(sides[0], sides[1], boundary)
 
 
+def with_lattice(function: Callable[..., None]) -> Callable[..., None]:
+    """Adds the size and the boundary, and passes them on as `lattice`."""
+
+    @wraps(function)
+    def command(size: Sequence[str], boundary: str, **keywords: Any) -> None:
+        function(read_lattice(size, boundary), **keywords)
+
+    return lattice_options(command)
+
+
 def each_size(size: Sequence[str]) -> list[Sequence[str]]:
     """The sizes of a list such as 8x8,16x16, each for `read_lattice`."""
     typed = " ".join(size)
     return [[one] for one in typed.strip(", ").split(",")] if "," in typed else [size]
+
+
+def coupling_options(function: Function) -> Function:
+    """Adds the keywords J, Jh and Jv."""
+    for name, words in (
+        ("Jv", "The coupling along M"),
+        ("Jh", "The coupling along L"),
+        ("J", "Both couplings"),
+    ):
+        function = click.option(f"--{name}", name, metavar="X", help=f"{words}.  [default: 1]")(
+            function
+        )
+    return function
 
 
 def format_option(*formats: str) -> Callable[[Function], Function]:

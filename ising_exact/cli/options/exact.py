@@ -2,16 +2,11 @@
 
 import click
 
-from ising_exact.cli.options.common import (
-    Function,
-    execution_options,
-    lattice_options,
-    output_option,
-)
+from ising_exact.cli.options.common import Function
 
 
 def exact_options(function: Function) -> Function:
-    """Adds `size`, `boundary`, `route`, `output`, `workers`, `scheduler` and `checkpoint`."""
+    """Adds `route` and `checkpoint`."""
     route = click.option(
         "--route",
         metavar="NAME",
@@ -22,4 +17,4 @@ def exact_options(function: Function) -> Function:
     checkpoint = click.option(
         "--checkpoint", metavar="DIR", help="Keep finished primes in DIR, and carry on from them."
     )
-    return lattice_options(route(output_option(execution_options(checkpoint(function)))))
+    return route(checkpoint(function))

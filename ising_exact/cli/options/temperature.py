@@ -6,52 +6,42 @@ from collections.abc import Iterator, Sequence
 import click
 
 from ising_exact.cli.figure import draw_sweeps
-from ising_exact.cli.options.common import Function, digits_option, format_option
+from ising_exact.cli.options.answer import Output
+from ising_exact.cli.options.common import Function, coupling_options, digits_option
 from ising_exact.cli.options.lists import listed_in_file
-from ising_exact.cli.output import csv_lines, table_lines, write
+from ising_exact.cli.output import csv_lines, table_lines
 from ising_exact.observables.records import Record, Row
 
-_OPTIONS = {
+_TEMPERATURES = {
     "T": "Temperature: a number, inf, critical, critical+1e-9, peak (thermo only), a list "
     "1,2,3, START:STOP:COUNT, or @FILE.",
     "beta": "1/T, in the same forms.",
-    "J": "Both couplings.  [default: 1]",
-    "Jh": "The coupling along L.  [default: 1]",
-    "Jv": "The coupling along M.  [default: 1]",
 }
 
 
 def temperature_options(function: Function) -> Function:
-    """Adds `output_format`, and the keywords T, beta, J, Jh, Jv, digits and only."""
-    function = table_options(function)
-    for name, description in reversed(_OPTIONS.items()):
-        callback = listed_in_file if name in ("T", "beta") else None
+    """Adds the keywords T, beta, J, Jh, Jv, digits and only."""
+    function = coupling_options(table_options(function))
+    for name, words in reversed(_TEMPERATURES.items()):
         function = click.option(
-            f"--{name}", name, metavar="X", callback=callback, help=description
+            f"--{name}", name, metavar="X", callback=listed_in_file, help=words
         )(function)
     return function
 
 
 def table_options(function: Function) -> Function:
-    """Adds `output_format`, and the keywords digits and only."""
+    """Adds the keywords digits and only."""
     only = click.option("--only", metavar="NAME,...", help="Compute these quantities alone.")
-    return digits_option(15)(only(format_option("table", "csv", "json")(function)))
+    return digits_option(15)(only(function))
 
 
-def present(
-    results: Sequence[Record | list[Record]],
-    output_format: str,
-    output: str | None,
-    plot: str | None,
-    *,
-    by_beta: bool,
-) -> None:
+def present(results: Sequence[Record | list[Record]], output: Output, *, by_beta: bool) -> None:
     """Writes a record or a sweep for each size, and draws them if `plot` names a file."""
     sweeps = [result if isinstance(result, list) else [result] for result in results]
     records = [record for sweep in sweeps for record in sweep]
-    write(record_lines(records, output_format, ("L", "M") if len(sweeps) > 1 else ()), output)
-    if plot is not None:
-        draw_sweeps(sweeps, plot, by_beta=by_beta)
+    output.write(record_lines(records, output.format, ("L", "M") if len(sweeps) > 1 else ()))
+    if output.plot is not None:
+        draw_sweeps(sweeps, output.plot, by_beta=by_beta)
 
 
 def record_lines(

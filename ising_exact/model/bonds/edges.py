@@ -5,8 +5,9 @@ from fractions import Fraction
 from typing import Any, Protocol, TypeAlias
 
 from ising_exact.errors import InputError, quoted
-from ising_exact.model.bonds.grid import MAX_SITES, Blame, BoundaryName, Values, read_size
+from ising_exact.model.bonds.grid import Blame, BoundaryName, Values, read_size
 from ising_exact.model.bonds.pairs import from_pairs
+from ising_exact.model.model import MAX_SITES
 from ising_exact.numbers.reading import RealNumber, exact_number, whole_number
 
 Site: TypeAlias = int | tuple[int, int]

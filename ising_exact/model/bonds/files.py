@@ -10,16 +10,9 @@ from typing import Any, NamedTuple
 
 from ising_exact.errors import InputError, quoted
 from ising_exact.model.bonds.columns import BondColumns, known_names
-from ising_exact.model.bonds.grid import (
-    ALONG_L,
-    ALONG_M,
-    MAX_SITES,
-    Blame,
-    BoundaryName,
-    Slots,
-    Values,
-)
+from ising_exact.model.bonds.grid import ALONG_L, ALONG_M, Blame, BoundaryName, Slots, Values
 from ising_exact.model.bonds.pairs import Pair, fitting_size, from_pairs
+from ising_exact.model.model import MAX_SITES
 from ising_exact.numbers.tables.cells import is_gap, is_numeric
 from ising_exact.numbers.tables.ledger import Ledger, Skipped
 from ising_exact.numbers.tables.splitting import TextRow

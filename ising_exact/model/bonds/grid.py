@@ -5,14 +5,13 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from ising_exact.errors import InputError, quoted
-from ising_exact.model.lattice import Boundary, Lattice
+from ising_exact.model.lattice import Boundary, Lattice, ends
+from ising_exact.model.model import ZERO, require_size
 from ising_exact.numbers.digits import exact_text
 from ising_exact.numbers.tables.ledger import Ledger
 
 BoundaryName: TypeAlias = str | tuple[str, str]
 
-MAX_SITES = 2048 * 2048
-ZERO = Fraction(0)
 ALONG_L, ALONG_M, FIELD = range(3)
 
 
@@ -82,15 +81,6 @@ class Slots:
         return Values(lattice, *self._values)
 
 
-def require_size(lattice: Lattice) -> None:
-    """Refuses a lattice whose bonds are too many to hold one by one."""
-    if lattice.sites > MAX_SITES:
-        raise InputError(
-            f"{lattice.L} × {lattice.M} has too many sites to hold bond by bond: "
-            f"the limit is {MAX_SITES}"
-        )
-
-
 def read_size(size: object) -> tuple[int, int] | None:
     """A user's (L, M), if there is one."""
     if size is None:
@@ -108,12 +98,6 @@ def negated(values: Values, negate: bool) -> Values:
     return Values(values.lattice, *([-x if x else x for x in part] for part in values[1:]))
 
 
-def ends(wraps_L: bool, wraps_M: bool) -> tuple[Boundary, Boundary]:
-    """The untwisted boundary that wraps as told."""
-    along = {False: Boundary.OPEN, True: Boundary.PERIODIC}
-    return along[wraps_L], along[wraps_M]
-
-
 def twisted(values: Values) -> dict[str, object]:
     """The attributes of a `BondLattice`: an antiperiodic direction flips its wrapping bonds."""
     lattice, M = values.lattice, values.lattice.M
@@ -127,9 +111,8 @@ def twisted(values: Values) -> dict[str, object]:
         horizontal[-M:] = [-J for J in horizontal[-M:]]
     if lattice.along_M is Boundary.ANTIPERIODIC:
         vertical[M - 1 :: M] = [-J for J in vertical[M - 1 :: M]]
-    wraps = (end is not Boundary.OPEN for end in (lattice.along_L, lattice.along_M))
     return {
-        "grid": Lattice(lattice.L, M, ends(*wraps)),
+        "grid": lattice.untwisted(),
         "boundary": lattice.boundary,
         "horizontal": tuple(horizontal),
         "vertical": tuple(vertical),

@@ -3,28 +3,17 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import gcd, lcm
 from typing import NamedTuple, Self
 
 from ising_exact.errors import InputError, quoted
 from ising_exact.model.bonds.arrays import Rows, from_arrays
 from ising_exact.model.bonds.edges import Edges, SiteFields, from_edges
 from ising_exact.model.bonds.files import BondSource, from_file
-from ising_exact.model.bonds.grid import (
-    ZERO,
-    BoundaryName,
-    Values,
-    negated,
-    read_size,
-    require_size,
-    twisted,
-)
-from ising_exact.model.lattice import Boundary, Lattice, require_lattice
+from ising_exact.model.bonds.grid import BoundaryName, Values, negated, read_size, twisted
+from ising_exact.model.lattice import Lattice, require_lattice
+from ising_exact.model.model import ZERO, Model, Uniform, common_unit, in_units
 from ising_exact.numbers.reading import RealNumber, exact_number
 from ising_exact.numbers.tables.text import FileName
-
-# Fractions with many different denominators have a common one as long as all of them together.
-MAX_DENOMINATOR_BITS = 20_000
 
 
 class WholeBonds(NamedTuple):
@@ -92,20 +81,23 @@ class BondLattice:
 
         Fixed edges become fields on the edge of an open rectangle.
         """
-        require_size(require_lattice(lattice, fixed=True))
-        L, M = lattice.L, lattice.M
-        Jh, Jv = exact_number(Jh, "Jh"), exact_number(Jv, "Jv")
-        last_h = ZERO if lattice.along_L is Boundary.OPEN else Jh
-        last_v = ZERO if lattice.along_M is Boundary.OPEN else Jv
-        horizontal, vertical = [Jh] * (L - 1) * M + [last_h] * M, ([Jv] * (M - 1) + [last_v]) * L
-        fields = [exact_number(field, "field")] * L * M
-        if lattice.is_fixed:
-            lattice = Lattice(L, M)
-            for site in (*range(M), *range((L - 1) * M, L * M)):
-                fields[site] += Jh
-            for site in (*range(0, L * M, M), *range(M - 1, L * M, M)):
-                fields[site] += Jv
-        return cls._of(Values(lattice, horizontal, vertical, fields))
+        numbers = map(exact_number, (Jh, Jv, field), ("Jh", "Jv", "field"))
+        self = cls.of_model(Model(require_lattice(lattice, fixed=True), Uniform(*numbers)))
+        vars(self)["boundary"] = lattice.unframed().boundary
+        return self
+
+    @classmethod
+    def of_model(cls, model: Model) -> Self:
+        """The lattice of a model on the square grid."""
+        fields, lattice = model.site_fields, model.geometry.unframed()
+        parts = [ZERO] * model.size, [ZERO] * model.size
+        for bond, (_, _, J) in zip(lattice.bonds(), model.listed(), strict=True):
+            parts[not bond.horizontal][bond.first] = J
+        return cls._of(Values(lattice.untwisted(), *parts, fields))
+
+    def model(self) -> Model:
+        """This lattice as the `Model` that the methods take."""
+        return Model(self.grid, tuple(J for _, _, J in self.bonds()), self.fields)
 
     @classmethod
     def from_edges(
@@ -165,7 +157,7 @@ class BondLattice:
         return f"{self.L} × {self.M} {self.boundary}"
 
     def __repr__(self) -> str:
-        return f"BondLattice({self}{', with fields' * self.has_fields})"
+        return f"BondLattice({self}{', with fields' if self.has_fields else ''})"
 
     @property
     def L(self) -> int:
@@ -213,28 +205,12 @@ class BondLattice:
     def whole(self) -> WholeBonds:
         """The couplings and fields in the largest unit that makes all of them whole."""
         parts = (self.horizontal, self.vertical, self.fields)
-        common = 1
-        for denominator in {value.denominator for part in parts for value in part}:
-            if (common := lcm(common, denominator)).bit_length() > MAX_DENOMINATOR_BITS:
-                raise InputError(
-                    f"the couplings have no common denominator below 2^{MAX_DENOMINATOR_BITS}: "
-                    "round them to decimals"
-                )
-        scaled = [[x.numerator * (common // x.denominator) for x in part] for part in parts]
-        factor = gcd(*(gcd(*part) for part in scaled)) or 1
-        whole = (tuple(x // factor for x in part) for part in scaled)
-        return WholeBonds(Fraction(factor, common), *whole)
+        unit = common_unit([*self.horizontal, *self.vertical, *self.fields])
+        return WholeBonds(unit, *(tuple(in_units(unit, x) for x in part) for part in parts))
 
     def energy(self, spins: Iterable[Iterable[int]] | Iterable[int]) -> Fraction:
         """The exact total energy of `spins`: L rows of M values ±1, or all in one list."""
-        flat = _flat_spins(spins, self.L, self.M)
-        L, M = self.L, self.M
-        unit, horizontal, vertical, fields = self.whole()
-        return -unit * sum(
-            flat[i] * (horizontal[i] * flat[(i + M) % (L * M)] + vertical[i] * flat[j] + fields[i])
-            for i in range(L * M)
-            for j in [i + 1 if (i + 1) % M else i + 1 - M]
-        )
+        return self.model().energy_of(_flat_spins(spins, self.L, self.M))
 
 
 def _flat_spins(spins: Iterable[Iterable[int]] | Iterable[int], L: int, M: int) -> list[int]:

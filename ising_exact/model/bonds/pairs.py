@@ -6,17 +6,9 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from ising_exact.errors import InputError
-from ising_exact.model.bonds.grid import (
-    ALONG_L,
-    ALONG_M,
-    FIELD,
-    MAX_SITES,
-    Blame,
-    BoundaryName,
-    Slots,
-    Values,
-)
+from ising_exact.model.bonds.grid import ALONG_L, ALONG_M, FIELD, Blame, BoundaryName, Slots, Values
 from ising_exact.model.lattice import Boundary, Lattice
+from ising_exact.model.model import MAX_SITES
 from ising_exact.numbers.tables.ledger import Ledger
 
 # Two sites, their coupling or field, and the line or the place in a list where they stand.

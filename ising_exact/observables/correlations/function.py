@@ -1,29 +1,23 @@
 """The public function `correlations`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from ising_exact.errors import InputError, quoted
-from ising_exact.model.bonds.lattice import BondLattice
-from ising_exact.model.lattice import Lattice, require_lattice
-from ising_exact.model.temperatures import Origin, Temperature, read_temperatures
+from ising_exact.model.lattice import Lattice
+from ising_exact.model.spellings import AnyModel, as_model
+from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.balls import Ball
-from ising_exact.numbers.precision import bits_for, working_precision
 from ising_exact.numbers.reading import RealNumber, whole_number
-from ising_exact.observables.arguments import OneValue, read_execution
-from ising_exact.observables.certified_job import MAX_DIGITS, read_couplings
-from ising_exact.observables.correlations.pairs import PairJob
-from ising_exact.observables.correlations.result import Correlations, Site, grid_of
-from ising_exact.observables.correlations.system import SpinSystem
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
+from ising_exact.observables.arguments import OneValue, read_digits, read_execution, temperatures_of
+from ising_exact.observables.correlations.result import Correlations, Site
+from ising_exact.observables.records import couplings_of, temperature_balls
+from ising_exact.runtime.execution import Executor
+from ising_exact.solving.correlations import MAX_SITES, correlate
+from ising_exact.solving.want import Result, Want
 
 
 def correlations(
-    lattice: Lattice | BondLattice,
+    lattice: AnyModel,
     *,
     T: OneValue | str | None = None,
     beta: OneValue | str | None = None,
@@ -39,7 +33,7 @@ def correlations(
 ) -> Correlations:
     """⟨σ_a σ_b⟩ from one site to all, or across every bond, as balls that support `digits` digits.
 
-    Nothing is subtracted. A `BondLattice` may have fields on its open edges, and nowhere else.
+    Nothing is subtracted.
 
     Args:
         lattice: The size and the boundary, or a `BondLattice`, which has its own couplings.
@@ -59,46 +53,33 @@ def correlations(
     >>> f"{result.at((1, 0)):.6f}", result.to_array().shape
     ('0.782812', (4, 4))
     """
-    has_bonds = isinstance(lattice, BondLattice)
-    if has_bonds and not (J is None and Jh is None and Jv is None):
-        raise InputError("a lattice with its own bonds takes no J, Jh or Jv: leave them out")
-    grid, couplings = require_lattice(grid_of(lattice)), read_couplings(J, Jh, Jv)
-    digits = whole_number(digits, "digits", 1, MAX_DIGITS)
-    execution = read_execution(workers, executor, progress)
-    temperature = read_temperatures(T, beta, couplings)
+    spelled = as_model(lattice, J, Jh, Jv)
+    model, grid, digits = spelled.simplified(), spelled.geometry, read_digits(digits)
+    temperature = temperatures_of(model, T, beta)
     if not isinstance(temperature, Temperature):
         raise InputError("correlations take one temperature, not a list or a range")
-    if has_bonds and temperature.criticals:
-        raise InputError(
-            "no critical point is known for a lattice with its own bonds: give a number"
-        )
     if neighbours and source is not None:
         raise InputError("give either a site to start from or neighbours, not both")
+    if model.size > MAX_SITES:
+        raise InputError(f"{model} is too large for correlations: the limit is {MAX_SITES} sites")
     site = None if neighbours else _read_site((0, 0) if source is None else source, grid)
-
-    system = SpinSystem(lattice, *couplings, bool(neighbours))
-    if has_bonds:
-        couplings = system.typical, system.typical
-    if site is None:
-        pairs = [(bond.first, bond.second) for bond in grid.bonds()]
-    else:
-        pairs = [(site[0] * grid.M + site[1], other) for other in range(grid.sites)]
-    balls = PairJob(system, temperature, couplings, digits, execution, site is None).run(pairs)
-    with working_precision(bits_for(digits) + 32):
-        T_ball, beta_ball = (
-            Ball(ball, digits, Origin(name, temperature, couplings))
-            for name, ball in zip(("T", "beta"), temperature.balls(*couplings), strict=True)
-        )
+    pairs = (
+        [(site[0] * grid.M + site[1], other) for other in range(model.size)]
+        if site
+        else grid.pairs()
+    )
+    execution = read_execution(workers, executor, progress)
+    want = Want(Result.CORRELATIONS, (), [temperature], digits, execution, None, pairs, not site)
+    given = temperature_balls(temperature, model, digits)
     return Correlations(
         lattice,
-        None if has_bonds else couplings[0],
-        None if has_bonds else couplings[1],
+        *couplings_of(lattice, model),
         digits,
-        T_ball,
-        beta_ball,
+        given["T"],
+        given["beta"],
         site,
         tuple((divmod(a, grid.M), divmod(b, grid.M)) for a, b in pairs),
-        tuple(Ball(ball, digits) for ball in balls),
+        tuple(Ball(ball, digits) for ball in correlate(model, want)),
     )
 
 

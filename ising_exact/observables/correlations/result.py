@@ -11,12 +11,11 @@ from typing import TYPE_CHECKING, overload
 from flint import arb
 
 from ising_exact.errors import InputError, quoted
-from ising_exact.model.bonds.lattice import BondLattice
-from ising_exact.model.lattice import Lattice
+from ising_exact.model.spellings import AnyModel, as_model
 from ising_exact.numbers.balls import Ball
-from ising_exact.numbers.digits import certified_text, exact_text, supports
+from ising_exact.numbers.digits import certified_text, supports
 from ising_exact.numbers.precision import working_precision
-from ising_exact.observables.records import EqualInPrint
+from ising_exact.observables.records import EqualInPrint, settings_of
 
 if TYPE_CHECKING:
     import numpy as np
@@ -44,7 +43,7 @@ class Correlations(EqualInPrint, Sequence[dict[str, float]]):
         balls: The correlations, in the order of `pairs`.
     """
 
-    lattice: Lattice | BondLattice
+    lattice: AnyModel
     Jh: Fraction | None
     Jv: Fraction | None
     digits: int
@@ -88,7 +87,9 @@ class Correlations(EqualInPrint, Sequence[dict[str, float]]):
         if self.source:
             return np.array(list(map(float, self.balls))).reshape(L, M)
         array = np.full((2, L * M), np.nan)
-        for bond, ball in zip(grid_of(self.lattice).bonds(), self.balls, strict=True):
+        for bond, ball in zip(
+            as_model(self.lattice).geometry.unframed().bonds(), self.balls, strict=True
+        ):
             array[int(not bond.horizontal), bond.first] = float(ball)
         return array.reshape(2, L, M)
 
@@ -102,10 +103,7 @@ class Correlations(EqualInPrint, Sequence[dict[str, float]]):
     def settings(self) -> dict[str, int | str]:
         """What was asked, as JSON gives it."""
         given = {name: certified_text(getattr(self, name), self.digits) for name in ("T", "beta")}
-        if isinstance(self.lattice, BondLattice):
-            return {**given, **self.lattice.settings()}
-        couplings = {name: exact_text(getattr(self, name)) for name in ("Jh", "Jv")}
-        return {**given, **vars(self.lattice), **couplings}
+        return given | settings_of(self.lattice, self.Jh, self.Jv)
 
     def __len__(self) -> int:
         return len(self.balls)
@@ -143,13 +141,6 @@ class Correlations(EqualInPrint, Sequence[dict[str, float]]):
     @cached_property
     def _by_pair(self) -> dict[frozenset[tuple[int, ...]], Ball]:
         return dict(zip(map(frozenset, self.pairs), self.balls, strict=True))
-
-
-def grid_of(lattice: Lattice | BondLattice) -> Lattice:
-    """The sites and bonds of `lattice`, without couplings and without frozen spins."""
-    if isinstance(lattice, Lattice) and lattice.is_fixed:
-        return Lattice(lattice.L, lattice.M)
-    return lattice.grid if isinstance(lattice, BondLattice) else lattice
 
 
 def _bound_text(ball: arb) -> str:

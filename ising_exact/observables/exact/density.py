@@ -1,33 +1,31 @@
 """The density of states g(E), the joint g(E_h, E_v), and g(E, M)."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from flint import arb, fmpz
 
 from ising_exact.errors import InputError
 from ising_exact.model.generating import Generating
-from ising_exact.model.lattice import Lattice
+from ising_exact.model.lattice import Lattice  # noqa: F401
+from ising_exact.model.spellings import AnyModel, as_model
 from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.balls import Ball
 from ising_exact.numbers.precision import bits_for, working_precision
-from ising_exact.numbers.reading import whole_number
-from ising_exact.observables.arguments import OneValue, read_execution
-from ising_exact.observables.exact.expansion import Folder, expand
-from ising_exact.observables.exact.histogram import one_temperature, probabilities
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
-    from ising_exact.model.bonds.lattice import BondLattice
+from ising_exact.observables.arguments import OneValue, read_digits, read_execution, temperatures_of
+from ising_exact.observables.records import html_table
+from ising_exact.observables.thermodynamics import thermodynamics
+from ising_exact.runtime.execution import Executor
+from ising_exact.solving.admission import rough_beta
+from ising_exact.solving.counts import count, probabilities, read_route
+from ising_exact.solving.peak.words import names_peak
+from ising_exact.solving.want import SPINS, Folder, Result, Want
 
 Energy: TypeAlias = int | tuple[int, int]
 Default = TypeVar("Default")
 
-MAX_DIGITS = 100_000
 _SHOWN_LEVELS = 16
 _SHOWN_FIGURES = 40
 
@@ -43,7 +41,7 @@ class DensityOfStates(Mapping[Any, int]):
 
     def __init__(
         self,
-        lattice: Lattice | BondLattice,
+        lattice: AnyModel,
         route: str,
         joint: bool,
         counts: dict[Any, fmpz],
@@ -84,7 +82,7 @@ class DensityOfStates(Mapping[Any, int]):
 
     def ln_g(self, digits: int = 15) -> dict[Any, Ball]:
         """ln g at each occupied energy, as balls that support `digits` significant digits."""
-        digits = whole_number(digits, "digits", 1, MAX_DIGITS)
+        digits = read_digits(digits)
         with working_precision(bits_for(digits) + 32):
             return {E: Ball((+arb(count)).log(), digits) for E, count in self._counts.items()}
 
@@ -102,7 +100,7 @@ class DensityOfStates(Mapping[Any, int]):
         >>> round(density_of_states(Lattice(2, 2)).probability(T=2)[-4], 6)
         0.54635
         """
-        digits = whole_number(digits, "digits", 1, MAX_DIGITS)
+        digits = read_digits(digits)
         balls = self._histogram(one_temperature(self.lattice, T, beta), digits)
         return dict(zip(self, balls, strict=True))
 
@@ -110,7 +108,8 @@ class DensityOfStates(Mapping[Any, int]):
         energies = (
             sum(key) if self.joint else key[0] if self.magnetization else key for key in self
         )
-        return probabilities(list(energies), self._flint_counts(), temperature, digits)
+        scales = as_model(self.lattice).simplified().scales
+        return probabilities(list(energies), self._flint_counts(), temperature, scales, digits)
 
     def _flint_counts(self) -> list[fmpz]:
         """The counts as they are held, which print far faster than Python's integers."""
@@ -124,7 +123,7 @@ class DensityOfStates(Mapping[Any, int]):
             if len(count) > _SHOWN_FIGURES:
                 count = f"{count[:12]}… ({len(count)} digits)"
             levels.append((str(energy), count))
-        return levels + [("…", "…")] * (len(self) > _SHOWN_LEVELS)
+        return [*levels, ("…", "…")] if len(self) > _SHOWN_LEVELS else levels
 
     def __repr__(self) -> str:
         levels = ", ".join(map(": ".join, self._excerpt()))
@@ -132,13 +131,11 @@ class DensityOfStates(Mapping[Any, int]):
 
     def _repr_html_(self) -> str:
         key = "(E<sub>h</sub>, E<sub>v</sub>)" if self.joint else ", ".join(self.key_names)
-        rows = "".join(f"<tr><td>{E}</td><td>{g}</td></tr>" for E, g in self._excerpt())
-        caption = f"<caption>{self.lattice}, {len(self)} levels</caption>"
-        return f"<table>{caption}<tr><th>{key}</th><th>g</th></tr>{rows}</table>"
+        return html_table(f"{self.lattice}, {len(self)} levels", [key, "g"], self._excerpt())
 
 
 def density_of_states(
-    lattice: Lattice | BondLattice,
+    lattice: AnyModel,
     route: str | None = None,
     *,
     joint: bool = False,
@@ -170,27 +167,31 @@ def density_of_states(
     16
     """
     execution = read_execution(workers, executor, progress)
-    if magnetization:
-        from ising_exact.observables.exact.bonds import magnetic_density
+    if joint and magnetization:
+        raise InputError("give joint or magnetization, not both")
+    model, route = as_model(lattice), read_route(route)
+    # These routes, and checkpoints, keep the meaning that they have for bonds of any value.
+    is_by_bonds = route in ("kasteleyn", "transfer") or (route is None and checkpoint is not None)
+    model = model if is_by_bonds else model.simplified()
+    if magnetization and route not in (None, "transfer"):
+        raise InputError("only the transfer route counts the magnetization: leave out the route")
+    kind = SPINS if magnetization else Generating.JOINT if joint else Generating.DENSITY
+    taken, terms = count(
+        model,
+        Want(Result.DENSITY, (kind,), execution=execution, route=route, checkpoint=checkpoint),
+    )
+    counts: dict[Any, fmpz] = (
+        terms if joint or magnetization else {E: g for (E,), g in terms.items()}
+    )
+    return DensityOfStates(lattice, taken, bool(joint), counts, bool(magnetization))
 
-        if joint:
-            raise InputError("give joint or magnetization, not both")
-        pairs = magnetic_density(lattice, route, execution, checkpoint)
-        return DensityOfStates(lattice, "transfer", False, pairs, True)
-    is_framed = isinstance(lattice, Lattice) and lattice.is_fixed and not joint
-    if hasattr(lattice, "grid") or (is_framed and str(route).strip().lower() == "transfer"):
-        from ising_exact.observables.exact.bonds import bond_density
 
-        if joint:
-            raise InputError("the joint density needs one coupling for each direction: give a size")
-        taken, levels = bond_density(lattice, route, execution, checkpoint)
-        return DensityOfStates(lattice, taken, False, levels)
-    kind = Generating.JOINT if joint else Generating.DENSITY
-    taken, terms = expand(kind, lattice, route, execution, checkpoint)
-    B_h, B_v = lattice.horizontal_bonds, lattice.vertical_bonds
-    counts: dict[Any, fmpz]
-    if joint:
-        counts = {(2 * i - B_h, 2 * j - B_v): count for (i, j), count in terms.items()}
-    else:
-        counts = {2 * i - B_h - B_v: count for (i,), count in terms.items()}
-    return DensityOfStates(lattice, taken, bool(joint), counts)
+def one_temperature(lattice: AnyModel, T: Any, beta: Any) -> Temperature:
+    """The temperature of a histogram. It may be anything single that `thermodynamics` takes."""
+    if names_peak(T) or names_peak(beta):
+        T, beta = None, thermodynamics(lattice, T=T, beta=beta, only="T").beta
+    model = as_model(lattice).simplified()
+    if not isinstance(given := temperatures_of(model, T, beta), Temperature):
+        raise InputError("the probabilities are for one temperature: give one, not a list or range")
+    rough_beta(given, model.scales, [Fraction(1)])
+    return given

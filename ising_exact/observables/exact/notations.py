@@ -17,13 +17,18 @@ class Notation(NamedTuple):
     def scaled(self, factor: str, variable: str, exponent: int) -> str:
         if exponent == 0:
             return factor
-        return factor + self.times + variable + (self.power.format(exponent) * (exponent > 1))
+        return (
+            factor + self.times + variable + (self.power.format(exponent) if exponent > 1 else "")
+        )
 
 
-TEXT = Notation(" ", "^{}")
-LATEX = Notation(" ", "^{{{}}}", r"\left({}\right)")
-SYMPY = Notation("*", "**{}")
-MATHEMATICA = Notation("*", "^{}")
+TEXT, LATEX = Notation(" ", "^{}"), Notation(" ", "^{{{}}}", r"\left({}\right)")
+NOTATIONS = {
+    "text": TEXT,
+    "latex": LATEX,
+    "sympy": Notation("*", "**{}"),
+    "mathematica": Notation("*", "^{}"),
+}
 
 
 def polynomial_lines(terms: Mapping[tuple[int, ...], fmpz], notation: Notation) -> Iterator[str]:

@@ -15,11 +15,13 @@ from ising_exact.algebra.modular.reconstruction import Terms
 from ising_exact.errors import InputError, quoted
 from ising_exact.model.generating import Generating
 from ising_exact.model.lattice import Lattice
+from ising_exact.model.spellings import AnyModel, as_lattice, as_model
 from ising_exact.numbers.precision import to_rational
 from ising_exact.numbers.reading import exact_number
 from ising_exact.observables.arguments import read_execution
-from ising_exact.observables.exact.expansion import Folder, expand
 from ising_exact.observables.exact.notations import LATEX, TEXT, polynomial_lines
+from ising_exact.solving.counts import count, read_route
+from ising_exact.solving.want import Folder, Result, Want
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -128,7 +130,7 @@ class PartitionPolynomial:
 
 
 def partition_polynomial(
-    lattice: Lattice,
+    lattice: AnyModel,
     route: str | None = None,
     *,
     workers: int | None = None,
@@ -154,8 +156,9 @@ def partition_polynomial(
     Fraction(68, 9)
     """
     execution = read_execution(workers, executor, progress)
-    taken, terms = expand(Generating.POLYNOMIAL, lattice, route, execution, checkpoint)
-    return PartitionPolynomial(lattice, taken, terms)
+    lattice, kind = as_lattice(lattice), Generating.POLYNOMIAL
+    want = Want(Result.DENSITY, (kind,), (), 0, execution, read_route(route), checkpoint=checkpoint)
+    return PartitionPolynomial(lattice, *count(as_model(lattice), want))
 
 
 def _horner(coefficients: list[Element], x: Element) -> Element:

@@ -1,20 +1,16 @@
 """The high- and low-temperature series of a lattice, from its exact polynomial."""
 
-from __future__ import annotations
-
 from fractions import Fraction
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from flint import fmpq_series, fmpz_poly
 
 from ising_exact.errors import unknown_name
-from ising_exact.model.lattice import Lattice, require_lattice
+from ising_exact.model.spellings import AnyModel, as_lattice
 from ising_exact.numbers.precision import working_precision
 from ising_exact.numbers.reading import plain_text, whole_number
 from ising_exact.observables.exact.density import density_of_states
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
+from ising_exact.runtime.execution import Executor
 
 MAX_ORDER = 2000
 _KINDS = ("high", "low")
@@ -29,7 +25,7 @@ class SeriesTerm(NamedTuple):
 
 
 def series(
-    lattice: Lattice,
+    lattice: AnyModel,
     kind: Literal["high", "low"] = "high",
     *,
     order: int = 20,
@@ -57,9 +53,8 @@ def series(
     if name not in _KINDS:
         raise unknown_name("kind of series", kind, _KINDS)
     length = 1 + whole_number(order, "order", 0, MAX_ORDER)
-    g = density_of_states(
-        require_lattice(lattice, fixed=True), workers=workers, executor=executor, progress=progress
-    )
+    lattice = as_lattice(lattice, fixed=True)
+    g = density_of_states(lattice, workers=workers, executor=executor, progress=progress)
     bonds = lattice.horizontal_bonds + lattice.vertical_bonds
     lowest = min(g) if name == "low" else -bonds
     counts = fmpz_poly([g[E] for E in range(lowest, bonds + 1, 2)])

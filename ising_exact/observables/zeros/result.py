@@ -8,7 +8,7 @@ from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.balls import ComplexBall
 from ising_exact.numbers.digits import certified_text
 from ising_exact.numbers.pickling import unpack
-from ising_exact.observables.records import EqualInPrint
+from ising_exact.observables.records import EqualInPrint, html_table
 
 COLUMNS = ("re", "im", "multiplicity")
 _SHOWN = 10
@@ -78,7 +78,7 @@ class FisherZeros(Sequence[FisherZero]):
         return f"<Fisher zeros of {self._summary()}>"
 
     def _repr_html_(self) -> str:
-        rows = [zero.as_row() for zero in self[:_SHOWN]] + [("…",) * 3] * (len(self) > _SHOWN)
-        head = "".join(f"<th>{name}</th>" for name in COLUMNS)
-        body = "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in rows)
-        return f"<table><caption>{self._summary()}</caption><tr>{head}</tr>{body}</table>"
+        rows = [zero.as_row() for zero in self[:_SHOWN]]
+        return html_table(
+            self._summary(), COLUMNS, [*rows, ("…",) * 3] if len(self) > _SHOWN else rows
+        )

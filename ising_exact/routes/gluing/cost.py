@@ -6,6 +6,7 @@ from math import ceil, log2, sqrt
 from typing import NamedTuple, Self
 
 from ising_exact.routes.gluing.layout import LARGEST_TILE, Layout, SiteRegion
+from ising_exact.runtime.cost import Cost
 
 # The share of frustrated plaquettes from which on a lattice loses bits like a spin glass.
 _GLASSY = 0.4
@@ -19,6 +20,11 @@ class Effort(NamedTuple):
 
     products: float
     balls: float
+
+    def cost(self, bits: int, order: int) -> Cost:
+        """Large matrices multiply by residues. The last steps, which cost most, are two tasks."""
+        each = (1.5e-8 + 1.8e-9 * (bits / 64) ** 1.28) * (order + 1) * (order + 2) / 2
+        return Cost.in_balls(self.products * each, self.balls * (order + 1), bits, tasks=2)
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,17 @@
 """The lattice as the gluing route sees it, and the order in which it is cut into regions."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple, Self
 
-from ising_exact.model.bonds.lattice import BondLattice
-from ising_exact.model.bonds.reduction import reduced
-from ising_exact.model.lattice import Boundary
+from ising_exact.model.drawing import Drawing, draw
+from ising_exact.model.model import ZERO, Model
 
 # The legs of a site in cyclic order. Leg number 4·site + direction names one of them.
 LEFT, DOWN, RIGHT, UP = range(4)
-# The code of a bond that forces its two spins to be equal.
-RIGID = 1
+# The codes of a bond that forces its two spins to be equal, and of a bond of 0 that keeps its legs.
+RIGID, IDLE = 1, 2
 # Regions up to this size repeat if the couplings have few magnitudes, and are then computed once.
 LARGEST_TILE = 16
 _MOST_MAGNITUDES_OF_TILES = 4
@@ -44,57 +43,29 @@ class SiteRegion(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
-    """A model without fields that has the Z of a `BondLattice`, up to known factors.
+class Layout(Drawing):
+    """A drawing in which a bond is 0, RIGID, IDLE, or ±k for the coupling ±magnitudes[k]."""
 
-    Attributes:
-        L: The length. It wraps only if M does.
-        M: The width. It wraps if `whole` is a ring.
-        horizontal: The code of the bond from site l·M + m onward along L: 0 for none, RIGID, or
-            ±k for the coupling ±magnitudes[k].
-        vertical: The same along M.
-        magnitudes: The distinct |J|, from index 2 on.
-        constant_energy: That of the bonds which join a spin to itself.
-        has_frame: Whether rigid bonds join extra sites into one spin, whose bonds are the fields.
-    """
-
-    L: int
-    M: int
-    horizontal: list[int]
-    vertical: list[int]
-    magnitudes: list[Fraction]
-    constant_energy: Fraction
-    has_frame: bool
+    magnitudes: Sequence[Fraction] = ()
 
     @classmethod
-    def of(cls, lattice: BondLattice) -> Self:
-        """The layout of a lattice that `can_glue`."""
-        lattice, constant = reduced(lattice)
-        if lattice.grid.along_L is not Boundary.OPEN and lattice.grid.along_M is Boundary.OPEN:
-            lattice = lattice.transposed()
-        known: dict[tuple[int, int], int] = {(0, 1): 0, (1, 0): RIGID}
+    def of(cls, model: Model, keep_zeros: bool = False) -> Self:
+        """With `keep_zeros`, the bonds of 0 are IDLE. Refuses fields away from an open edge."""
+        known = {(0, 1): 0}
 
         def code(J: Fraction) -> int:
             numerator, denominator = J.as_integer_ratio()
-            index = known.setdefault((abs(numerator), denominator), len(known))
+            index = known.setdefault((abs(numerator), denominator), len(known) + IDLE)
             return -index if numerator < 0 else index
 
-        L, M = lattice.L, lattice.M
-        parts = (lattice.horizontal, lattice.vertical, lattice.fields)
-        horizontal, vertical, fields = (list(map(code, part)) for part in parts)
-        if has_frame := any(fields):
-            framed = with_frame if lattice.grid.is_open else with_column
-            L, M, horizontal, vertical = framed(L, M, horizontal, vertical, fields)
-        if any(horizontal[-M:]) and L < M:
-            horizontal, vertical = (
-                [code for m in range(M) for code in part[m::M]] for part in (vertical, horizontal)
-            )
-            L, M = M, L
-        magnitudes = [Fraction(n, d or 1) for n, d in known]
-        layout = cls(L, M, horizontal, vertical, magnitudes, constant, has_frame)
-        if layout.has_tiles:
-            for tile in _tiles(layout.whole):
-                layout._fix_gauge(tile)
+        drawing = draw(model, code, RIGID, IDLE if keep_zeros else 0)
+        return cls(**vars(drawing), magnitudes=[ZERO, ZERO, *(Fraction(*one) for one in known)])
+
+    def gauged(self) -> Self:
+        """With the same Z, and with small regions in a fixed gauge, so that more of them repeat."""
+        layout = replace(self, horizontal=[*self.horizontal], vertical=[*self.vertical], places=())
+        for tile in _tiles(self.whole) if self.has_tiles else ():
+            layout._fix_gauge(tile)
         return layout
 
     @property
@@ -103,14 +74,9 @@ class Layout:
         return SiteRegion(0, self.L, 0, self.M, any(self.vertical[self.M - 1 :: self.M]))
 
     @property
-    def is_torus(self) -> bool:
-        """Whether some bonds wrap along L."""
-        return any(self.horizontal[-self.M :])
-
-    @property
     def has_tiles(self) -> bool:
         """Whether small regions are likely to repeat."""
-        return len(self.magnitudes) - 2 <= _MOST_MAGNITUDES_OF_TILES
+        return len(self.magnitudes) - 3 <= _MOST_MAGNITUDES_OF_TILES
 
     def codes_at(self, site: int) -> tuple[int, int, int, int]:
         """The bonds of one site, in the order of its legs."""
@@ -121,6 +87,14 @@ class Layout:
             self.horizontal[site],
             self.vertical[site],
         )
+
+    def are_joined(self, site: int, other: int) -> bool:
+        """Whether a bond joins the two sites."""
+        (l, m), L, M = divmod(site, self.M), self.L, self.M
+        around = zip(
+            ((l - 1, m), (l, m - 1), (l + 1, m), (l, m + 1)), self.codes_at(site), strict=True
+        )
+        return any(code and x % L * M + y % M == other for (x, y), code in around)
 
     def bonds_along_L(self, l: int, region: SiteRegion) -> list[tuple[int, int, int]]:
         """(leg, leg, code) for the bonds from column l to the next, within the region's rows."""
@@ -168,52 +142,9 @@ class Layout:
                         codes[site] *= -1
 
 
-def can_glue(lattice: BondLattice) -> bool:
-    """Whether every field lies on an open edge."""
-    lattice = reduced(lattice).lattice
-    L, M, grid = lattice.L, lattice.M, lattice.grid
-    columns = range(1, L - 1) if grid.along_L is Boundary.OPEN else range(L)
-    skipped = grid.along_M is Boundary.OPEN
-    return not any(any(lattice.fields[l * M + skipped : (l + 1) * M - skipped]) for l in columns)
-
-
 def _tiles(region: SiteRegion) -> Iterator[SiteRegion]:
     if region.sites <= LARGEST_TILE and not region.ring:
         yield region
     else:
         for half in region.halves():
             yield from _tiles(half)
-
-
-def with_frame(
-    L: int, M: int, horizontal: list[int], vertical: list[int], fields: list[int]
-) -> tuple[int, int, list[int], list[int]]:
-    """An open rectangle inside a rigid frame."""
-    width = M + 2
-    along_L = ([RIGID, *[0] * M, RIGID] * (L + 1)) + [0] * width
-    end = [RIGID] * (M + 1) + [0]
-    along_M = end + [0] * (L * width) + end
-    for l in range(L):
-        start = (l + 1) * width + 1
-        along_L[start : start + M] = horizontal[l * M : (l + 1) * M]
-        along_M[start : start + M] = vertical[l * M : (l + 1) * M]
-    for site, field in enumerate(fields):
-        if field:
-            l, m = divmod(site, M)
-            inside = (l + 1) * width + m + 1
-            if l in (0, L - 1):
-                along_L[inside if l else inside - width] = field
-            else:
-                along_M[inside if m else inside - 1] = field
-    return L + 2, width, along_L, along_M
-
-
-def with_column(
-    L: int, M: int, horizontal: list[int], vertical: list[int], fields: list[int]
-) -> tuple[int, int, list[int], list[int]]:
-    """A cylinder with a rigid column that touches both of its ends.
-
-    The column is no ring, because a twist would leave it without any state.
-    """
-    first = fields[:M] if L > 1 else [0] * M
-    return L + 1, M, horizontal[:-M] + fields[-M:] + first, [*vertical, *[RIGID] * (M - 1), 0]

@@ -5,7 +5,7 @@ from math import log2, pow
 from ising_exact.model.lattice import Lattice
 
 NOT_WORTH_A_SEARCH = 6e-3  # seconds: below them, looking for a cheaper formula costs more
-FEW_MODES = 1000  # whose memory does not matter
+BALLS_A_MODE = 40  # in memory
 
 
 def step_seconds(bits: float, order: int = 0) -> float:

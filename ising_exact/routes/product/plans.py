@@ -12,7 +12,7 @@ from ising_exact.model.couplings import Couplings
 from ising_exact.model.frustration import Side, as_ferromagnet
 from ising_exact.model.lattice import Boundary, Lattice
 from ising_exact.numbers.jets import Jet, from_coefficients, sinh_cosh, value, variable
-from ising_exact.numbers.precision import working_precision
+from ising_exact.numbers.precision import to_ball, working_precision
 from ising_exact.numbers.small_jets import log1p, tanh
 from ising_exact.routes.open_row.costs import NOT_WORTH_A_SEARCH, function_seconds, step_seconds
 from ising_exact.routes.open_row.few_rows import FewRows, few_rows
@@ -24,7 +24,7 @@ from ising_exact.routes.product.modes import Transfer
 _ESTIMATE_BITS = 256
 
 
-class Plan(NamedTuple):
+class ProductFormula(NamedTuple):
     """A way to ln Z of the ferromagnet at the working precision."""
 
     run: Callable[[], Jet]
@@ -46,7 +46,7 @@ class Plan(NamedTuple):
 
 def best_plan(
     lattice: Lattice, couplings: Couplings, bits: int, all_modes: bool | None = None
-) -> Plan:
+) -> ProductFormula:
     """The cheapest formula, in the cheapest direction."""
     axis, ring, _ = as_ferromagnet(lattice, couplings.Jh, couplings.Jv)
     if not ring.J or (axis.J and not ring.wraps):
@@ -54,9 +54,9 @@ def best_plan(
     step = _Step(axis, ring, couplings.beta, couplings.order)
     if not axis.J:
         lost = 2 * float(value(step.rough.Q)) / log(2) if ring.twisted else 0
-        return Plan(step.applied(_log_partition_of_chains), 0, step.weakness, lost)
+        return ProductFormula(step.applied(_log_partition_of_chains), 0, step.weakness, lost)
 
-    def seconds(plan: Plan) -> float:
+    def seconds(plan: ProductFormula) -> float:
         tries = 8 if plan.cancelled_bits > bits else 1  # until the precision has caught up
         return tries * plan.seconds(bits + plan.cancelled_bits, couplings.order)
 
@@ -68,7 +68,7 @@ def best_plan(
     return min(plans, key=seconds)
 
 
-def plan_in_length(lattice: Lattice, couplings: Couplings, bits: int) -> Plan:
+def plan_in_length(lattice: Lattice, couplings: Couplings, bits: int) -> ProductFormula:
     """The formula in which L is an exponent."""
     axis = Side(lattice.L, couplings.Jh, lattice.along_L)
     step = _Step(axis, Side(lattice.M, couplings.Jv, lattice.along_M), couplings.beta, 0)
@@ -76,7 +76,9 @@ def plan_in_length(lattice: Lattice, couplings: Couplings, bits: int) -> Plan:
     with working_precision(_ESTIMATE_BITS):
         if not axis.wraps:
             rule = sparse.cylinder_rule(step.rough, bits, 0, in_length=True)
-            return Plan(step.applied(sparse.log_partition_of_cylinder, length, rule), 3 * rule.size)
+            return ProductFormula(
+                step.applied(sparse.log_partition_of_cylinder, length, rule), 3 * rule.size
+            )
         if step.ring.wraps:
             return _difference_plan(step, length, bits)
     rule = row_rule(lattice.M, bits + log2(lattice.M), *couplings.magnitudes, 0)
@@ -119,7 +121,9 @@ class _Step:
     @cached_property
     def weakness(self) -> float:
         """The bits that a coupling below 1 costs."""
-        strengths = (float(self.beta) * float(side.J) for side in (self.axis, self.ring) if side.J)
+        strengths = (
+            float(self.beta * to_ball(side.J)) for side in (self.axis, self.ring) if side.J
+        )
         weakest = min(strengths, default=1)
         return (1 + self.order) * max(0.0, -log2(weakest))
 
@@ -134,26 +138,28 @@ class _Step:
         return self.weakness + 4 + 2 * log2(M)
 
 
-def _plans_of_all_modes(step: _Step, bits: int) -> Iterator[Plan]:
+def _plans_of_all_modes(step: _Step, bits: int) -> Iterator[ProductFormula]:
     if not step.axis.wraps:
         M, rows = step.ring.length, 5 * step.axis.length + 5
-        yield Plan(step.applied(cylinder.log_partition_by_rings), M, step.rounding(M))
+        yield ProductFormula(step.applied(cylinder.log_partition_by_rings), M, step.rounding(M))
         by_rows = step.applied(cylinder.log_partition_by_rows)
-        yield Plan(by_rows, rows, step.rounding(rows), held=step.axis.length)
+        yield ProductFormula(by_rows, rows, step.rounding(rows), held=step.axis.length)
         return
     for one in step, step.turned:
         modes, cancelled = one.ring.length, 0.0
         if one.axis.twisted:
             cancelled = _short_axis_bits(one.rough) + 64
             modes = 7 * modes + 1000 if torus.needs_wall_weights(one.rough, bits) else modes
-        yield Plan(one.applied(torus.log_partition), modes, one.rounding(modes), cancelled)
+        yield ProductFormula(
+            one.applied(torus.log_partition), modes, one.rounding(modes), cancelled
+        )
 
 
-def _plans_of_few_modes(step: _Step, bits: int) -> Iterator[Plan]:
+def _plans_of_few_modes(step: _Step, bits: int) -> Iterator[ProductFormula]:
     if not step.axis.wraps:
         rule = sparse.cylinder_rule(step.rough, bits, step.order)
         run = step.applied(sparse.log_partition_of_cylinder, step.axis.length, rule)
-        yield Plan(run, 1.5 * rule.size + 100, step.long_sums, held=rule.size / 10)
+        yield ProductFormula(run, 1.5 * rule.size + 100, step.long_sums, held=rule.size / 10)
         return
     both_twisted = step.axis.twisted and step.ring.twisted
     for one in step, step.turned:
@@ -163,7 +169,7 @@ def _plans_of_few_modes(step: _Step, bits: int) -> Iterator[Plan]:
         yield from _plans_of_walls(step, bits)
 
 
-def _difference_plan(step: _Step, length: int | Jet, bits: int) -> Plan:
+def _difference_plan(step: _Step, length: int | Jet, bits: int) -> ProductFormula:
     """The two sectors from a few modes each. A twisted axis subtracts them."""
     rough, cancelled = step.rough, 0.0
     if step.axis.twisted:
@@ -176,23 +182,23 @@ def _difference_plan(step: _Step, length: int | Jet, bits: int) -> Plan:
     # The rule grows with the precision that the difference will need.
     size = sparse.torus_rule(rough, bits + min(cancelled, 1e9), step.order).size
     run = step.applied(sparse.log_partition_of_torus, length, rule)
-    return Plan(run, size + 100, step.long_sums, cancelled, size / 5)
+    return ProductFormula(run, size + 100, step.long_sums, cancelled, size / 5)
 
 
-def _plans_of_walls(step: _Step, bits: int) -> Iterator[Plan]:
+def _plans_of_walls(step: _Step, bits: int) -> Iterator[ProductFormula]:
     """A torus that is twisted both ways, as the plain torus times the weight of its walls."""
     plain = best_plan(*step.untwisted, bits)
     exponent = float(2 * value(step.rough.K * step.ring.length + step.rough.Q * step.axis.length))
     lost = max(plain.lost_bits, step.weakness + (1 + step.order) * log2(2 + exponent))
 
-    def plan(weights: Callable[[], tuple[Jet, Jet, Jet]], modes: float) -> Plan:
+    def plan(weights: Callable[[], tuple[Jet, Jet, Jet]], modes: float) -> ProductFormula:
         def run() -> Jet:
             along, around, diagonal = map(tanh, weights())
             return (
                 plain.run() + (diagonal - along * around).log() - log1p(-along * around * diagonal)
             )
 
-        return Plan(run, plain.modes + modes, lost, held=plain.held)
+        return ProductFormula(run, plain.modes + modes, lost, held=plain.held)
 
     if (extra := walks.extra_steps(step.rough, bits, step.order)) < inf:
         yield plan(lambda: walks.wall_weights(step.transfer(), int(extra)), 6 + extra * extra / 8)
@@ -218,9 +224,9 @@ def _weights_by_saddle(
     )
 
 
-def _plans_of_rows(lattice: Lattice, couplings: Couplings, bits: int) -> Iterator[Plan]:
+def _plans_of_rows(lattice: Lattice, couplings: Couplings, bits: int) -> Iterator[ProductFormula]:
     for frozen in frozen_rows(lattice, couplings, bits):
-        yield Plan(frozen.log_partition, 0, frozen.lost_bits)
+        yield ProductFormula(frozen.log_partition, 0, frozen.lost_bits)
     for rows in few_rows(lattice, couplings, bits):
         plan = _plan_of_few_rows(rows, bits)
         # More bits take more rows, which cancel more: that must not outrun the precision.
@@ -228,9 +234,9 @@ def _plans_of_rows(lattice: Lattice, couplings: Couplings, bits: int) -> Iterato
             yield plan
 
 
-def _plan_of_few_rows(rows: FewRows, bits: int) -> Plan:
+def _plan_of_few_rows(rows: FewRows, bits: int) -> ProductFormula:
     plans = {lattice: best_plan(lattice, rows.couplings, bits) for lattice in rows.lattices}
-    return Plan(
+    return ProductFormula(
         partial(rows.log_partition, lambda lattice, _: plans[lattice].run()),
         sum(plan.modes + 4 for plan in plans.values()),
         max(plan.rounded_bits for plan in plans.values()) + rows.rounded_bits,

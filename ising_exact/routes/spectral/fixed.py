@@ -11,7 +11,7 @@ from math import ceil, log, log2
 
 from flint import arb, arb_series
 
-from ising_exact.model.couplings import Couplings, GroundState
+from ising_exact.model.couplings import Couplings
 from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.jets import (
     Jet,
@@ -25,6 +25,7 @@ from ising_exact.numbers.jets import (
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
 from ising_exact.numbers.small_jets import artanh
 from ising_exact.routes.spectral import rectangle
+from ising_exact.runtime.cost import Cost
 
 # Estimates are in floats, and take a weaker dual coupling for this one.
 _WEAKEST = 1e-100
@@ -77,11 +78,6 @@ def _on_the_dual(lattice: Lattice, couplings: Couplings, all_modes: bool | None 
     return ln_Z - grid.sites * arb.const_log2() + along_L + along_M
 
 
-def ground_state(lattice: Lattice, Jh: Fraction, Jv: Fraction) -> GroundState:
-    """All spins are up."""
-    return GroundState(-Jh * lattice.horizontal_bonds - Jv * lattice.vertical_bonds, arb(0))
-
-
 def lost_bits(lattice: Lattice, couplings: Couplings) -> int:
     """A guess at what cancellation costs. When it is hot, the dual is close to its singularity."""
     hot = -log2(min(1, *couplings.magnitudes)) * (1 + couplings.order)
@@ -89,21 +85,15 @@ def lost_bits(lattice: Lattice, couplings: Couplings) -> int:
     return rectangle.lost_bits(lattice.dual(), _for_estimates(couplings)) + ceil(hot + cold) + 4
 
 
-def estimated_seconds(lattice: Lattice, couplings: Couplings, bits: int) -> float:
-    """A quick guess at the time of one `log_partition`."""
-    return _seconds(lattice, couplings, bits, _cold_side(lattice, couplings, bits))
+def cost(lattice: Lattice, couplings: Couplings, bits: int) -> Cost:
+    """That of one `log_partition`."""
+    return _cost(lattice, couplings, bits, _cold_side(lattice, couplings, bits))
 
 
-def modes_held(lattice: Lattice, couplings: Couplings, bits: int) -> int:
-    """About how many modes `log_partition` holds in memory."""
-    side = _cold_side(lattice, couplings, bits)
-    return side or rectangle.modes_held(lattice.dual(), _for_estimates(couplings), bits)
-
-
-def _seconds(lattice: Lattice, couplings: Couplings, bits: int, side: int | None) -> float:
+def _cost(lattice: Lattice, couplings: Couplings, bits: int, side: int | None) -> Cost:
     lattices = [lattice] if side is None else [small for small, _ in _samples(lattice, side)]
-    dual = _for_estimates(couplings)
-    return sum(rectangle.estimated_seconds(one.dual(), dual, bits) for one in lattices)
+    costs = [rectangle.cost(one.dual(), _for_estimates(couplings), bits) for one in lattices]
+    return costs[-1]._replace(seconds=sum(one.seconds for one in costs))
 
 
 def _cold_side(lattice: Lattice, couplings: Couplings, bits: int) -> int | None:
@@ -115,8 +105,8 @@ def _cold_side(lattice: Lattice, couplings: Couplings, bits: int) -> int | None:
     side = max(1, ceil(needed * log(2) / (2 * weak - 1 - log(3)) / 2) - 1)
     if side + 1 >= max(lattice.L, lattice.M):
         return None
-    whole = _seconds(lattice, couplings, bits, None)
-    return side if _seconds(lattice, couplings, bits, side) < whole else None
+    whole = _cost(lattice, couplings, bits, None)
+    return side if _cost(lattice, couplings, bits, side) < whole else None
 
 
 def _samples(lattice: Lattice, n: int) -> list[tuple[Lattice, int]]:

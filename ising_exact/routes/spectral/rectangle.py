@@ -1,24 +1,23 @@
 """ln Z of the open rectangle from the spectrum of its transfer matrix, in ball arithmetic.
 
-This is a `BallRoute` (see `registry/balls.py`). It takes the cheapest of all modes, a few modes and
-a few rows, in either direction.
+This is a `BallRoute` (see `solving/ball_routes.py`). It takes the cheapest of all modes, a few
+modes and a few rows, in either direction.
 """
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 from math import asin, ceil, log, log2, pi
 from typing import NamedTuple
 
 from flint import arb
 
-from ising_exact.model.couplings import Couplings, GroundState, mass
+from ising_exact.model.couplings import Couplings, mass
 from ising_exact.model.lattice import Lattice
 from ising_exact.numbers.jets import Jet, sinh_cosh, unknown, variable
 from ising_exact.numbers.precision import current_precision, working_precision
 from ising_exact.routes.open_row.costs import (
-    FEW_MODES,
+    BALLS_A_MODE,
     NOT_WORTH_A_SEARCH,
     elongation_bits,
     function_seconds,
@@ -30,6 +29,7 @@ from ising_exact.routes.open_row.modes import modes
 from ising_exact.routes.open_row.sparse_modes import SparseModes, row_rule
 from ising_exact.routes.spectral import interpolation, sparse_determinant
 from ising_exact.routes.spectral.determinant import log_determinant
+from ising_exact.runtime.cost import Cost
 
 _ESTIMATE_BITS = 256
 
@@ -53,33 +53,16 @@ def log_partition_in_length(lattice: Lattice, couplings: Couplings) -> Jet:
     return _plan_in_length(lattice, couplings, current_precision()).run()
 
 
-def ground_state(lattice: Lattice, Jh: Fraction, Jv: Fraction) -> GroundState:
-    """The rectangle is bipartite: every bond is satisfied, and each connected part may flip."""
-    energy = -abs(Jh) * lattice.horizontal_bonds - abs(Jv) * lattice.vertical_bonds
-    parts = (1 if Jh else lattice.L) * (1 if Jv else lattice.M)
-    return GroundState(energy, parts * arb.const_log2())
-
-
 def lost_bits(lattice: Lattice, couplings: Couplings) -> int:
     """A guess at what cancellation costs."""
     lost = _best_plan(lattice, couplings, _ESTIMATE_BITS).lost_bits
     return round(lost + elongation_bits(lattice, couplings.order)) if lost else 0
 
 
-def estimated_seconds(lattice: Lattice, couplings: Couplings, bits: int) -> float:
-    """A quick guess at the time of one `log_partition`."""
-    return _best_plan(lattice, couplings, bits).seconds
-
-
-def seconds_in_length(lattice: Lattice, couplings: Couplings, bits: int) -> float:
-    """The same for `log_partition_in_length`."""
-    return 2 * _plan_in_length(lattice, couplings, bits).seconds
-
-
-def modes_held(lattice: Lattice, couplings: Couplings, bits: int) -> int:
-    """About how many modes `log_partition` holds in memory."""
-    short = min(lattice.L, lattice.M)
-    return short if short < FEW_MODES else _best_plan(lattice, couplings, bits).modes
+def cost(lattice: Lattice, couplings: Couplings, bits: int, in_length: bool = False) -> Cost:
+    """That of one `log_partition`, or of one `log_partition_in_length`."""
+    plan = (_plan_in_length if in_length else _best_plan)(lattice, couplings, bits)
+    return Cost.in_balls(plan.seconds * (1 + in_length), plan.modes * BALLS_A_MODE, bits)
 
 
 def _best_plan(

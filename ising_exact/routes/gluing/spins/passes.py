@@ -1,59 +1,52 @@
-"""Descents spread over workers, and guesses at what they cost. No bound rests on a guess."""
+"""Downward passes spread over workers, and guesses at what they cost. No bound rests on a guess."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import ceil, log2
-from typing import Any, NamedTuple, Self, TypeAlias
+from typing import Self, TypeAlias
 
 from flint import arb
 
-from ising_exact.numbers.pickling import pack, unpack
-from ising_exact.numbers.precision import current_precision, working_precision
+from ising_exact.numbers.pickling import map_in_balls
 from ising_exact.routes.gluing.assembly import PLAIN, TWISTED
 from ising_exact.routes.gluing.cost import Losses, effort
 from ising_exact.routes.gluing.layout import Layout
 from ising_exact.routes.gluing.matrices import PrecisionLost
-from ising_exact.routes.gluing.spins.descent import Descent
-from ising_exact.routes.gluing.spins.placement import are_joined
+from ising_exact.routes.gluing.spins.downward import DownwardPass
+from ising_exact.runtime.cost import Cost
 from ising_exact.runtime.execution import SMALL_JOB_SECONDS, Execution
 
-# Gives the Z of a descent, and then any number of sums of Z·⟨σσ'⟩. It must pickle.
-Request: TypeAlias = Callable[[Descent], list[arb]]
+# Gives the Z of a pass, and then any number of sums of Z·⟨σσ'⟩. It must pickle.
+Request: TypeAlias = Callable[[DownwardPass], list[arb]]
 
 # Workers repeat the upward pass, so they pay later than for other jobs.
 _SECONDS_WORTH_SHARING = 4 * SMALL_JOB_SECONDS
 _KINDS_OF_BOND = 2
 
 
-class Means(NamedTuple):
-    """Z, and what the requests gave, divided by it, in their order."""
-
-    Z: arb
-    values: list[arb]
-
-
 @dataclass(frozen=True)
 class SitePairs:
-    """The request for pairs of distinct sites. If they are `bonds`, they share one descent."""
+    """The request for pairs of distinct sites. If they are `bonds`, they share one pass."""
 
     layout: Layout
     pairs: Sequence[tuple[int, int]]
     bonds: bool
 
-    def __call__(self, descent: Descent) -> list[arb]:
-        joined = [pair for pair in self.pairs if self.bonds and are_joined(self.layout, *pair)]
+    def __call__(self, downward: DownwardPass) -> list[arb]:
+        joined = [pair for pair in self.pairs if self.bonds and self.layout.are_joined(*pair)]
         sums: dict[tuple[int, int], arb] = {}
         # A uniform torus has only two kinds of bond, and a term of Z that is 0 at T_c.
         if len(joined) > _KINDS_OF_BOND:
-            sums.update(zip(joined, descent.across_bonds(joined), strict=True))
+            sums.update(zip(joined, downward.across_bonds(joined), strict=True))
         targets: dict[int, list[int]] = {}
         for a, b in self.pairs:
             if (a, b) not in sums:
                 targets.setdefault(a, []).append(b)
         for a, others in targets.items():
             pairs = ((a, b) for b in others)
-            sums.update(zip(pairs, descent.from_site(a, others), strict=True))
-        return [descent.partition_function(self.pairs[0][0]), *(sums[pair] for pair in self.pairs)]
+            sums.update(zip(pairs, downward.from_site(a, others), strict=True))
+        return [downward.partition_function(self.pairs[0][0]), *(sums[pair] for pair in self.pairs)]
 
 
 def parts_for(layout: Layout, execution: Execution, seconds: float) -> int:
@@ -66,45 +59,39 @@ def parts_for(layout: Layout, execution: Execution, seconds: float) -> int:
 
 def means(
     layout: Layout, beta: arb, requests: Sequence[Request], execution: Execution, seconds: float
-) -> Means | None:
-    """At the working precision, for 0 < β < ∞. None if that precision does not suffice."""
+) -> list[arb] | None:
+    """Z, and what the requests give divided by it. None if the working precision is too low."""
     is_shared = seconds >= _SECONDS_WORTH_SHARING
     has_help = execution.local_workers > 1 or execution.executor is not None
     is_split = layout.is_torus and is_shared and has_help
     groups = [(PLAIN,), (TWISTED,)] if is_split else [(PLAIN, TWISTED)]
-    tasks = [(request, twists) for request in requests for twists in groups]
-    one_try = _Try(layout, pack(beta), current_precision())
-    done = execution.map(one_try, tasks, label="correlations", seconds=seconds * is_shared)
+    tasks = [(beta, request, twists) for request in requests for twists in groups]
+    done = map_in_balls(
+        execution, partial(_one_try, layout), tasks, "correlations", seconds * is_shared
+    )
     if None in done:
         return None
     values: list[arb] = []
     for start in range(0, len(done), len(groups)):
-        shares = map(unpack, done[start : start + len(groups)])
+        shares = done[start : start + len(groups)]
         Z, *sums = (sum(terms, arb(0)) for terms in zip(*shares, strict=True))
         if not Z > 0:
             return None
         values += (one / Z for one in sums)
-    return Means(Z / 2 if layout.has_frame else Z, values)
+    return [Z / 2 if layout.has_frame else Z, *values]
+
+
+def _one_try(layout: Layout, task: tuple[arb, Request, tuple[int, ...]]) -> list[arb] | None:
+    beta, request, twists = task
+    try:
+        sums = request(DownwardPass(layout, beta, twists))
+    except PrecisionLost:
+        return None
+    return sums if all(one.is_finite() for one in sums) else None
 
 
 @dataclass(frozen=True)
-class _Try:
-    layout: Layout
-    beta: Any
-    bits: int
-
-    def __call__(self, task: tuple[Request, tuple[int, ...]]) -> Any:
-        request, twists = task
-        with working_precision(self.bits, 1):
-            try:
-                sums = request(Descent(self.layout, unpack(self.beta), twists))
-            except PrecisionLost:
-                return None
-            return pack(sums) if all(one.is_finite() for one in sums) else None
-
-
-@dataclass(frozen=True)
-class DescentCost:
+class PassCost:
     """Fitted to sides from 8 to 32."""
 
     losses: Losses
@@ -132,7 +119,8 @@ class DescentCost:
         line = (1 - glassy) * wall - 0.27 * reach * log2(min(2 * K, 1))
         return ceil(12 + self.losses.bits(K, 0) * (1 + 0.55 * glassy) + self.span * line)
 
-    def seconds(self, bits: int, descents: float) -> float:
-        """Of the upward pass and so many descents to all sites, on one core."""
+    def cost(self, bits: int, passes: float) -> Cost:
+        """Of the upward pass and so many passes down to all sites."""
         each = 2.5e-8 + 2.5e-9 * (bits / 64) ** 1.4
-        return float(self.products * each * (1 + descents * (14 if self.is_torus else 2.5)))
+        seconds = self.products * each * (1 + passes * (14 if self.is_torus else 2.5))
+        return Cost.in_balls(seconds, self.balls, bits, tasks=max(passes, self.span))

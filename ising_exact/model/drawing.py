@@ -1,0 +1,127 @@
+"""A model drawn on a square grid without fields, for the methods that need a surface.
+
+A field is a bond to one more spin. That spin is drawn as a frame of sites that rigid bonds join.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from typing import Self
+
+from ising_exact.errors import Refusal
+from ising_exact.model.lattice import Boundary, Lattice, ends
+from ising_exact.model.model import Model, in_units
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """L × M sites, numbered l·M + m. A direction wraps if a bond across its seam is not 0.
+
+    Attributes:
+        L: The length.
+        M: The width.
+        horizontal: The bond from each site onward along L, as a whole number: 0 for none.
+        vertical: The same along M.
+        rigid: The number that stands for a bond whose two spins must be equal.
+        places: The site of each spin, and last that of the frame if there is one.
+        has_frame: Whether there is. It can point either way, so it doubles Z.
+    """
+
+    L: int
+    M: int
+    horizontal: list[int]
+    vertical: list[int]
+    rigid: int
+    places: Sequence[int]
+    has_frame: bool = False
+
+    @property
+    def is_torus(self) -> bool:
+        """Whether some bonds wrap along L. `draw` then lets M wrap too."""
+        return any(self.horizontal[-self.M :])
+
+    @property
+    def grid(self) -> Lattice:
+        """The sites and the wrapping."""
+        wraps_M = any(self.vertical[self.M - 1 :: self.M])
+        return Lattice(self.L, self.M, ends(self.is_torus, wraps_M))
+
+    def bonds(self) -> Iterator[tuple[int, int, int]]:
+        """(site, site, number) in the order of `grid.bonds()`."""
+        for i, j, is_horizontal, _ in self.grid.bonds():
+            yield i, j, (self.horizontal if is_horizontal else self.vertical)[i]
+
+    def transposed(self) -> Self:
+        """The same with its two directions exchanged."""
+        L, M = self.L, self.M
+        horizontal, vertical = _transposed(self.vertical, M), _transposed(self.horizontal, M)
+        places = [site % M * L + site // M for site in self.places]
+        return replace(self, L=M, M=L, horizontal=horizontal, vertical=vertical, places=places)
+
+    def framed(self, fields: Sequence[int]) -> Self:
+        """With a frame for `fields`, which are given by site. L must not wrap.
+
+        No frame is a closed ring: a twist, or a line of reversed bonds, would leave it no state.
+        """
+        L, M, rigid, is_ring = self.L, self.M, self.rigid, not self.grid.is_open
+        inner = (
+            fields[l * M + (not is_ring) : (l + 1) * M - (not is_ring)] for l in range(1, L - 1)
+        )
+        if any(map(any, inner)):
+            raise Refusal(_FIELDS_INSIDE)
+        if is_ring:  # one more column touches both ends of the cylinder
+            first = fields[:M] if L > 1 else [0] * M
+            horizontal = [*self.horizontal[:-M], *fields[-M:], *first]
+            vertical = [*self.vertical, *[rigid] * (M - 1), 0]
+            return type(self)(L + 1, M, horizontal, vertical, rigid, [*self.places, L * M], True)
+        width, end = M + 2, [rigid] * (M + 1) + [0]
+        horizontal = [rigid, *[0] * M, rigid] * (L + 1) + [0] * width
+        vertical, horizontal[0] = end + [0] * (L * width) + end, 0
+        moved = [(l + 1) * width + m + 1 for l in range(L) for m in range(M)]
+        for site, (place, field) in enumerate(zip(moved, fields, strict=True)):
+            horizontal[place], vertical[place] = self.horizontal[site], self.vertical[site]
+            if field and not M <= site < (L - 1) * M:
+                horizontal[place - width if site < M else place] = field
+            elif field:
+                vertical[place if site % M else place - 1] = field
+        places = [*(moved[site] for site in self.places), 0]
+        return type(self)(L + 2, width, horizontal, vertical, rigid, places, True)
+
+
+_FIELDS_INSIDE = "it has fields away from an open edge"
+
+
+def draw(model: Model, number: Callable[[Fraction], int], rigid: int, idle: int = 0) -> Drawing:
+    """`model` with `number(J)` for each coupling and field, and `idle` for each bond of 0."""
+    grid = model.grid
+    L, M = grid.L, grid.M
+    if model.uniform and model.uniform.field and min(L, M) > 2:
+        raise Refusal(_FIELDS_INSIDE)
+    bonds = model.bonds
+    horizontal, vertical = [0] * (L * M), [0] * (L * M)
+    for site, _, is_horizontal, _ in grid.bonds() if idle else ():
+        (horizontal if is_horizontal else vertical)[site] = idle
+    for i, j, J in bonds:
+        is_horizontal = (j - i) % M == 0
+        is_plain = j - i == (M if is_horizontal else 1)
+        (horizontal if is_horizontal else vertical)[i if is_plain else j] = number(J)
+    drawing = Drawing(L, M, horizontal, vertical, rigid, range(L * M))
+    fields = [] if model.is_even else list(map(number, model.site_fields))
+    if grid.along_L is not Boundary.OPEN and grid.along_M is Boundary.OPEN:
+        drawing, fields = drawing.transposed(), _transposed(fields, M)
+    if fields and drawing.is_torus:
+        raise Refusal(_FIELDS_INSIDE)
+    drawing = drawing.framed(fields) if fields else drawing
+    return drawing.transposed() if drawing.is_torus and drawing.L < drawing.M else drawing
+
+
+def draw_whole(model: Model) -> Drawing:
+    """With each coupling in `model.unit`, and rigid bonds that outweigh all others together."""
+    number = partial(in_units, model.unit)
+    total = sum(abs(number(J)) for J in (*(J for _, _, J in model.bonds), *model.site_fields))
+    return draw(model, number, total + 1)
+
+
+def _transposed(values: list[int], M: int) -> list[int]:
+    return [value for m in range(M) for value in values[m::M]]

@@ -1,1 +1,0 @@
-"""The split of ln Z into bulk, surface, corner and residual terms."""

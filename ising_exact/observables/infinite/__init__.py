@@ -1,1 +1,0 @@
-"""Lattices with an infinite side: strips, and the plane."""

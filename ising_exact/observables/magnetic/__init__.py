@@ -1,1 +1,0 @@
-"""The magnetic quantities of `thermodynamics`, and everything in a uniform field."""

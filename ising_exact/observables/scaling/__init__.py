@@ -1,1 +1,0 @@
-"""The scaling limit: infinite lattices at fixed x and ρ."""

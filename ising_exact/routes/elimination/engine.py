@@ -1,0 +1,215 @@
+"""The sum over all spin states, in any semiring.
+
+Energies count from the state with all spins up. Turning spin i down adds `singles[i]`, and
+`pairs[i][j]` more if the later spin j is down too. A table of partial sums has an axis for each
+later spin that they depend on, with 0 for up, and one last axis of length 1.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, reduce
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
+
+from ising_exact.model.model import Model, in_units
+from ising_exact.routes.elimination.order import Order
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Table: TypeAlias = "NDArray[Any]"
+# A state of the held spins, with bit i set if spin i is down, and how many states it stands for.
+Held: TypeAlias = tuple[int, int]
+
+SECONDS_A_STEP = 2.5e-5
+_MOST_TASKS = 64
+_BLOCK_AXES, _FEWEST_IN_BLOCKS = 4, 4096
+
+
+class Semiring(NamedTuple):
+    """Its operations on whole tables.
+
+    `weight(energies, downs, copies)` stands for so many states with so many spins down.
+    """
+
+    plus: Callable[[Table, Table], Table]
+    times: Callable[[Table, Table], Table]
+    weight: Callable[[Table, int, int], Table]
+
+
+class EliminationStep(NamedTuple):
+    """Sums out `spin` from the tables of its `children`, which leaves a table on `scope`."""
+
+    spin: int
+    scope: tuple[int, ...]
+    children: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Elimination:
+    """A model in whole multiples of `unit`, with its spins numbered in the `order` of summing."""
+
+    order: Order
+    unit: Fraction
+    all_up: Fraction
+    singles: list[int]
+    pairs: list[dict[int, int]]
+    is_even: bool
+
+    @classmethod
+    def of(cls, model: Model, order: Order) -> Self:
+        """`model`, ready to be summed out in `order`."""
+        N, unit = model.size, model.unit
+        turn = {spin: turn for turn, spin in enumerate(order.spins)}
+        singles = [2 * in_units(unit, model.site_fields[spin]) for spin in order.spins]
+        pairs: list[dict[int, int]] = [{} for _ in range(N)]
+        total = sum(singles) // 2
+        for a, b, coupling in model.bonds:
+            (i, j), J = sorted((turn[a], turn[b])), in_units(unit, coupling)
+            singles[i] += 2 * J
+            singles[j] += 2 * J
+            pairs[i][j], total = -4 * J, total + J
+        all_up = model.loop_energy_per_site * N - total * unit
+        return cls(order, unit, all_up, singles, pairs, model.is_even)
+
+    @property
+    def size(self) -> int:
+        """The number of spins."""
+        return len(self.singles)
+
+    @cached_property
+    def steps(self) -> dict[int, EliminationStep]:
+        """One for each spin that is not held."""
+        steps: dict[int, EliminationStep] = {}
+        waiting: dict[int, list[int]] = {}
+        for spin in range(self.order.held, self.size):
+            children = waiting.pop(spin, [])
+            scope = sorted(set(self.pairs[spin]).union(*(steps[c].scope[1:] for c in children)))
+            steps[spin] = EliminationStep(spin, tuple(scope), tuple(children))
+            if scope:
+                waiting.setdefault(scope[0], []).append(spin)
+        return steps
+
+    @cached_property
+    def held_states(self) -> list[Held]:
+        """One state of the held spins from each orbit of the symmetries.
+
+        Reversal is among them if the model `is_even`: then only what is even in the magnetization
+        comes out right.
+        """
+        M, found, seen = self.order.held, [], set[int]()
+        maps = [[(m + 1) % M for m in range(M)], [*reversed(range(M))]]
+        maps = [one for one in maps if M and self._keeps_energy(one)]
+        for first in range(2**M):
+            orbit = [] if first in seen else [first]
+            for state in orbit:
+                seen.add(state)
+                images = {sum((state >> m & 1) << one[m] for m in range(M)) for one in maps}
+                orbit += (images | {state ^ (2**M - 1) * self.is_even}) - {*orbit}
+            found += [(first, len(orbit))] if orbit else []
+        return found
+
+    def tasks(self) -> list[list[Held]]:
+        """The held states, in shares for the workers."""
+        states = self.held_states
+        return [states[start::_MOST_TASKS] for start in range(min(len(states), _MOST_TASKS))]
+
+    def seconds(self, each: float) -> float:
+        """A guess at the time on one core, if one partial sum takes `each`."""
+        return len(self.held_states) * (self.size * SECONDS_A_STEP + self.order.sums * each)
+
+    def total(self, semiring: Semiring, states: Sequence[Held]) -> Any:
+        """The sum over all spins, with those that are held in one of `states`."""
+        return reduce(semiring.plus, (self._given(semiring, *held) for held in states))[0]
+
+    def tables(
+        self, semiring: Semiring, singles: Sequence[int]
+    ) -> Iterator[tuple[EliminationStep, Table]]:
+        """Each step with its table, which a later step may empty."""
+        import numpy as np
+
+        plus, times, weight = semiring
+        tables: dict[int, Table] = {}
+        kind = np.int64 if self.reach < 2**61 else object
+        one = weight(np.zeros(1, kind), 0, 1)
+        for step in self.steps.values():
+            axes, later = (step.spin, *step.scope), self.pairs[step.spin]
+            aligned = [
+                tables.pop(c).reshape(shape(axes, self.steps[c].scope)) for c in step.children
+            ]
+            table = (
+                reduce(times, aligned) if aligned else one.repeat(2).reshape(shape(axes, axes[:1]))
+            )
+            flips = [singles[step.spin]]
+            for j in sorted(later):
+                flips = [energy + more for energy in flips for more in (0, later[j])]
+            factor = weight(np.array(flips, kind).reshape(shape(step.scope, later)), 1, 1)
+            if table.dtype == object and table.size >= _FEWEST_IN_BLOCKS:
+                tables[step.spin] = _in_blocks(semiring, table, factor)
+            else:
+                tables[step.spin] = plus(table[0], times(table[1], factor))
+            yield step, tables[step.spin]
+
+    @cached_property
+    def reach(self) -> int:
+        """No partial energy lies further from 0."""
+        return sum(map(abs, self.singles)) + sum(abs(x) for row in self.pairs for x in row.values())
+
+    def _given(self, semiring: Semiring, state: int, copies: int) -> Table:
+        import numpy as np
+
+        singles, energy = list(self.singles), 0
+        for i in range(self.order.held):
+            if state >> i & 1:
+                energy += singles[i]
+                for j, more in self.pairs[i].items():
+                    singles[j] += more
+        first = semiring.weight(np.array([energy], object), state.bit_count(), copies)
+        roots = (table for step, table in self.tables(semiring, singles) if not step.scope)
+        return reduce(semiring.times, roots, first)
+
+    def _keeps_energy(self, in_column: list[int]) -> bool:
+        """Whether it does to move the spins of every column like that."""
+        M = len(in_column)
+        moved = [i - i % M + in_column[i % M] for i in range(self.size)]
+        return [self.singles[i] for i in moved] == self.singles and all(
+            self.pairs[min(moved[i], moved[j])].get(max(moved[i], moved[j])) == more
+            for i, row in enumerate(self.pairs)
+            for j, more in row.items()
+        )
+
+
+def shape(axes: Sequence[int], spins: Sequence[int] | dict[int, int]) -> list[int]:
+    """That of a table on some `spins`, set among all `axes`."""
+    return [*(2 if axis in spins else 1 for axis in axes), 1]
+
+
+def _in_blocks(semiring: Semiring, table: Table, factor: Table) -> Table:
+    """One step that frees each block of `table` at once, which halves the memory."""
+    import numpy as np
+
+    result = np.empty(np.broadcast_shapes(table.shape[1:], factor.shape), object)
+    axes = [axis for axis, length in enumerate(table.shape[1:]) if length == 2][:_BLOCK_AXES]
+    up, down, factor, target = (
+        np.moveaxis(one, axes, range(_BLOCK_AXES))
+        for one in (*table, np.broadcast_to(factor, result.shape), result)
+    )
+    for block in np.ndindex(up.shape[:_BLOCK_AXES]):
+        target[block] = semiring.plus(up[block], semiring.times(down[block], factor[block]))
+        up[block] = down[block] = None
+    return result
+
+
+def entry_by_entry(
+    plus: Callable[[Any, Any], Any],
+    times: Callable[[Any, Any], Any],
+    weight: Callable[[int, int, int], Any],
+) -> Semiring:
+    """The semiring with these operations on Python objects."""
+    import numpy as np
+
+    return Semiring(
+        np.frompyfunc(plus, 2, 1), np.frompyfunc(times, 2, 1), np.frompyfunc(weight, 3, 1)
+    )

@@ -1,0 +1,1 @@
+"""Infinite strips and the plane, and the local terms of ln Z that they define."""

@@ -1,0 +1,1 @@
+"""Ground states as lightest sets of domain walls, by matching."""

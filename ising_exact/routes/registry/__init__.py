@@ -1,1 +1,0 @@
-"""Which route serves which lattice: `exact` for polynomials, `balls` for ln Z."""

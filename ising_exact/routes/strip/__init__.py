@@ -1,1 +1,0 @@
-"""The spin transfer matrix that keeps track of the magnetization."""

@@ -1,0 +1,1 @@
+"""The comparisons of independent methods that open a full `verify`."""
