@@ -107,6 +107,7 @@ def finite_size(
         executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
         progress: Whether a long job shows a bar on standard error.
 
+    >>> from ising_exact import Lattice
     >>> terms = finite_size(Lattice(32, 32), T="critical", digits=20)
     >>> terms.as_dict()["bulk"], terms.as_dict()["surface_L"], terms.corner
     ('0.92969539834161021499', '-0.18173141698441875347', None)

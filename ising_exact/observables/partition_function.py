@@ -31,6 +31,7 @@ def partition_function(
         Kv: The coupling along M, with `Kh`.
         digits: The significant digits of |Z| that the ball supports.
 
+    >>> from ising_exact import Lattice
     >>> partition_function(Lattice(2, 2), K=1, digits=16)
     [121.2329313440659 +/- 4.66e-14]
     >>> partition_function(Lattice(16, 16, "torus"), Kh=0.4 + 0.1j, Kv="-1/3", digits=8)

@@ -70,7 +70,7 @@ def test_finite_size_leaves_the_corner_out_at_the_critical_point(cli):
         ("4 4 --T -2", "negative"),
         ("4 4 --T 2 --digits 0", "at least 1"),
         ("4 4 --T 2 --workers 0", "at least 1"),
-        ("1e9 1e9 --T 2 --digits 20000", "hours"),
+        ("1e9 1e9 --T 2 --digits 20000", "would take about"),
     ],
 )
 def test_refusals(refusal, command, arguments, cause):

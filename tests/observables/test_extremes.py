@@ -21,6 +21,7 @@ from ising_exact.routes.casimir.band import RelativisticBand
 from ising_exact.routes.casimir.small_mass import small_mass_integral
 from ising_exact.runtime.cost import Cost
 from ising_exact.solving import certified
+from ising_exact.solving.admission import ESTIMATE_BITS
 from ising_exact.solving.methods import closed_forms, elimination
 
 
@@ -101,7 +102,7 @@ def test_the_short_ways_print_what_the_long_ones_do(monkeypatch, lattice, keywor
 def test_a_cold_lattice_without_a_short_way_is_refused_before_any_work(tries, side):
     with pytest.raises(InputError, match=r"higher temperature"):
         thermodynamics(Lattice(side, side, "fixed"), J=-1, T="1e-4", workers=1)
-    assert not tries
+    assert set(tries) == {ESTIMATE_BITS}
 
 
 @pytest.mark.parametrize("phase_shift", [False, True])

@@ -29,7 +29,7 @@ def both_ways(lattice, **keywords):
     """The remainders directly, and as differences of ln Z, which shares no formula with them."""
     direct = finite_size(lattice, **keywords)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Remainder, "_recipe", lambda *_: None)
+        patch.setattr(Remainder, "_formula", lambda *_: None)
         by_difference = finite_size(lattice, **keywords)
     names = [name for name in REMAINDERS if getattr(direct, name) is not None]
     return [(getattr(direct, name), getattr(by_difference, name)) for name in names]

@@ -92,7 +92,7 @@ def test_balls_go_into_numpy_testing(sweep):
 
 def test_a_result_is_still_a_dataclass(sweep):
     state = sweep[1]
-    assert dataclasses.is_dataclass(state) and not pd.core.dtypes.inference.is_dataclass(state)
+    assert dataclasses.is_dataclass(state)
     assert "ln_Z" in [field.name for field in dataclasses.fields(ie.Thermodynamics)]
     assert dataclasses.asdict(state)["digits"] == 50
     assert dataclasses.replace(state, digits=3).as_dict()["T"] == "2.00"

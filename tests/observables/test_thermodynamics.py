@@ -260,7 +260,11 @@ def test_a_sweep_is_the_same_here_and_in_spawned_workers():
     [
         (10**7, {"T": 2, "digits": 20_000}, r"one temperature.*about [\d.]+ days"),
         (2000, {"T": 2, "digits": 10**5}, r"one temperature.*the limit is 2 hours.*ln_Z only"),
-        (10**9, {"T": [1e-3, 2, 1e-4, 0, 0, *[1e-3] * 99], "digits": 9000}, "one temperature.*would take about"),
+        (
+            10**9,
+            {"T": [1e-3, 2, 1e-4, 0, 0, *[1e-3] * 99], "digits": 9000},
+            "one temperature.*would take about",
+        ),
         (
             20_000,
             {"T": "2:3:100000", "digits": 300},

@@ -46,6 +46,7 @@ def series(
         executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
         progress: Whether a long job shows a bar on standard error.
 
+    >>> from ising_exact import Lattice
     >>> [str(term.log_per_site) for term in series(Lattice(9, 9, "torus"), order=8)]
     ['0', '1', '2', '9/2']
     """

@@ -45,6 +45,7 @@ def fisher_zeros(
         executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
         progress: Whether a long job shows a bar on standard error.
 
+    >>> from ising_exact import Lattice
     >>> zeros = fisher_zeros(Lattice(3, 3), digits=6)
     >>> zeros
     <Fisher zeros of 3 × 3 open, degree 12: 9 distinct in x>

@@ -25,8 +25,8 @@ _LOCAL_TERMS = ("bulk", "surface_L", "surface_M", "corner")
 QUANTITIES = ("x", "rho", "ln_Z", *_LOCAL_TERMS, *REMAINDERS)
 # What is taken from ln Z to leave each of these.
 _NEEDS = {"residual": _LOCAL_TERMS, "casimir_force": ("bulk", "surface_L"), "interface_tension": ()}
-# More than these beyond the guess show that a direct formula cancels.
-_RUNAWAY_BITS = 2000
+# The direct formulas cancel below this |J|/T, or if they need so many bits beyond the guess.
+_FAINT, _RUNAWAY_BITS = 1e-20, 1000
 
 
 def plan(model: Model, want: Want) -> Plan[list[Values]]:
@@ -82,8 +82,9 @@ class _Terms(AtTemperatures):
             cost = Cost(cost.seconds + remainder.seconds(names, bits))
             if "casimir_force" in names and remainder.is_too_wide():
                 require_brief(cost, self.digits, f"{self.lattice} is very wide", self.way_out)
-            if good_bits > bits_for(self.digits) + _RUNAWAY_BITS:
-                cause = f"the terms of {self.lattice} cancel to over {_RUNAWAY_BITS} bits here"
+            is_faint = self.lattice.is_open and Kh.min(Kv) < _FAINT
+            if is_faint or good_bits > bits_for(self.digits) + _RUNAWAY_BITS:
+                cause = f"the terms of {self.lattice} cancel to hundreds of bits here"
                 way_out = f"leave out {' and '.join(names)} with `only`, or come nearer to T_c"
                 require_brief(cost, self.digits, cause, way_out)
         return Cost(
