@@ -44,3 +44,8 @@ def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
     nearest = get_close_matches(name[:40], names, n=1) if isinstance(name, str) else []
     hint = f"did you mean {nearest[0]}? Choose" if nearest else "choose"
     return InputError(f"unknown {kind} {quoted(name)}: {hint} from {', '.join(names)}")
+
+
+def plural(count: int, noun: str) -> str:
+    """The count with its noun: 1 step, 2 steps."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

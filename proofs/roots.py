@@ -92,5 +92,9 @@ def by_branches(
     return [
         claim
         for link in chain(equation, *members, domain=Domain(region=region))
-        for claim in (*_at_modes(link, modes, note), link, *[squared(link)] * with_squares)
+        for claim in (
+            *_at_modes(link, modes, note),
+            link,
+            *([squared(link)] if with_squares else []),
+        )
     ]

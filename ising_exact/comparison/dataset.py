@@ -69,10 +69,9 @@ class Dataset:
     def where(self, places: Iterable[int]) -> str:
         """Such as "line 7" or "lines 7, 9 and 3 more"."""
         numbers = list(map(str, places))
-        more = f" and {len(numbers) - _MOST_NAMED} more" * (len(numbers) > _MOST_NAMED)
-        return (
-            f"{self.place_word}{'s' * (len(numbers) > 1)} {', '.join(numbers[:_MOST_NAMED])}{more}"
-        )
+        more = f" and {len(numbers) - _MOST_NAMED} more" if len(numbers) > _MOST_NAMED else ""
+        word = f"{self.place_word}s" if len(numbers) > 1 else self.place_word
+        return f"{word} {', '.join(numbers[:_MOST_NAMED])}{more}"
 
     def error(self, index: int, cause: str) -> InputError:
         """The error about one row."""

@@ -78,7 +78,7 @@ def _unfolded(block: CellBlock, meanings: list[Meaning | None], *, is_header: bo
         return block
     after = meanings[min(folded) + 1 : min(folded) + 3]
     has_sign = len(after) == 2 and after[0] is None and bool(after[1] and after[1].is_error)
-    signs = ["±"] * (has_sign or len(meanings) > width + len(folded))
+    signs = ["±"] if has_sign or len(meanings) > width + len(folded) else []
 
     def parts(column: int, cell: object) -> list[object]:
         if column not in folded:

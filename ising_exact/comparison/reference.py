@@ -46,7 +46,7 @@ class Reference:
             return f"{names} with its bonds"
         Jh, Jv = exact_text(self.Jh), exact_text(self.Jv)
         couplings = f"J = {Jh}" if Jh == Jv else f"Jh = {Jh}, Jv = {Jv}"
-        return f"{names}, {couplings}" + f", field {exact_text(self.field)}" * bool(self.field)
+        return f"{names}, {couplings}" + (f", field {exact_text(self.field)}" if self.field else "")
 
     def some(self, rows: Sequence[int]) -> Reference:
         """The same for these rows alone."""

@@ -64,7 +64,8 @@ def exact_text(number: Fraction) -> str:
     if rest:
         return f"{numerator}/{denominator}"
     figures = str(scaled).zfill(places + 1)
-    return "-" * (number < 0) + f"{figures[:-places]}.{figures[-places:]}".rstrip("0").rstrip(".")
+    sign = "-" if number < 0 else ""
+    return f"{sign}{figures[:-places]}.{figures[-places:]}".rstrip("0").rstrip(".")
 
 
 def _rounded(ball: arb, digits: int) -> tuple[str, int]:

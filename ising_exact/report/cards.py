@@ -41,7 +41,7 @@ def claim_card(
     size = f" {result.size}" if result.verdict is Verdict.PROVED_TO_SIZE else ""
     verdict = element("span", badge(result.verdict), size, _conditions(result))
     return element(
-        f"article.claim.{result.verdict}" + ".conditional" * bool(result.conditions),
+        f"article.claim.{result.verdict}" + (".conditional" if result.conditions else ""),
         element("header", element("h4", place_of(claim)), verdict),
         formula(claim.statement),
         _facts(facts),
@@ -62,7 +62,7 @@ def erratum_card(result: ClaimResult, anchor: str) -> Html:
     return element(
         "article.erratum.misprint",
         element("h4", element("a", place_of(claim), href=f"#{anchor}")),
-        element("p", prose(claim.explanation + "." * bool(claim.explanation))),
+        element("p", prose(f"{claim.explanation}." if claim.explanation else "")),
         _facts(facts),
         id=f"erratum-{anchor}",
     )

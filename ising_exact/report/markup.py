@@ -35,7 +35,7 @@ def element(tag: str, *children: str, **attributes: str) -> Html:
     )
     if name in ("input", "meta"):
         return Html(f"<{name}{pairs}>")
-    end_of_line = "\n" * (name in ("article", "section", "tr"))
+    end_of_line = "\n" if name in ("article", "section", "tr") else ""
     return Html(f"<{name}{pairs}>{joined(*children)}</{name}>{end_of_line}")
 
 

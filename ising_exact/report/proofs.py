@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from zlib import crc32
 
+from ising_exact.errors import plural
 from ising_exact.report.markup import Html, displayed, element, formula, joined, prose
 from ising_exact.report.symbols import new_symbols
 from ising_exact.verifier.engine.results import ClaimResult
@@ -17,7 +18,7 @@ def proof_of(
 ) -> Html:
     """The proof of `statement`, a lemma or a cited line. `lines` has each line's address."""
     count = len(proof.steps)
-    parts = [element("summary", f"{count} step{'s' * (count > 1)}, for all sizes")]
+    parts = [element("summary", f"{plural(count, 'step')}, for all sizes")]
     if symbols := new_symbols(proof, statement):
         parts.append(
             element("div.hypotheses", element("div.aside", "with"), *map(formula, symbols))
@@ -30,7 +31,7 @@ def rests_on(result: ClaimResult) -> Html:
     """Links to all that a verdict assumes."""
     found = foundations_of([result])
     links = [
-        joined(_link("theorem", one.name), f", which is ({one.restates})" * bool(one.restates))
+        joined(_link("theorem", one.name), f", which is ({one.restates})" if one.restates else "")
         for one in found.theorems
     ]
     if found.granted:

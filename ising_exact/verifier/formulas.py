@@ -117,7 +117,7 @@ def _only_equation(line: str, parts: list[_Part]) -> _Part:
         return ends[0]
     listed = (
         f"{index} for {_shortened(equation_text(part.printed))}"
-        + " (misprinted)" * bool(part.errata)
+        + (" (misprinted)" if part.errata else "")
         for index, part in enumerate(parts, 1)
     )
     raise InputError(f"({line}) has several equations: give the part, {'; '.join(listed)}")

@@ -153,7 +153,8 @@ class Verification:
         counts = self.counts
         weakened = counts["claims_with_conditions"]
         tally = ", ".join(
-            f"{n} {verdict}" + f" ({weakened[verdict]} with conditions)" * bool(weakened[verdict])
+            f"{n} {verdict}"
+            + (f" ({weakened[verdict]} with conditions)" if weakened[verdict] else "")
             for verdict, n in counts["claims"].items()
             if n
         )

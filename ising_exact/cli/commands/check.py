@@ -13,8 +13,8 @@ class _TakesLeadingMinus(click.Command):
     """Click would read "-theta == …" as the short options -t and -h, and "-omega" as -o."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        is_equation = [arg[:1] == "-" and arg[:2] != "--" and "=" in arg for arg in args]
-        shielded = [" " * shield + arg for shield, arg in zip(is_equation, args, strict=True)]
+        equations = {arg for arg in args if arg[:1] == "-" and arg[:2] != "--" and "=" in arg}
+        shielded = [f" {arg}" if arg in equations else arg for arg in args]
         return super().parse_args(ctx, shielded)
 
 

@@ -24,7 +24,8 @@ def partition_function(lattice: Lattice, Kh: acb, Kv: acb) -> acb:
 
     def unpaired(periodic: bool) -> list[acb]:
         """What those bonds make of the modes k = 0 and k = π when they are empty."""
-        return [(-Kv).exp()] * periodic + [Kv.exp()] * has_mode_pi(M, periodic=periodic)
+        zero = [(-Kv).exp()] if periodic else []
+        return [*zero, Kv.exp()] if has_mode_pi(M, periodic=periodic) else zero
 
     def between_free_ends(j: int) -> acb:
         block = ring(j)

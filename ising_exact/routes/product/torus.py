@@ -37,8 +37,9 @@ def _sector(transfer: Transfer, *, periodic: bool) -> tuple[Jet, Jet, Jet]:
     L, M = transfer.axis.length, transfer.ring.length
     total = odd = transfer.beta * 0
     even = odd + 1
-    singles = [transfer.gamma_zero] * periodic
-    singles += [transfer.gamma_pi] * has_mode_pi(M, periodic=periodic)
+    singles = [transfer.gamma_zero] if periodic else []
+    if has_mode_pi(M, periodic=periodic):
+        singles.append(transfer.gamma_pi)
     for gamma in singles:
         weight = (gamma * -L).exp()
         even, odd = even + odd * weight, odd + even * weight

@@ -60,7 +60,7 @@ def question_from(equation: object, right: object) -> Question:
         raise InputError("a definition asserts nothing: there is nothing to check")
     size_of(claim.statement)
     is_trivial = claim.statement.lhs == claim.statement.rhs
-    return Question(claim, claim.text, notes=(_ALREADY_EQUAL,) * is_trivial)
+    return Question(claim, claim.text, notes=(_ALREADY_EQUAL,) if is_trivial else ())
 
 
 def _claim_from(equation: object, right: object) -> Claim:

@@ -101,12 +101,13 @@ class _Printer(LatexPrinter):
         for index, first, last, *step in ranges:
             start = [first, first + step[0]] if step else [first]
             below = f"{self._print(index)} = " + ", ".join(map(self._print, start))
-            below += r", \dots" * bool(step) + r",\," * (len(limits) < len(ranges) - 1)
+            below += r", \dots" if step else ""
+            below += r",\," if len(limits) < len(ranges) - 1 else ""
             limits.append(f"_{{{below}}}^{{{self._print(last)}}}")
         body = rf"\left[{self._print(entry)}\right]"
         # An unseen copy of the bracket puts the second pair of limits at the same heights.
         strut = rf"{{\vphantom{{{body}}}}}"
-        name = r"\operatorname{diag}" * isinstance(matrix, Diagonal)
+        name = r"\operatorname{diag}" if isinstance(matrix, Diagonal) else ""
         return f"{{{name}{body}{strut.join(limits)}}}"
 
     def _evaluated_at(self, body: Expression, symbol: Expression, value: Expression) -> str:
@@ -127,7 +128,8 @@ class _Printer(LatexPrinter):
             return str(super()._print_ExpBase(expr, exp))
         sign = -1 if all(term.could_extract_minus_sign() for term in terms) else 1
         doubled = brackets(self._print(2 * sign * expr.args[0]))
-        return str(self._do_exponent(rf"e^{{{'-' * (sign < 0)}\frac{{1}}{{2}} {doubled}}}", exp))
+        minus = "-" if sign < 0 else ""
+        return str(self._do_exponent(rf"e^{{{minus}\frac{{1}}{{2}} {doubled}}}", exp))
 
     def _print_Heaviside(self, expr: Expression, exp: object = None) -> str:
         return "H" + brackets(self._print(expr.args[0]))
@@ -176,7 +178,7 @@ class _Printer(LatexPrinter):
             else self._factor(f)
             for f in behind
         ]
-        pieces = ["-" * bool(coefficient < 0), head, *tail]
+        pieces = ["-" if coefficient < 0 else "", head, *tail]
         return " ".join(filter(None, pieces))
 
     def _factors(self, number: int, factors: Sequence[Expression], *, alone: bool) -> str:
@@ -184,7 +186,7 @@ class _Printer(LatexPrinter):
         if alone and number == 1 and len(factors) == 1:
             return str(self._print(factors[0]))
         ordered = sorted(factors, key=_place_in_product)
-        texts = [str(number)] * (number != 1) + list(map(self._factor, ordered))
+        texts = ([] if number == 1 else [str(number)]) + list(map(self._factor, ordered))
         # Two numbers side by side would read as one.
         return " ".join(
             rf"\cdot {text}" if place and text[:1].isdigit() else text

@@ -52,7 +52,7 @@ class Trial(NamedTuple):
 
     def __str__(self) -> str:
         outcomes = ", ".join(f"{method}: {outcome}" for method, outcome in self.outcomes.items())
-        outcomes += ", proof: accepted" * self.is_proved
+        outcomes += ", proof: accepted" if self.is_proved else ""
         changed = equation_text(self.mutant.equation)
         return f"({self.equation}) {self.mutant.change}: {changed} [{outcomes}]"
 

@@ -155,7 +155,7 @@ class _StepCheck:
             self._require_judged(self._step.statement, domain)
             self._regimes &= set(domain.regimes)
         statement = Statement(formula, self._ranges)
-        units = [*self._units, *[statement] * isinstance(formula, NotZero)]
+        units = [*self._units, statement] if isinstance(formula, NotZero) else self._units
         return Accepted(
             statement, tuple(units), tuple(instances), self._regimes, (*self._on_the_way,)
         )

@@ -49,7 +49,7 @@ def require_accepted(proof: Step, statement: Expression, domain: Domain) -> None
     ):
         raise NotProved("the proof ends in another statement")
     judge = checker(domain.odd_M)
-    ranges = [*domain.without_bounds().ranges, *[(L, 2, sympy.oo, 2)] * domain.even_L]
+    ranges = [*domain.without_bounds().ranges, *([(L, 2, sympy.oo, 2)] if domain.even_L else [])]
     case = inside(judge.sizes, ranges)
     accepted = judge.accepted(proof)
     if not (
@@ -171,7 +171,7 @@ def _written_step(step: Step, own: list[Step], odd_M: bool, seed: int) -> ProofS
     )
     sources = [
         *(f"step {number}" for number in numbers),
-        *(f"({line})" + " for odd M" * odd_M for line in claims),
+        *(f"({line}) for odd M" if odd_M else f"({line})" for line in claims),
         *(f"“{title}”" for title in lemmas),
     ]
     reason = f"by {names or ('the exact judge' if step.judged_on else 'algebra')}" + (
@@ -203,7 +203,7 @@ def _range_in_words(limits: Expression) -> str:
 
 def _range_in_latex(limits: Expression) -> str:
     index, first, last, stride = with_step(limits)
-    values = [first, *[first + stride] * (stride != 1)]
+    values = [first] if stride == 1 else [first, first + stride]
     shown = ", ".join(map(typeset, values))
     if last != first:
         shown += r", \dots" + ("" if last == sympy.oo else f", {typeset(last)}")

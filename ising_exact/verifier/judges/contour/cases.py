@@ -79,5 +79,6 @@ def number_text(value: Number, digits: int) -> str:
     )
     if not imag:
         return str(ctx.nstr(real, digits))
-    head = f"{ctx.nstr(real, digits)} {'+' if imag > 0 else '-'} " if real else "-" * (imag < 0)
-    return f"{head}{ctx.nstr(abs(imag), digits)}*I"
+    if not real:
+        return f"{ctx.nstr(imag, digits)}*I"
+    return f"{ctx.nstr(real, digits)} {'+' if imag > 0 else '-'} {ctx.nstr(abs(imag), digits)}*I"

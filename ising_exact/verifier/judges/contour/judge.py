@@ -1,7 +1,7 @@
 """Chooses the contours that suit an equation, and says what was compared on them."""
 
 from ising_exact.elliptic import context
-from ising_exact.errors import ComputationError, InputError
+from ising_exact.errors import ComputationError, InputError, plural
 from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.engine.results import Check, NotApplicable, Outcome
 from ising_exact.verifier.judges.contour.cases import (
@@ -39,7 +39,7 @@ def _compare(problem: Problem, cases: list[Case]) -> str:
         words = "; ".join(
             _in_words(name, [compare_on_cover(case, name) for case in cases]) for name in variables
         )
-        others = "; the other variables at one point a case" * (len(problem.numbers) > 1)
+        others = "; the other variables at one point a case" if len(problem.numbers) > 1 else ""
         return f"{words}{others}; {_cases_in_words(cases)}"
     if problem.kinds & BY_CONTOUR:
         for case in cases:
@@ -55,7 +55,7 @@ def _compare(problem: Problem, cases: list[Case]) -> str:
 
 def _cases_in_words(cases: list[Case]) -> str:
     sizes = sorted({case.sample["M"] for case in cases if "M" in case.sample})
-    words = f"{len(cases)} case{'s' * (len(cases) > 1)}"
+    words = plural(len(cases), "case")
     return f"{words} with M = {' and '.join(map(str, sizes))}" if sizes else words
 
 

@@ -76,7 +76,7 @@ def in_words(form: Callable[..., Any]) -> str:
         return str(get_args(annotation)[1].value)
 
     return "; ".join(
-        f"{one.name}: {'each ' * (one.kind is Parameter.VAR_POSITIONAL)}{words(one.annotation)}"
+        f"{one.name}: {'each ' if one.kind is one.VAR_POSITIONAL else ''}{words(one.annotation)}"
         for one in _parameters(form)
     )
 
