@@ -4,7 +4,10 @@ import ast
 from collections import Counter
 from functools import cache
 from graphlib import TopologicalSorter
+from itertools import permutations
 from pathlib import Path
+
+import pytest
 
 from ising_exact.released import HOMES
 
@@ -26,6 +29,18 @@ LAYERS = [
 SHARED_BY_ROUTES = {"open_row"}
 # Each of these is a limit or a use of the other, and the two are never compared.
 BUILDS_ON = {("infinite", "product"), ("matching", "kasteleyn")}
+# These still multiply a text or a list by a condition. The list may only shrink.
+NOT_YET_PLAIN = {
+    "ising_exact/cli/commands/dos.py",
+    "ising_exact/cli/options/bonds.py",
+    "ising_exact/cli/verdicts.py",
+    "ising_exact/model/bonds/files.py",
+    "ising_exact/model/bonds/grid.py",
+    "ising_exact/model/bonds/pairs.py",
+    "ising_exact/numbers/tables/ledger.py",
+    "ising_exact/routes/gluing/spins/sums.py",
+    "ising_exact/verifier/foundations.py",
+}
 
 
 @cache
@@ -96,3 +111,66 @@ def test_the_package_itself_uses_no_released_path():
 def test_the_ball_judge_does_without_mpmath():
     for foreign in ("mpmath", "ising_exact.elliptic"):
         assert list(imports_under(PACKAGE / "verifier" / "judges" / "ball", foreign)) == []
+
+
+def is_literal_sequence(node):
+    is_text = isinstance(node, ast.Constant) and isinstance(node.value, str | bytes)
+    return is_text or isinstance(node, ast.JoinedStr | ast.List | ast.Tuple | ast.ListComp)
+
+
+def is_condition(node):
+    """By its form, or by a name such as `is_cut` or `has_fields`."""
+    if isinstance(node, ast.Call):
+        node = node.func
+    name = getattr(node, "id", None) or getattr(node, "attr", "")
+    return (
+        isinstance(node, ast.Compare)
+        or (isinstance(node, ast.BoolOp) and is_condition(node.values[-1]))
+        or (isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not))
+        or name in ("bool", "any", "all", "isinstance")
+        or name.lstrip("_").startswith(("is_", "are_", "has_", "may_", "with_", "feels_"))
+    )
+
+
+def tricks(source):
+    """Each text, list or tuple times a condition, and each look at the caller's frame."""
+    nodes = list(ast.walk(ast.parse(source)))
+    flags = {
+        node.arg
+        for node in nodes
+        if isinstance(node, ast.arg) and getattr(node.annotation, "id", "") == "bool"
+    }
+    for node in nodes:
+        if "_getframe" in (getattr(node, "attr", ""), getattr(node, "name", "")):
+            yield ast.unparse(node)
+        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult):
+            for sequence, factor in permutations((node.left, node.right)):
+                is_flag = getattr(factor, "id", "") in flags
+                if is_literal_sequence(sequence) and (is_flag or is_condition(factor)):
+                    yield ast.unparse(node)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        '"s" * (count > 1)',
+        'f" ({name})" * bool(name)',
+        "(not brief) * [line]",
+        "(note,) * model.has_fields",
+        'def words(brief: bool): return "…" * brief',
+        "sys._getframe(1)",
+        "from sys import _getframe",
+    ],
+)
+def test_a_planted_trick_is_found(source):
+    assert len(list(tricks(source))) == 1
+
+
+def test_repetition_is_no_trick():
+    assert list(tricks('" " * width, [0] * n, [0] * (len(pairs) or 2), 2 * (x > 0)')) == []
+
+
+def test_the_source_is_plain():
+    paths = [*PACKAGE.rglob("*.py"), *(PACKAGE.parent / "proofs").rglob("*.py")]
+    guilty = {path for path in paths if any(tricks(path.read_text("utf-8")))}
+    assert {path.relative_to(PACKAGE.parent).as_posix() for path in guilty} <= NOT_YET_PLAIN
