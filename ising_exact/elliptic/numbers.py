@@ -20,7 +20,7 @@ from ising_exact.errors import InputError
 from ising_exact.numbers.reading import exact_complex, whole_number
 
 Number: TypeAlias = mpnumeric
-Raw: TypeAlias = Any  # gmpy2 has no type annotations
+Raw: TypeAlias = gmpy2.mpfr | gmpy2.mpc | gmpy2.mpq
 Context: TypeAlias = MPContext
 
 MAX_DIGITS = 10_000

@@ -6,14 +6,14 @@ replaced by z. docs/methods/casimir.md has the notation.
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import ClassVar, Self, TypeVar
 
 from flint import acb, arb
 
 from ising_exact.numbers.precision import current_precision
 
-# A real or complex ball; in the scaling limit also a series.
-Number = Any
+# In the scaling limit `energy` also takes a series.
+Number = TypeVar("Number", arb, acb)
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class FermionBand:
         return z.sin()
 
     @staticmethod
-    def cos(z: Number) -> Number:
+    def cos(z: Number) -> Number | arb:
         return z.cos()
 
     @staticmethod
@@ -44,7 +44,7 @@ class FermionBand:
         return z.sinh()
 
     @staticmethod
-    def cosh(z: Number) -> Number:
+    def cosh(z: Number) -> Number | arb:
         return z.cosh()
 
     @staticmethod
@@ -62,8 +62,7 @@ class FermionBand:
     @cached_property
     def half_gap(self) -> arb:
         """sinh(gap/2)."""
-        half: arb = self.sinh(self.gap / 2)
-        return half
+        return self.sinh(self.gap / 2)
 
     @cached_property
     def turned(self) -> Self:
@@ -76,21 +75,23 @@ class FermionBand:
     @cached_property
     def top(self) -> arb:
         """γ(π), on the lattice."""
-        top: arb = self.energy_at(arb(1))
-        return top
+        return self.energy_at(arb(1))
 
     def energy(self, k: Number, analytic: bool = False) -> Number:
         """γ(k), for Re k > 0 or |Im k| < `turned.gap`. With `analytic` it is NaN on a cut."""
         sine = self.sin(k / 2)
-        if not self.side:
-            inside = not analytic or sine.real > 0
-            return 2 * self.asinh(self.kappa.sqrt() * sine) if inside else acb("nan")
-        return self.energy_at(sine * sine, analytic)
+        if self.side:
+            return self.energy_at(sine * sine, analytic)
+        if analytic and isinstance(sine, acb) and not sine.real > 0:
+            return acb("nan")
+        return 2 * self.asinh(self.kappa.sqrt() * sine)
 
     def energy_at(self, sine_squared: Number, analytic: bool = False) -> Number:
         """γ at this sin²(k/2)."""
         square = self.half_gap * self.half_gap + self.kappa * sine_squared
-        return 2 * self.asinh(square.sqrt(analytic=True) if analytic else square.sqrt())
+        if analytic and isinstance(square, acb):
+            return 2 * self.asinh(square.sqrt(analytic=True))
+        return 2 * self.asinh(square.sqrt())
 
     def rise(self, k: Number, energy: Number) -> Number:
         """γ(k) − gap, without cancellation."""
@@ -100,8 +101,7 @@ class FermionBand:
     def least_energy(self, k: arb, height: arb) -> arb:
         """A lower bound on Re γ for |Re k'| ≥ k and |Im k'| ≤ `height`."""
         sine, sinh = self.sin(k / 2), self.sinh(height / 2)
-        least: arb = self.energy_at(sine * sine - sinh * sinh)
-        return least
+        return self.energy_at(sine * sine - sinh * sinh)
 
     def momentum_at(self, rise: arb) -> arb:
         """An exact k at which γ is about `gap` + `rise`, or else the end of the band."""
@@ -165,7 +165,7 @@ class RelativisticBand(FermionBand):
         return z
 
     @staticmethod
-    def cos(z: Number) -> Number:
+    def cos(z: Number) -> Number | arb:
         return arb(1)
 
     sinh = asinh = sin

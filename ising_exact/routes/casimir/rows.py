@@ -38,8 +38,7 @@ def soft_mode(band: FermionBand, M: arb) -> RowMode | None:
     across = band.turned
 
     def sine_squared(energy: arb) -> arb:
-        square: arb = (band.sinh(energy / 2) ** 2 - band.half_gap**2) / band.kappa
-        return square
+        return (band.sinh(energy / 2) ** 2 - band.half_gap**2) / band.kappa
 
     def image(energy: arb) -> arb:
         """The mode is the fixed point of tanh(γ/2) = end_factor(ω) exp(−Mω)."""

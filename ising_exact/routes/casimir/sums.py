@@ -127,7 +127,7 @@ def ring_sum(band: FermionBand, L: Jet, M: Jet, sign: int, *, periodic: bool) ->
     for j in count(2 if periodic else 1, 2):
         if not (band.continuous or j <= width):
             break
-        energy = band.energy(j * arb.pi() / M)
+        energy = band.energy(j * arb.pi() / M)  # type: ignore[type-var]
         term = log_term(L * energy, sign)
         if is_negligible(term, total):
             return total + jet_error(tail(band, length, width, value(energy)), L, M)

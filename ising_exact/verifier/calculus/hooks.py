@@ -51,11 +51,11 @@ def _limit(original: _Method, limit: Expression, **hints: Any) -> Expression:
 def _series(
     original: _Method,
     f: Expression,
-    x: Expression = None,
+    x: Expression | None = None,
     x0: Any = 0,
     n: int | None = 6,
     dir: str = "+",
-    logx: Expression = None,
+    logx: Expression | None = None,
     cdir: Any = 0,
 ) -> Any:
     if x is None and f.has(*OURS) and len(f.free_symbols) == 1:
@@ -93,11 +93,11 @@ def _term_by_term(below: Callable[[int], Expression]) -> Iterator[Expression]:
 def _nseries(
     original: _Method,
     f: Expression,
-    x: Expression = None,
+    x: Expression | None = None,
     x0: Any = 0,
     n: int = 6,
     dir: str = "+",
-    logx: Expression = None,
+    logx: Expression | None = None,
     cdir: Any = 0,
 ) -> Expression:
     """`residue` reads its answer from this, and so it raises where `series` would give f back."""

@@ -12,6 +12,7 @@ from typing import Any
 import sympy
 
 from ising_exact.elliptic import context
+from ising_exact.elliptic.numbers import Number
 from ising_exact.errors import InputError
 from ising_exact.verifier.calculus.laurent import LOG_X, Series, Unknown, X
 from ising_exact.verifier.engine.problem import Problem
@@ -39,7 +40,7 @@ from ising_exact.verifier.language.modulus import (
     z,
 )
 from ising_exact.verifier.language.notation import Eq
-from ising_exact.verifier.language.values import Number, value_of
+from ising_exact.verifier.language.values import value_of
 
 # z and t, in thousandths: k is about 0.02, 0.7, 2 and 60.
 _COUPLINGS = ((113, 911), (523, 619), (673, 431), (947, 149))

@@ -13,7 +13,7 @@ import sympy
 from sympy.core import evalf as sympy_evalf
 from sympy.core.symbol import Str
 
-Expression: TypeAlias = Any  # a SymPy expression; SymPy has no annotations
+Expression: TypeAlias = sympy.Basic
 
 z, t = sympy.symbols("z t")  # (I.4)
 k = sympy.Symbol("k")  # (II.8)
@@ -157,7 +157,7 @@ class K_of(OfCouplings):
     nargs, latex = 1, "K"
 
     @classmethod
-    def eval(cls, modulus: Expression) -> Expression:
+    def eval(cls, modulus: Expression) -> Expression | None:
         """That of k is K itself."""
         return K if modulus == k else None
 
@@ -173,7 +173,7 @@ class Kp_of(OfCouplings):
     nargs, latex = 1, "{K'}"
 
     @classmethod
-    def eval(cls, modulus: Expression) -> Expression:
+    def eval(cls, modulus: Expression) -> Expression | None:
         """That of k is K' itself."""
         return Kp if modulus == k else None
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import Any
 
 import mpmath
 import sympy
@@ -10,10 +10,9 @@ from mpmath.libmp import prec_to_dps
 from sympy.core import evalf as sympy_evalf
 
 from ising_exact.elliptic import Jacobi, UPlane, context
+from ising_exact.elliptic.numbers import Number
 from ising_exact.errors import InputError
 from ising_exact.runtime.turns import TURN
-
-Number: TypeAlias = Any  # mpmath's, or NumPy's where the name says so
 
 _GUARD_DIGITS = 10
 _BITS_A_STEP = 128  # SymPy asks for one term at many precisions, which may share an answer
@@ -171,11 +170,11 @@ def in_mpmath(name: str, *arguments: Number) -> Number:
     return +mpmath.mp.convert(value_of(name, arguments, mpmath.mp.dps + _GUARD_DIGITS))
 
 
-def in_numpy(name: str, *arguments: Number) -> Number:
+def in_numpy(name: str, *arguments: object) -> Any:
     """The function `name` of arrays: real if they and all its values are. NaN at a pole."""
     import numpy
 
-    def entry(*numbers: Number) -> complex:
+    def entry(*numbers: object) -> complex:
         try:
             return complex(value_of(name, numbers, _DOUBLE_DIGITS))
         except (InputError, ZeroDivisionError):

@@ -59,7 +59,7 @@ class Ring:
     count: int = FEWEST_NODES
     arc: tuple[float, float] | None = None
     chart: Chart = Chart.POINT
-    scale: Raw = None
+    scale: Raw | None = None
 
     @property
     def places(self) -> list[float]:

@@ -12,14 +12,14 @@ from functools import reduce
 from math import inf
 from typing import Any, TypeAlias
 
-from flint import fmpq_mpoly_ctx
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
 
 from ising_exact.numbers.precision import to_rational
 from ising_exact.verifier.engine.results import NotApplicable
 from ising_exact.verifier.judges.exact import granted
 
-Polynomial: TypeAlias = Any  # an fmpq_mpoly
+Polynomial: TypeAlias = fmpq_mpoly
 Terms: TypeAlias = dict[int, Polynomial]  # by mask
 Poles: TypeAlias = dict[int, int]  # exponents, by the index of an irreducible factor
 
@@ -158,7 +158,7 @@ class Field:
 
     def __init__(self, spare: int = 0) -> None:
         self.names = (*VARIABLES, *(f"s{index}" for index in range(spare)))
-        self.ring: Any = fmpq_mpoly_ctx.get(self.names, "lex")
+        self.ring = fmpq_mpoly_ctx.get(self.names, "lex")
         self.factors: list[Polynomial] = []
         self.related: set[str] = set()  # spare variables not known to be independent
         self.modal: set[str] = set()  # spare variables that stand for a function of y
