@@ -46,8 +46,9 @@ def one_result(given: object, kind: type[Result], source: str) -> Result:
 
 def rows_with(names: Iterable[str], given: object, kind: type[AnyRow], source: str) -> list[AnyRow]:
     """One row or several from the function `source`, each with these columns."""
-    rows = list(given) if isinstance(given, Iterable) and not isinstance(given, kind) else [given]
-    if not rows or not all(isinstance(row, kind) for row in rows):
+    items = list(given) if isinstance(given, Iterable) and not isinstance(given, kind) else [given]
+    rows = [row for row in items if isinstance(row, kind)]
+    if not rows or len(rows) < len(items):
         raise InputError(f"expected results of {source}, not {quoted(given)}")
     for name, row in product(names, rows):
         if name not in row.columns:

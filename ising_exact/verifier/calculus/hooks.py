@@ -60,7 +60,7 @@ def _series(
 ) -> Any:
     if x is None and f.has(*OURS) and len(f.free_symbols) == 1:
         (x,) = f.free_symbols
-    if not _is_ours(f, x) or dir not in _WAYS:
+    if x is None or not _is_ours(f, x) or dir not in _WAYS:
         return original(f, x, x0, n, dir, logx, cdir)
     point, way = sympy.sympify(x0, strict=True), sympy.sign(cdir) or _WAYS[dir]
     try:
@@ -101,7 +101,7 @@ def _nseries(
     cdir: Any = 0,
 ) -> Expression:
     """`residue` reads its answer from this, and so it raises where `series` would give f back."""
-    if not _is_ours(f, x):
+    if x is None or not _is_ours(f, x):
         return original(f, x, x0, n, dir, logx, cdir)
     if x0 or dir != "+":
         return f.series(x, x0, n, dir, cdir=cdir)

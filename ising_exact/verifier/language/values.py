@@ -170,11 +170,11 @@ def in_mpmath(name: str, *arguments: Number) -> Number:
     return +mpmath.mp.convert(value_of(name, arguments, mpmath.mp.dps + _GUARD_DIGITS))
 
 
-def in_numpy(name: str, *arguments: object) -> Any:
+def in_numpy(name: str, *arguments: Any) -> Any:
     """The function `name` of arrays: real if they and all its values are. NaN at a pole."""
     import numpy
 
-    def entry(*numbers: object) -> complex:
+    def entry(*numbers: Number) -> complex:
         try:
             return complex(value_of(name, numbers, _DOUBLE_DIGITS))
         except (InputError, ZeroDivisionError):

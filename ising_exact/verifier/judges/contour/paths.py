@@ -59,7 +59,7 @@ class Ring:
     count: int = FEWEST_NODES
     arc: tuple[float, float] | None = None
     chart: Chart = Chart.POINT
-    scale: Raw | None = None
+    scale: Raw = 1
 
     @property
     def places(self) -> list[float]:

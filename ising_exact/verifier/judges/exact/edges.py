@@ -8,6 +8,8 @@ are analytic along the edge, and one enclosure gives the sign, as on a quadrant.
 
 from collections.abc import Iterable
 
+from flint import fmpq
+
 from ising_exact.model.regime import Regime
 from ising_exact.numbers.precision import to_rational
 from ising_exact.verifier.engine.evaluation import Scope
@@ -16,7 +18,13 @@ from ising_exact.verifier.engine.results import NotApplicable
 from ising_exact.verifier.judges.exact import granted
 from ising_exact.verifier.judges.exact.branches import CROSSING, UNSETTLED, is_equal_at, radicands
 from ising_exact.verifier.judges.exact.evaluator import ExactEvaluator
-from ising_exact.verifier.judges.exact.field import Element, bits, coefficients_in
+from ising_exact.verifier.judges.exact.field import (
+    Element,
+    Polynomial,
+    Terms,
+    bits,
+    coefficients_in,
+)
 from ising_exact.verifier.judges.exact.granted import ModeEdge
 from ising_exact.verifier.judges.exact.roots import has_no_zero, is_finite, principal_root
 from ising_exact.verifier.language.jacobi import t, z
@@ -70,12 +78,13 @@ class _Edges:
 
     def parts(self, element: Element, edge: ModeEdge) -> tuple[Element, Element]:
         """The real terms and the imaginary ones, if no radical has a zero on the edge."""
-        point = dict(zip("zty", map(to_rational, granted.on_edge(edge)), strict=True))
+        values = map(to_rational, granted.on_edge(edge))
+        point: dict[str | int, fmpq] = dict(zip("zty", values, strict=True))
         imaginary = 0
         for radical in bits(element.radicals):
             if self._field.square(radical).terms[0].subs(point).leading_coefficient() < 0:
                 imaginary |= radical
-        halves: tuple[dict[int, object], ...] = {}, {}
+        halves: tuple[Terms, ...] = {}, {}
         for mask, numerator in element.terms.items():
             halves[(mask & imaginary).bit_count() % 2][mask] = numerator
         real, other = (self._field.reduced(terms, element.poles) for terms in halves)
@@ -90,7 +99,7 @@ class _Edges:
             return False
         corner, field = self._evaluator.evaluate(z / t, {}), self._field
 
-        def at_corner(polynomial: object) -> Element:
+        def at_corner(polynomial: Polynomial) -> Element:
             coefficients = list(map(field.polynomial, coefficients_in(polynomial, "y")))
             value: Element = self._evaluator.horner(coefficients, corner)
             return value
