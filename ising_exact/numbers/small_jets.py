@@ -1,6 +1,6 @@
 """Functions of jets that keep the relative accuracy of a small argument, and bounds as jets."""
 
-from flint import arb, arb_series
+from flint import arb
 
 from ising_exact.numbers.jets import (
     Jet,
@@ -25,7 +25,9 @@ def order_of(jet: Jet) -> int:
 
 def log1p(jet: Jet) -> Jet:
     """ln(1 + jet)."""
-    return _with_value(jet if isinstance(jet, arb) else _log_step(jet + 1), value(jet).log1p())
+    if isinstance(jet, arb):
+        return jet.log1p()
+    return _with_value((jet.derivative() * reciprocal(jet + 1)).integral(), jet[0].log1p())
 
 
 def expm1(jet: Jet) -> Jet:
@@ -53,6 +55,18 @@ def tanh(jet: Jet) -> Jet:
     return sinh * reciprocal(cosh)
 
 
+def log_cosh_or_sinh(z: Jet, sign: int) -> Jet:
+    """ln cosh z if `sign` is 1, and ln sinh z if it is −1, to relative accuracy at any size."""
+    if value(z).mid() < 0 < sign:
+        z = -z
+    if value(z).mid() > 1:
+        return z + log1p(sign * (-2 * z).exp()) - arb.const_log2()
+    if sign < 0:
+        return (expm1(2 * z) / 2).log() - z
+    ratio = tanh(z)
+    return -log1p(-ratio * ratio) / 2
+
+
 def log_of_sum(first: Jet, second: Jet) -> Jet:
     """ln(exp(first) + exp(second)), without the cancellation of large derivatives."""
     if value(first).mid() < value(second).mid():
@@ -70,11 +84,6 @@ def _if_tiny(jet: Jet) -> Jet | None:
     if not size * arb(2) ** current_precision() < 1:
         return None
     return from_coefficients([term + arb(0, 2) * size**3 for term in taylor])
-
-
-def _log_step(series: arb_series) -> Jet:
-    """ln(series) but for its value."""
-    return (series.derivative() * reciprocal(series)).integral()
 
 
 def _with_value(jet: Jet, constant: arb) -> Jet:

@@ -58,13 +58,9 @@ def formula_cost(box: BlackBox, work: Operations, kernel: Kernel) -> Cost:
     """Evaluation and interpolation for each prime, then the Chinese remainders."""
     primes, points = ceil((box.bits + 2) / kernel.prime_bits), box.unknowns
     operations = work.steps + work.products
-    if kernel is NUMPY or operations > MOST_OPERATIONS:
-        recording, evaluation = 0.0, _batch_seconds(work, NUMPY, points)
-    else:
-        recording, evaluation = (
-            operations * kernel.call_seconds,
-            _batch_seconds(work, kernel, points),
-        )
+    is_recorded = kernel is not NUMPY and operations <= MOST_OPERATIONS
+    recording = operations * kernel.call_seconds if is_recorded else 0
+    evaluation = _batch_seconds(work, kernel if is_recorded else NUMPY, points)
     interpolation = points * kernel.interpolation_seconds
     residues = primes * points * (4 if kernel.prime_bits <= 32 else 8)
     terms = prod(axis.degree + 1 for axis in box.axes)
@@ -99,7 +95,7 @@ def _timed_sample(box: BlackBox, work: Operations, kernel: Kernel) -> float:
 
 
 def _batch_seconds(work: Operations, kernel: Kernel, points: int) -> float:
-    calls = ceil(points / LANES) * work.products * kernel.call_seconds * (kernel is NUMPY)
+    calls = ceil(points / LANES) * work.products * kernel.call_seconds if kernel is NUMPY else 0
     return calls + points * (
         work.steps * kernel.step_seconds + work.products * kernel.product_seconds
     )

@@ -169,11 +169,8 @@ class Remainder:
             return CostedFormula(arb.nan, 0)  # not even the phase is known at this precision
         if not self.lattice.is_finite:
             open_strip = inf == self.lattice.L and slab.along_M is Boundary.OPEN
-            return (
-                None
-                if name == "casimir_force" and open_strip and not is_far
-                else slab.formula(name)
-            )
+            is_difference = name == "casimir_force" and open_strip and not is_far
+            return None if is_difference else slab.formula(name)
         if name == "interface_tension":
             # Below T_c the two sectors of a torus with two seams cancel, and its wall is not small.
             both = slab.along_L is slab.along_M

@@ -11,9 +11,9 @@ from flint import acb, arb
 
 from ising_exact.numbers.jets import value
 from ising_exact.numbers.precision import current_precision
+from ising_exact.numbers.small_jets import log_cosh_or_sinh
 from ising_exact.routes.casimir.band import FermionBand
 from ising_exact.routes.casimir.edges import EdgeIntegrals
-from ising_exact.routes.casimir.hyperbolic import log_cosh_or_sinh
 from ising_exact.routes.casimir.rows import RowMode, row_modes, soft_mode
 from ising_exact.routes.casimir.sums import (
     aliasing,
@@ -89,8 +89,7 @@ def open_strip_slope(along: FermionBand, row: arb) -> arb:
     def integrand(k: acb, analytic: bool) -> acb:
         energy = along.energy(k, analytic)
         square = (along.reflection(k, energy) * (-row * energy).exp()) ** 2
-        term: acb = -energy * square / (1 + square)
-        return term
+        return -energy * square / (1 + square)
 
     typical, end = (along.momentum_at(rise / row) for rise in (1, nats()))
     start = (typical / 2 ** current_precision()).mid()

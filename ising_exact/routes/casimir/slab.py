@@ -161,13 +161,11 @@ class Slab:
         if not (needed * 2 ** current_precision() < wanted and walls.is_quick):
             return None
 
-        def run() -> arb:
-            with working_precision(current_precision(), 2):
-                length = variable(L, 1)
-                sectors, error = torus.TorusSectors(band, length, M), jet_error(crossing, length, M)
-                return coefficients(sectors.from_walls(error, walls.weight(length), ring_sign))[1]
+        def residual(length: Jet) -> Jet:
+            sectors, error = torus.TorusSectors(band, length, M), jet_error(crossing, length, M)
+            return sectors.from_walls(error, walls.weight(length), ring_sign)
 
-        return CostedFormula(run, 3 * self._steps())
+        return CostedFormula(partial(self._derivative, residual), 3 * self._steps())
 
     def _longer_first(self) -> list["Slab"]:
         for slab in self, self.turned:
@@ -238,15 +236,17 @@ class Slab:
     def _slope(self) -> arb:
         if not self._wraps_twice:
             return self._convex_slope(self._in_length())
+        return self._derivative(lambda L: self._torus(L, self.M))
+
+    def _derivative(self, function: Callable[[Jet], Jet]) -> arb:
         with working_precision(current_precision(), 2):
-            return coefficients(self._torus(variable(self.L, 1), self.M))[1]
+            return coefficients(function(variable(self.L, 1)))[1]
 
     def _slope_by_turning(self) -> arb:
         """In the scaling limit, the derivative may be taken in the width."""
         turned = self.turned
         if self._wraps_twice:
-            with working_precision(current_precision(), 2):
-                return coefficients(turned._torus(self.M, variable(self.L, 1)))[1]
+            return self._derivative(partial(turned._torus, self.M))
         ends = turned.along_L, turned.along_M
         return self._convex_slope(lambda L: Slab(turned.band, self.M, L, *ends)._at_own_length())
 
@@ -282,9 +282,7 @@ class Slab:
 
         def run() -> arb:
             if self.along_L is not Boundary.OPEN:
-                with working_precision(current_precision(), 2):
-                    jet = band_integral(band, variable(L, 1), SIGNS[self.along_L])
-                    return coefficients(jet)[1]
+                return self._derivative(partial(band_integral, band, sign=SIGNS[self.along_L]))
             if L * band.gap > 8:
                 return self._convex_slope(partial(cylinder.open_strip, band.turned))
             return cylinder.open_strip_slope(band, L)

@@ -8,9 +8,8 @@ left out, as it belongs to `corner`.
 from flint import arb
 
 from ising_exact.numbers.jets import Jet, coefficients, from_coefficients, value
-from ising_exact.numbers.small_jets import log1p, tanh
+from ising_exact.numbers.small_jets import cauchy_error, log1p, log_cosh_or_sinh, order_of, tanh
 from ising_exact.routes.casimir.band import FermionBand
-from ising_exact.routes.casimir.hyperbolic import log_cosh_or_sinh
 from ising_exact.routes.casimir.sums import band_integral, log_term, ring_sum
 
 
@@ -101,7 +100,7 @@ def one_wall(band: FermionBand, L: Jet, M: Jet, sign_L: int, sign_M: int) -> Jet
     first, second = tanhs.values()
     gap, shorter = band.gap, value(L).min(value(M))
     evenly = 50 * gap * value(L * M) / shorter * (-2 * gap * shorter).exp()
-    common = _error(evenly, 40 * (gap + 1 / shorter), L * M)
+    common = cauchy_error(evenly, 1 / (40 * (gap + 1 / shorter)), order_of(L * M))
     cosines = sum((log_cosh_or_sinh(weight, 1) for weight in weights.values()), common)
     return cosines + (own - first * second).log()
 
@@ -119,10 +118,5 @@ def _wall_weight(band: FermionBand, L: Jet, M: Jet, length: Jet) -> Jet:
     weight = gap * L * M * bessel / (arb.pi() * length)
     far = (r * r + 4 * shorter * shorter).sqrt()
     share = 50 * (far / shorter) ** 2 * (gap * (r - far)).exp()
-    return weight + _error(value(weight) * share, 20 * (gap + 1 / shorter) * far / shorter, L * M)
-
-
-def _error(bound: arb, growth: arb, like: Jet) -> Jet:
-    return from_coefficients(
-        [arb(0, 1) * bound * growth**k for k in range(len(coefficients(like)))]
-    )
+    radius = shorter / (20 * (gap + 1 / shorter) * far)
+    return weight + cauchy_error(value(weight) * share, radius, order_of(weight))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from math import ceil, log, log2
 
-from flint import arb, fmpq
+from flint import arb
 
 from ising_exact.algebra.sparse_sums import SumRule, weighted_sum
 from ising_exact.model.couplings import Couplings, mass
@@ -14,7 +14,7 @@ from ising_exact.numbers.precision import current_precision
 from ising_exact.numbers.small_jets import cauchy_error
 from ising_exact.routes.open_row.costs import function_seconds, step_seconds
 from ising_exact.routes.open_row.sparse_modes import SparseModes, row_rule
-from ising_exact.routes.product.modes import Transfer
+from ising_exact.routes.product.modes import Transfer, mode_sine_squared
 from ising_exact.routes.product.sparse import torus_rule
 
 _FEW_SPINS = 40
@@ -95,11 +95,8 @@ class Strip:
 
     def _from_modes(self) -> Jet:
         """(M/2) ln(2 sinh 2K_h) + ½ Σγ."""
-        Kh, Kv, rule = (
-            self.couplings.horizontal,
-            self.couplings.vertical,
-            self._rule(current_precision()),
-        )
+        Kh, Kv = self.couplings.horizontal, self.couplings.vertical
+        rule = self._rule(current_precision())
         if self.end is not Boundary.OPEN:
             total = self._ring_energy(rule)
         elif self.M == 1:
@@ -115,9 +112,7 @@ class Strip:
         sign = 1 if twisted else -1
         weights = {j: w + sign * rule.alternating.get(j, 0) for j, w in rule.plain.items()}
         weights = {j: weight for j, weight in weights.items() if not weight.is_zero()}
-        total = weighted_sum(
-            weights, lambda j: transfer.gamma(arb.sin_pi_fmpq(fmpq(j, 2 * M)) ** 2)
-        )
+        total = weighted_sum(weights, lambda j: transfer.gamma(mode_sine_squared(j, M)))
         error = (value(transfer.gamma_pi) + 4) * (rule.plain_error + rule.alternating_error)
         radius = self.couplings.beta / (64 * M * (1 + value(transfer.K + transfer.Q)))
         total += cauchy_error(error, radius, self.couplings.order)

@@ -19,11 +19,15 @@ def pair_numbers(ring: int, *, periodic: bool) -> range:
     return range(2 if periodic else 1, ring, 2)
 
 
+def mode_sine_squared(j: int, ring: int) -> arb:
+    """sin²(k/2) at k = πj/ring."""
+    sine = arb.sin_pi_fmpq(fmpq(j, 2 * ring))
+    return sine * sine
+
+
 def paired_modes(ring: int, *, periodic: bool) -> Iterator[arb]:
     """sin²(k/2) for each of those pairs."""
-    for j in pair_numbers(ring, periodic=periodic):
-        sine = arb.sin_pi_fmpq(fmpq(j, 2 * ring))
-        yield sine * sine
+    return (mode_sine_squared(j, ring) for j in pair_numbers(ring, periodic=periodic))
 
 
 def has_mode_pi(ring: int, *, periodic: bool) -> bool:

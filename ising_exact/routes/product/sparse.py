@@ -6,7 +6,7 @@ A `length` is that of the axis, or that length + ε. docs/methods/mode-sums.md p
 from math import log, log2
 from typing import NamedTuple
 
-from flint import arb, fmpq
+from flint import arb
 
 from ising_exact.algebra.sparse_sums import SumRule, weighted_sum
 from ising_exact.numbers.jets import Jet, from_coefficients, value
@@ -19,7 +19,7 @@ from ising_exact.numbers.small_jets import (
     order_of,
 )
 from ising_exact.routes.product.cylinder import ln_free_ends, ln_unpaired
-from ising_exact.routes.product.modes import Transfer, has_mode_pi
+from ising_exact.routes.product.modes import Transfer, has_mode_pi, mode_sine_squared
 
 
 class _Sums(NamedTuple):
@@ -86,14 +86,14 @@ def _torus_sums(
     gammas: dict[int, Jet] = {}
     even: dict[int, Jet] = {}
     odd: dict[int, Jet] = {}
-    lowest = L * value(transfer.gamma(_sine_squared(1, M)))
+    lowest = L * value(transfer.gamma(mode_sine_squared(1, M)))
     depth = rule.bits * log(2) + log(M) + 2
     negligible, first_order = lowest + depth, lowest > depth
     # The largest w that is dropped, and the largest w² if only the first order in w is taken.
     dropped, squared = arb(0), (-2 * lowest).exp() if first_order else arb(0)
     for j in rule.plain:
         if dropped.is_zero() or with_energy:
-            gammas[j] = transfer.gamma(_sine_squared(j, M))
+            gammas[j] = transfer.gamma(mode_sine_squared(j, M))
         if dropped.is_zero():
             decay = gammas[j] * length
             if value(decay) > negligible:  # and so for all later modes
@@ -135,7 +135,7 @@ def log_partition_of_cylinder(transfer: Transfer, length: int | Jet, rule: SumRu
         weights[M] -= 0.5
     weights = {j: weight for j, weight in weights.items() if not weight.is_zero()}
     ln_ends = ln_free_ends(transfer, length)
-    total = weighted_sum(weights, lambda j: ln_ends(_sine_squared(j, M)))
+    total = weighted_sum(weights, lambda j: ln_ends(mode_sine_squared(j, M)))
 
     error = (rule.plain_error + rule.alternating_error) / 2
     bound = error * L * (2 * arb(M).log() + 3)
@@ -158,8 +158,3 @@ def _cylinder_radius(transfer: Transfer) -> arb:
     """Relative to β."""
     M, strength = transfer.ring.length, 1 + value(transfer.K + transfer.Q)
     return value(transfer.bandwidth) / (64 * M * M * value(transfer.gamma_pi).exp() * strength)
-
-
-def _sine_squared(j: int, M: int) -> arb:
-    sine = arb.sin_pi_fmpq(fmpq(j, 2 * M))
-    return sine * sine

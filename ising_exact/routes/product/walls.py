@@ -11,8 +11,9 @@ from typing import Any
 
 from flint import acb, acb_series, arb, fmpq
 
-from ising_exact.numbers.jets import Jet, coefficients, from_coefficients, value
+from ising_exact.numbers.jets import Jet, from_coefficients, value
 from ising_exact.numbers.precision import current_precision, to_ball
+from ising_exact.numbers.small_jets import cauchy_error, order_of
 from ising_exact.routes.product.modes import Transfer
 
 # A function of Lγ, given as a complex ball or series. Its Fourier coefficients in k are positive.
@@ -48,15 +49,11 @@ def _alternating_sum(transfer: Transfer, summand: Summand) -> Jet:
         gamma = (excess + 1 + (excess * (excess + 2)).sqrt()).log()
         # The modes beyond π are the complex conjugates of those before it.
         total += summand(gamma * transfer.axis.length) * ((-1) ** j * (1 if j in (0, M) else 2))
-    order = len(coefficients(transfer.beta))
-    taylor = [total] if isinstance(total, acb) else [total[n] for n in range(order)]
+    order = order_of(transfer.beta)
+    taylor = [total] if isinstance(total, acb) else [total[n] for n in range(order + 1)]
     scale = 2 * (shift * M).cosh()
-    return from_coefficients(
-        [
-            term.real / scale + arb(0, 1) * aliasing / majorant.radius**n
-            for n, term in enumerate(taylor)
-        ]
-    )
+    error = cauchy_error(aliasing, majorant.radius, order)
+    return from_coefficients([term.real / scale for term in taylor]) + error
 
 
 def _complex(jet: Jet) -> Any:

@@ -9,6 +9,7 @@ the product of x_μ − x_o over o ≠ μ. By the Cauchy-Binet formula, up to th
 Only the first modes matter in D. docs/methods/certification.md bounds the others.
 """
 
+from functools import reduce
 from itertools import pairwise
 from math import prod
 from typing import Any
@@ -79,9 +80,7 @@ def _truncation(positions: list[Jet], g: list[Jet], tolerances: list[arb]) -> tu
             growth_of_terms(rate_of_change(gaps + g), len(g)) if len(tolerances) > 1 else arb(1)
         )
         allowed = min((tolerance / growth**k).lower() for k, tolerance in enumerate(tolerances))
-        least_gap = arb(4)
-        for gap in gaps:
-            least_gap = least_gap.min(value(gap))
+        least_gap = reduce(arb.min, map(value, gaps), arb(4))
         # a_oe² ≤ 32 g_e / (g_o · least_gap²). A dropped mode pairs with all of the other kind.
         sizes = [value(one) if index % 2 else 1 / value(one) for index, one in enumerate(g)]
         partners = [32 * sum(sizes[other::2]) / (least_gap * least_gap) for other in (1, 0)]

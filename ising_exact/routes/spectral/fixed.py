@@ -13,17 +13,9 @@ from flint import arb, arb_series
 
 from ising_exact.model.couplings import Couplings
 from ising_exact.model.lattice import Lattice
-from ising_exact.numbers.jets import (
-    Jet,
-    coefficients,
-    from_coefficients,
-    is_finite,
-    sinh_cosh,
-    unknown,
-    value,
-)
+from ising_exact.numbers.jets import Jet, coefficients, is_finite, sinh_cosh, unknown, value
 from ising_exact.numbers.precision import current_precision, to_ball, working_precision
-from ising_exact.numbers.small_jets import artanh
+from ising_exact.numbers.small_jets import artanh, cauchy_error
 from ising_exact.routes.spectral import rectangle
 from ising_exact.runtime.cost import Cost
 
@@ -132,7 +124,7 @@ def _long_walks(lattice: Lattice, couplings: Couplings, n: int) -> Jet:
     J = to_ball(min(couplings.Jh, couplings.Jv))
     ratio = 3 * (1 - 2 * couplings.beta * J).exp()
     bound = lattice.dual().sites * ratio ** (2 * n + 4) if 2 * ratio < 1 else arb.nan()
-    return from_coefficients([bound * (2 * J) ** k * arb(0, 1) for k in range(couplings.order + 1)])
+    return cauchy_error(bound, 1 / (2 * J), couplings.order)
 
 
 def _is_plain(couplings: Couplings) -> bool:

@@ -70,7 +70,7 @@ def zeros_in_sinh(polynomial: fmpz_poly, bits: int, execution: Execution) -> lis
     # p(x) p(−1/x) is a polynomial of the same degree in x − 1/x = −2s.
     partner = fmpz_poly(polynomial(fmpz_poly([0, -1])).coeffs()[::-1])
     norm = in_lucas_basis((polynomial * partner).coeffs()[polynomial.degree() :], -1)
-    roots = certified_roots(norm, bits, lambda count: -2 * _on_the_unit_circle(count), execution)
+    roots = certified_roots(norm, bits, lambda n: -2 * _limiting_zeros(_spread(n)), execution)
     return [(_halved(root), multiplicity) for root, multiplicity in roots]
 
 
@@ -100,10 +100,6 @@ def _limiting_zeros(fractions: NDArray[np.float64]) -> Points:
     ripple = 0.01 * np.cos(np.arange(len(fractions)))
     points: Points = np.exp(ripple + 1j * np.quantile(angles, fractions))
     return points
-
-
-def _on_the_unit_circle(count: int) -> Points:
-    return _limiting_zeros(_spread(count))
 
 
 def _on_fishers_circles(count: int) -> Points:

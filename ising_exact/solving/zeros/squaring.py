@@ -53,11 +53,8 @@ def polynomial_seconds(lattice: Lattice) -> float:
     """A quick guess at the time of the exact polynomial on one core."""
     if lattice.sites > MAX_SPINS:
         return inf
-    route = routes_for(evaluated(lattice))[0]
-    box, work = (
-        black_box(Generating.DENSITY, lattice, route),
-        FORMULAS[route].work(evaluated(lattice)),
-    )
+    route = routes_for(grid := evaluated(lattice))[0]
+    box, work = black_box(Generating.DENSITY, lattice, route), FORMULAS[route].work(grid)
     plain, compiled = (formula_cost(box, work, kernel).seconds for kernel in (NUMPY, NUMBA))
     # `choose_kernel` would import Numba, which takes about a second, for the estimate alone.
     return min(plain, compiled + 1) if find_spec("numba") else plain
