@@ -127,10 +127,9 @@ def _spelled(cell: str, words: str, is_total: bool | None) -> Meaning | None:
         return Meaning(exact)
     for name, spelling in _SPELLINGS.items():
         if re.fullmatch(spelling, words):
-            is_per_site_ln_Z = name == "ln_Z" and is_total is False
-            return (
-                None if is_per_site_ln_Z else Meaning(name, False, name in _EXTENSIVE and is_total)
-            )
+            if name == "ln_Z" and is_total is False:
+                return None
+            return Meaning(name, False, name in _EXTENSIVE and is_total)
     return None
 
 

@@ -90,13 +90,11 @@ def _report_misfits(dataset: Dataset, layouts: Sequence[BlockLayout]) -> None:
 
 def _read_block(dataset: Dataset, layout: BlockLayout, start: int) -> None:
     titles = layout.titles
+    unread = "--columns leaves it out" if layout.is_named else "not known: name it with --columns"
     indices: dict[tuple[str, bool], int] = {}
     for index, meaning in enumerate(layout.meanings):
         if meaning is None:
-            reason = "--columns leaves it out" if layout.is_named else "name it with --columns"
-            dataset.ledger.skip(
-                reason if layout.is_named else f"not known: {reason}", (), titles[index]
-            )
+            dataset.ledger.skip(unread, (), titles[index])
         elif indices.setdefault(meaning[:2], index) != index:
             raise InputError(
                 f"the columns {titles[indices[meaning[:2]]]} and {titles[index]} of "

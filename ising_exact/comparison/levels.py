@@ -1,10 +1,9 @@
 """A density of states, as g or ln g in any normalization."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
-from functools import partial
 from math import inf, isqrt, log, nan
 from typing import Any, NamedTuple, SupportsFloat
 
@@ -75,17 +74,11 @@ class LevelComparison:
         )
         if not visited.any():
             raise InputError(f"{dataset.label} has no level with a count above 0")
-        self._energies, self._values, self._errors = (
-            energies[visited],
-            values[visited],
-            errors[visited],
-        )
-        self._places = places[visited]
+        self._energies, self._places = energies[visited], places[visited]
+        self._values, self._errors = values[visited], errors[visited]
         self._levels = len(ln_g)
-        self._margins, self._may_be_counts = (
-            self._errors,
-            self._key == "g" or _are_whole(self._errors),
-        )
+        self._may_be_counts = self._key == "g" or _are_whole(self._errors)
+        self._margins = self._errors
         if self._key == "ln_g":
             rounding = roundings([dataset.columns["ln_g"].values[row] for row in rows])[visited]
             self._margins = np.where(
@@ -94,7 +87,8 @@ class LevelComparison:
         self._fit = self._fitted(self._energies, self._values, ln_g)
         dataset.skip(self._key, "no state has that energy", self._places[np.isnan(self._fit.exact)])
         self._report_missed(energies[unvisited], places[unvisited], ln_g)
-        self.quantities = dict(self._compared(ln_g, digits))
+        has_levels = np.isfinite(self._fit.exact).any()
+        self.quantities = {"ln_g": self._compared(ln_g, digits)} if has_levels else {}
 
     def _ln_g(self, lattice: AnyLattice, digits: int = 16) -> dict[int, Ball]:
         return density_of_states(lattice, **vars(self._execution)).ln_g(digits)
@@ -189,29 +183,22 @@ class LevelComparison:
                     f"the count is 0, and should be above {_MET_OFTEN}"
                 )
 
-    def _compared(
-        self, ln_g: dict[int, Ball], digits: int
-    ) -> Iterator[tuple[str, ComparedQuantity]]:
+    def _compared(self, ln_g: dict[int, Ball], digits: int) -> ComparedQuantity:
         exact, offset, *_ = self._fit
-        if (rows := np.isfinite(exact)).any():
-            self._dataset.assumptions.append(
-                f"ln g has any normalization: {offset:.6g} was subtracted"
-            )
-            yield (
-                "ln_g",
-                ComparedQuantity(
-                    "E",
-                    self._places[rows].tolist(),
-                    [size_text(self._lattice)] * rows.sum(),
-                    self._energies[rows],
-                    self._values[rows] - offset,
-                    self._errors[rows],
-                    exact[rows],
-                    [certified_text(ln_g[E], digits) for E in self._energies[rows].tolist()],
-                    fitted=1,
-                    _normal_scores=self._fit.scores,
-                ),
-            )
+        rows = np.isfinite(exact)
+        self._dataset.assumptions.append(f"ln g has any normalization: {offset:.6g} was subtracted")
+        return ComparedQuantity(
+            "E",
+            self._places[rows].tolist(),
+            [size_text(self._lattice)] * rows.sum(),
+            self._energies[rows],
+            self._values[rows] - offset,
+            self._errors[rows],
+            exact[rows],
+            [certified_text(ln_g[E], digits) for E in self._energies[rows].tolist()],
+            fitted=1,
+            _normal_scores=self._fit.scores,
+        )
 
     @property
     def has_errors(self) -> bool:
@@ -231,10 +218,9 @@ class LevelComparison:
         if not fails and not np.isnan(own.exact).any():
             return
         for words, fit in self._guesses():
-            with suppress(InputError):
-                if self._explains(fit()):
-                    yield f"a mistake that fits: {words}"
-                    return
+            if self._explains(fit):
+                yield f"a mistake that fits: {words}"
+                return
 
     def _explains(self, fit: _Fit) -> bool:
         """Whether the data fit, and significantly better than the user's own lattice."""
@@ -248,36 +234,24 @@ class LevelComparison:
             return fit_better([own.scores], [fit.scores])
         return come_nearer(own.sizes, fit.sizes, fitted=1)
 
-    def _guesses(self) -> Iterator[tuple[str, Callable[[], _Fit]]]:
-        E, values, lattice = self._energies, self._values, self._lattice
+    def _guesses(self) -> Iterator[tuple[str, _Fit]]:
+        E, values, lattice, fit = self._energies, self._values, self._lattice, self._fitted
         own = dict(zip(E.tolist(), self._fit.exact.tolist(), strict=True))
-        yield "the logarithm is to base 10", lambda: self._fitted(E, values * log(10), own)
+        yield "the logarithm is to base 10", fit(E, values * log(10), own)
         if lattice.sites > _MOST_SITES_TO_GUESS:
             return
         ln_g = self._ln_g(lattice)
-        yield (
-            "bonds are counted twice: every energy is double",
-            lambda: self._fitted(E / 2, values, ln_g),
-        )
-        yield (
-            "every energy is halved, as if bonds were counted twice",
-            lambda: self._fitted(2 * E, values, ln_g),
-        )
-        yield "the energy has the other sign", lambda: self._fitted(-E, values, ln_g)
+        yield "bonds are counted twice: every energy is double", fit(E / 2, values, ln_g)
+        yield "every energy is halved, as if bonds were counted twice", fit(2 * E, values, ln_g)
+        yield "the energy has the other sign", fit(-E, values, ln_g)
         for other in self._other_lattices() if isinstance(lattice, Lattice) else ():
-            is_same_size = other.sites == lattice.sites
             words = (
                 f"boundary: try --boundary {other.boundary}"
-                if is_same_size
+                if other.sites == lattice.sites
                 else f"size: they fit {other}"
             )
-            yield (
-                f"the data are of another {words}",
-                partial(self._fitted_to, other),
-            )
-
-    def _fitted_to(self, lattice: Lattice) -> _Fit:
-        return self._fitted(self._energies, self._values, self._ln_g(lattice))
+            with suppress(InputError):
+                yield f"the data are of another {words}", fit(E, values, self._ln_g(other))
 
     def _other_lattices(self) -> Iterator[Lattice]:
         L, M = self._lattice.L, self._lattice.M

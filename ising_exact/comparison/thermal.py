@@ -93,7 +93,8 @@ class ThermalComparison:
         for name in sorted(readings, key=lambda name: name != ENERGY):
             if readings[name]:
                 self._take(name, readings[name])
-        self.quantities = dict(self._compared())
+        measured = (name for name, values in self._values.items() if np.isfinite(values).any())
+        self.quantities = {name: self._compared(name) for name in measured}
 
     def _readings(self, name: str, only: Collection[str]) -> list[str]:
         """The quantities that a column may hold, and that can be had."""
@@ -223,25 +224,20 @@ class ThermalComparison:
         order = np.lexsort((self._x[rows], self._sites[rows]))
         return Scores(scores, are_correlated=are_smooth(scores[order]))
 
-    def _compared(self) -> Iterator[tuple[str, ComparedQuantity]]:
-        reference, x = self._reference, self._x
-        for name, values in self._values.items():
-            if len(rows := np.flatnonzero(np.isfinite(values))):
-                balls = [ball for row in rows if (ball := self._balls[name][row]) is not None]
-                yield (
-                    name,
-                    ComparedQuantity(
-                        reference.variable,
-                        self._places[rows].tolist(),
-                        [size_text(reference.lattices[row]) for row in rows],
-                        x[rows],
-                        values[rows],
-                        self._errors[name][rows],
-                        self._exact[name][rows],
-                        [certified_text(ball, self._digits) for ball in balls],
-                        _normal_scores=self._scores(name, self._exact[name]),
-                    ),
-                )
+    def _compared(self, name: str) -> ComparedQuantity:
+        rows = np.flatnonzero(np.isfinite(self._values[name]))
+        balls = [ball for row in rows if (ball := self._balls[name][row]) is not None]
+        return ComparedQuantity(
+            self._reference.variable,
+            self._places[rows].tolist(),
+            [size_text(self._reference.lattices[row]) for row in rows],
+            self._x[rows],
+            self._values[name][rows],
+            self._errors[name][rows],
+            self._exact[name][rows],
+            [certified_text(ball, self._digits) for ball in balls],
+            _normal_scores=self._scores(name, self._exact[name]),
+        )
 
     def impossible_rows(self) -> Iterator[str]:
         """Values that no state, or no distribution of states, can give."""
