@@ -8,8 +8,8 @@ from math import asinh, tau
 from typing import NamedTuple
 
 from ising_exact.elliptic import UPlane
+from ising_exact.numbers.digits import exact_text
 from ising_exact.verifier.engine.problem import Problem
-from ising_exact.verifier.engine.sampling import decimal_text
 from ising_exact.verifier.judges.contour.cases import Case, cases_of
 from ising_exact.verifier.judges.contour.cover import Cover
 from ising_exact.verifier.judges.contour.paths import Chart, Ring
@@ -68,7 +68,7 @@ def _figure(equation: str, case: Case) -> ContourFigure:
     sizes = "".join(f", {name} = {case.sample[name]}" for name in "LM" if name in case.sample)
     exponent = str(cover.atlas.shrink).translate(_SUPERSCRIPTS)
     caption = (
-        f"({equation}) at z = {decimal_text(site.z)}, t = {decimal_text(site.t)}, "
+        f"({equation}) at z = {exact_text(site.z)}, t = {exact_text(site.t)}, "
         f"k = {float(site.k):.4g}{sizes}. The circles have the radius "
         f"10⁻{exponent} at {_DIGITS} digits, and are drawn larger."
     )

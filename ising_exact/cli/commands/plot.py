@@ -27,42 +27,34 @@ def command() -> None:
     """
 
 
-@command.command("u-plane")
+@command.command("u-plane", context_settings={"show_default": True})
 @click.argument("size", nargs=-1, metavar="[L M]")
-@click.option(
-    "--k", default="0.6", metavar="X", show_default=True, help="The modulus; 1 is critical."
-)
+@click.option("--k", default="0.6", metavar="X", help="The modulus; 1 is critical.")
 @click.option(
     "--eta",
     default="0.9",
     metavar="X",
-    show_default=True,
     help="The anisotropy η in units of η_iso, between 0 and 2; 1 is isotropic.",
 )
-@click.option("--n", default="1", metavar="N", show_default=True, help="Draw the integrand of h_N.")
+@click.option("--n", default="1", metavar="N", help="Draw the integrand of h_N.")
 @click.option(
     "--contour",
     type=click.Choice(CONTOURS, case_sensitive=False),
     default=CONTOURS[0],
-    show_default=True,
     help="The contour to draw.",
 )
 @click.option(
     "--panel",
     type=click.Choice(("both", "points", "integrand"), case_sensitive=False),
     default="both",
-    show_default=True,
     help="The points of the eigenvalues, the integrand, or both.",
 )
-@click.option(
-    "--dpi", default=str(DEFAULT_DPI), metavar="N", show_default=True, help="Dots an inch."
-)
+@click.option("--dpi", default=str(DEFAULT_DPI), metavar="N", help="Dots an inch.")
 @click.option(
     "-o",
     "--output",
     default="u-plane.png",
     metavar="FILE",
-    show_default=True,
     callback=figure_path,
     help="Write the figure to FILE (.png, .pdf or .svg).",
 )

@@ -153,10 +153,8 @@ def moments_agree(model: Model, beta: Fraction, digits: int) -> bool:
 
 def matches_enumeration(model: Model, route: str, beta: Fraction, digits: int) -> bool:
     """Whether the balls hold the sums over all spin states."""
-    balls, energies = (
-        averages(model, route, THREE, beta, digits),
-        {E for E, _ in enumerated.states(model)},
-    )
+    balls = averages(model, route, THREE, beta, digits)
+    energies = {E for E, _ in enumerated.states(model)}
     # The variance is a difference, as small as the weight of the highest level at the least.
     lost = 2 * beta * (max(energies) - min(energies)) + 4 * int(1 / beta).bit_length()
     with working_precision(2 * bits_for(digits) + 4000 + int(lost)):

@@ -18,9 +18,6 @@ from ising_exact.verifier.calculus import probes
 from ising_exact.verifier.calculus.laurent import LOG_X, Exponent, Series, TooShort, Unknown, X
 from ising_exact.verifier.engine.program import through_exponentials
 from ising_exact.verifier.language.evaluating import (
-    CN,
-    DN,
-    SN,
     evaluated,
     less_periods,
     quarter_periods,
@@ -253,12 +250,12 @@ class Expander:
     ) -> Series:
         x, modulus = (*f.args, k)[:2]
         rest = less_periods(x, modulus, across, up)
-        calls = {SN: sn(rest, modulus), CN: cn(rest, modulus), DN: dn(rest, modulus)}
+        calls = [function(rest, modulus) for function in (sn, cn, dn)]
         if is_final:  # the periods in `rest` must not be taken out again
-            self._known |= {call: self._taylor(call) for call in calls.values()}
+            self._known |= {call: self._taylor(call) for call in calls}
         else:
-            calls = {name: evaluated(call) for name, call in calls.items()}
-        return self(shifted(type(f).__name__, modulus, across, up).xreplace(calls))
+            calls = list(map(evaluated, calls))
+        return self(shifted(f, across, up, *calls))
 
     def _degenerate(self, head: type, x: Expression, m: Expression, end: int) -> Series:
         """Near m = 0 from the amplitude, and near m = 1 by Jacobi's imaginary transformation."""

@@ -20,9 +20,6 @@ from ising_exact.verifier.engine.results import NotApplicable, Outcome
 from ising_exact.verifier.judges.exact.judge import judge_exactly
 from ising_exact.verifier.language.domains import Domain
 from ising_exact.verifier.language.evaluating import (
-    CN,
-    DN,
-    SN,
     evaluated,
     less_periods,
     quarter_periods,
@@ -138,7 +135,7 @@ def _cancels(constant: Expression) -> bool:
         x = sympy.expand(less_periods(x, modulus, *counts))
         sign = -1 if x.could_extract_minus_sign() else 1
         s, c, d = (evaluated(f(sign * x, modulus)) for f in (sn, cn, dn))
-        return shifted(type(call).__name__, modulus, *counts).xreplace({SN: sign * s, CN: c, DN: d})
+        return shifted(call, *counts, sign * s, c, d)
 
     def in_sn(call: Expression, exponent: Expression) -> Expression:
         factor = (*call.args, k)[1] if isinstance(call, dn) else 1

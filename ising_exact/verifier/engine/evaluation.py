@@ -291,16 +291,13 @@ class Evaluator:
     def _matrix_power(self, base: Matrix, exponent: Fraction) -> Matrix:
         if exponent.denominator > 1:
             raise NotApplicable("it takes no roots of matrices")
-        identity = linear_algebra.diagonal(
-            self, [self.number(1)] * linear_algebra.square_size(base)
-        )
+        ones = [self.number(1)] * linear_algebra.square_size(base)
+        if not exponent:
+            return replace(base, rows=linear_algebra.diagonal(self, ones).rows)
         if exponent < 0:
             coefficients, cofactors = linear_algebra.characteristic(self, base)
             base = self._scaled(replace(base, rows=cofactors.rows), -(coefficients[0] ** -1))
-        factors = [base] * abs(exponent.numerator)
-        return (
-            reduce(self.matrix_product, factors) if factors else replace(base, rows=identity.rows)
-        )
+        return reduce(self.matrix_product, [base] * abs(exponent.numerator))
 
     def _scaled(self, matrix: Matrix, scale: Number) -> Matrix:
         rows = [[x if x is self.zero else x * scale for x in row] for row in matrix.rows]
@@ -315,9 +312,8 @@ class Evaluator:
             else linear_algebra.diagonal(self, [value] * model.shape[0])
             for value in values
         ]
-        if any(replace(matrix, rows=[]) != replace(model, rows=[]) for matrix in matrices) or any(
-            matrix.shape != model.shape for matrix in matrices
-        ):
+        form = replace(model, rows=[]), model.shape
+        if any((replace(matrix, rows=[]), matrix.shape) != form for matrix in matrices):
             raise NotApplicable("two matrices differ in shape")
         return matrices
 

@@ -4,12 +4,12 @@ Trigonometric functions become exponentials, and exponentials of logarithms and 
 powers, so that exp(iMφ) is ζ^M and needs no branch. Equal subexpressions are one shared node.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from math import prod
-from typing import Any
+from typing import Any, TypeVar
 
 import sympy
 from sympy import I, exp
@@ -34,6 +34,8 @@ from ising_exact.verifier.language.notation import (
     conjugate,
 )
 
+Part = TypeVar("Part")
+
 
 @dataclass(frozen=True, eq=False)
 class Node:
@@ -57,13 +59,17 @@ class Node:
 
     def walk(self) -> Iterator["Node"]:
         """Every distinct node from here down."""
-        seen, waiting = {self}, [self]
-        while waiting:
-            node = waiting.pop()
-            yield node
-            fresh = [child for child in dict.fromkeys(node.children) if child not in seen]
-            seen.update(fresh)
-            waiting += fresh
+        return reachable(self, lambda node: node.children)
+
+
+def reachable(root: Part, below: Callable[[Part], Iterable[Part]]) -> Iterator[Part]:
+    """`root` and all below it, each once."""
+    seen, waiting = {root}, [root]
+    while waiting:
+        yield (part := waiting.pop())
+        unseen = [child for child in dict.fromkeys(below(part)) if child not in seen]
+        seen.update(unseen)
+        waiting += unseen
 
 
 @lru_cache(maxsize=1 << 12)
@@ -265,7 +271,7 @@ def _ranged(kind: str, body: Expression, ranges: list[Expression]) -> Node:
             raise NotApplicable("the ends of a range must be whole numbers")
         if any(name in map(str, (index, *sympy.Tuple(*ends).free_symbols)) for name, *_ in limits):
             raise NotApplicable("the columns of a table may not use the index of its rows")
-        if index in CONSTANTS or (index == quantities.M and _hides_M(body)):
+        if index in CONSTANTS or (index == quantities.M and body.has(*_SPECTRAL, quantities.Loop)):
             raise NotApplicable(f"{index} has a meaning of its own: give the index another name")
         require_admissible(index, ends[0])
         if not index.is_integer:
@@ -275,10 +281,6 @@ def _ranged(kind: str, body: Expression, ranges: list[Expression]) -> Node:
     ends = [end for _, *ends in limits for end in ends]
     uses = {str(symbol) for end in ends for symbol in end.free_symbols}
     return _of_parts(kind, body, data=limits, binds=[name for name, *_ in limits], uses=uses)
-
-
-def _hides_M(expression: Expression) -> bool:
-    return bool(expression.has(*_SPECTRAL, quantities.Loop))
 
 
 def _power(base: Expression, exponent: Expression) -> Node:

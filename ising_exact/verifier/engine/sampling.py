@@ -8,6 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from ising_exact.model.regime import Regime
+from ising_exact.numbers.digits import exact_text
 from ising_exact.verifier.language.domains import Domain, Region
 
 # At k = 1 the cell is infinitely wide; this much of it is sampled.
@@ -22,16 +23,7 @@ class Gaussian(NamedTuple):
 
     def __str__(self) -> str:
         sign = "-" if self.imag < 0 else "+"
-        return f"{decimal_text(self.real)} {sign} {decimal_text(abs(self.imag))}*I"
-
-
-def decimal_text(number: Fraction) -> str:
-    """A terminating decimal in full, and any other rational as p/q."""
-    places = next((n for n in range(80) if 10**n % number.denominator == 0), None)
-    if not places:
-        return str(number)
-    whole, part = divmod(abs(number.numerator) * 10**places // number.denominator, 10**places)
-    return f"{'-' if number < 0 else ''}{whole}.{part:0{places}}"
+        return f"{exact_text(self.real)} {sign} {exact_text(abs(self.imag))}*I"
 
 
 @dataclass(frozen=True)
@@ -171,5 +163,5 @@ def arbitrary_number(family: str, index: int, seed: int) -> Gaussian:
 
 def description(site: Site, scope: dict[str, object]) -> tuple[tuple[str, str], ...]:
     """A point as text, for a counterexample."""
-    couplings = (("z", decimal_text(site.z)), ("t", decimal_text(site.t)))
+    couplings = (("z", exact_text(site.z)), ("t", exact_text(site.t)))
     return couplings + tuple((name, str(value)) for name, value in scope.items())

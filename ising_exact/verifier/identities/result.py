@@ -81,8 +81,7 @@ class CheckResult:
             lines.append(f"  not passed: the verdict {self.required} is required")
         return "\n".join([*lines, *(f"  note: {note}" for note in self.notes)])
 
-    def __repr__(self) -> str:
-        return str(self)
+    __repr__ = __str__
 
 
 def _abridged(value: str) -> str:

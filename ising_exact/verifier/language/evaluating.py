@@ -17,8 +17,8 @@ from ising_exact.verifier.language.modulus import E_of, Ep_of, Expression, K_of,
 _Class = TypeVar("_Class")
 
 # In these the Jacobi functions of a shifted argument are written.
-SN, CN, DN = sympy.symbols("sn cn dn", cls=sympy.Dummy)
-_AT_0 = {SN: sympy.S.Zero, CN: sympy.S.One, DN: sympy.S.One}
+_TRIPLE = sympy.symbols("sn cn dn", cls=sympy.Dummy)
+_AT_0 = sympy.S.Zero, sympy.S.One, sympy.S.One
 _COMPLETE = {
     K_of: {0: pi / 2, 1: sympy.zoo},
     Kp_of: {0: sympy.zoo, 1: pi / 2},
@@ -53,16 +53,17 @@ def less_periods(
     return sympy.expand_mul(argument - shift) if shift != 0 else argument
 
 
-def shifted(name: str, modulus: Expression, across: Expression, up: Expression) -> Expression:
-    """pq(x + across × K + up × iK'), in `SN`, `CN` and `DN` of x (DLMF 22.4.3)."""
-    s, c, d = SN, CN, DN
+def shifted(call: Expression, across: Expression, up: Expression, *at_x: Expression) -> Expression:
+    """The `call` pq(x + across × K + up × iK'), from sn, cn and dn at x (DLMF 22.4.3)."""
+    (s, c, d), modulus = _TRIPLE, (*call.args, k)[1]
     if across.is_odd:
         complement = sympy.sqrt(1 - modulus**2)
         s, c, d = c / d, -complement * s / d, complement / d
     if up.is_odd:
         s, c, d = 1 / (modulus * s), -I * d / (modulus * s), -I * c / s
     first, second = ((-1) ** sympy.expand((n - int(n.is_odd)) / 2) for n in (across, up))
-    return _quotient(name, first * s, first * second * c, second * d)
+    value = _quotient(type(call).__name__, first * s, first * second * c, second * d)
+    return value.xreplace(dict(zip(_TRIPLE, at_x, strict=True)))
 
 
 def _quotient(name: str, s: Expression, c: Expression, d: Expression) -> Expression:
@@ -88,7 +89,7 @@ def evaluated(term: Expression) -> Expression:
         return _quotient(name, sympy.tanh(x), 1 / sympy.cosh(x), 1 / sympy.cosh(x))
     counts = quarter_periods(x, modulus)
     if less_periods(x, modulus, *counts) == 0:
-        value = shifted(name, modulus, *counts).xreplace(_AT_0)
+        value = shifted(term, *counts, *_AT_0)
         return sympy.zoo if value.has(sympy.zoo) else value
     return (-1) ** name.count("s") * head(-x, modulus) if _is_negated(x) else term
 

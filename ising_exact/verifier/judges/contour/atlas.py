@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from fractions import Fraction
-from functools import lru_cache, partial, wraps
+from functools import cache, lru_cache, partial, wraps
 from itertools import pairwise
 from random import Random
 from typing import Any, TypeVar, cast
@@ -42,7 +42,7 @@ class Atlas:
         self.for_rings = sorted({min(digits + spare, MAX_DIGITS) for spare in spares})
         self.for_edges = sorted({digits + min(spares[0], 50 + hidden), *self.for_rings})
         self._evaluator = lru_cache(maxsize=_MOST_PATHS)(self._new_evaluator)
-        self._fixed = lru_cache(maxsize=None)(self._new_fixed_values)
+        self._fixed = cache(lambda digits: FixedValues(contour_evaluator(*self._where, digits)))
         self.findings: dict[Any, Any] = {}
         self._centres: dict[tuple[Raw, Raw], Raw] = {}
         with self.precision():
@@ -96,9 +96,6 @@ class Atlas:
 
     def _new_evaluator(self, path: Track, variable: str, digits: int) -> PathEvaluator:
         return PathEvaluator(self._fixed(digits), variable, path.nodes())
-
-    def _new_fixed_values(self, digits: int) -> FixedValues:
-        return FixedValues(contour_evaluator(*self._where, digits))
 
     # Places
 

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from ising_exact.verifier.engine.evaluation import Scope, scopes_over
-from ising_exact.verifier.engine.program import Node, rational_value
+from ising_exact.verifier.engine.program import Node, rational_value, reachable
 
 _RANGED = {"sum", "product", "table", "diagonal"}
 _MIRRORS = {"conjugate", "dagger"}
@@ -102,13 +102,7 @@ class Subterm:
 
     def walk(self) -> Iterator["Subterm"]:
         """Every distinct subterm from here down."""
-        seen, waiting = {self}, [self]
-        while waiting:
-            term = waiting.pop()
-            yield term
-            fresh = [operand for operand in dict.fromkeys(term.operands) if operand not in seen]
-            seen.update(fresh)
-            waiting += fresh
+        return reachable(self, lambda term: term.operands)
 
 
 def subterm(node: Node, variable: str, scope: Scope) -> Subterm:
