@@ -46,8 +46,7 @@ def _weight(edges: EdgeIntegrals, mode: RowMode, index: int) -> arb:
         common /= sigma * sigma if index % 2 else 1
     else:
         common *= 2
-    weight: arb = common * dressing if index % 2 else common / dressing
-    return weight
+    return common * dressing if index % 2 else common / dressing
 
 
 def _most_weights(edges: EdgeIntegrals, L: arb, k: arb) -> tuple[arb, arb]:

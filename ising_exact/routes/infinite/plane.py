@@ -22,10 +22,8 @@ def log_partition_per_site(couplings: Couplings, *, critical: bool) -> Jet:
     if couplings.order:
         Jh, Jv = to_ball(couplings.Jh), to_ball(couplings.Jv)
         bonds = _Bonds(Kh, Kv, critical)
-        (along_L, curved_L), (along_M, curved_M) = (
-            bonds.derivatives(Kh, Kv),
-            bonds.derivatives(Kv, Kh),
-        )
+        along_L, curved_L = bonds.derivatives(Kh, Kv)
+        along_M, curved_M = bonds.derivatives(Kv, Kh)
         curvature = Jh * Jh * curved_L + 2 * Jh * Jv * bonds.mixed + Jv * Jv * curved_M
         taylor += [Jh * along_L + Jv * along_M, arb(0) if critical else curvature / 2]
     return from_coefficients(taylor[: couplings.order + 1])

@@ -64,7 +64,7 @@ def _substituted(expression: Expression) -> Expression:
 class _Printer(LatexPrinter):
     def _as_ordered_terms(self, expr: Expression, order: object = None) -> list[Expression]:
         """Terms in u come before those in η, and a positive term leads."""
-        terms = sorted(expr.as_ordered_terms(), key=lambda term: not _depends_on_u(term))
+        terms = sorted(expr.as_ordered_terms(), key=lambda term: not term.has(u))
         leading = next((term for term in terms if not term.could_extract_minus_sign()), terms[0])
         terms.remove(leading)
         return [leading, *terms]
@@ -128,8 +128,8 @@ class _Printer(LatexPrinter):
             return str(super()._print_ExpBase(expr, exp))
         sign = -1 if all(term.could_extract_minus_sign() for term in terms) else 1
         doubled = brackets(self._print(2 * sign * expr.args[0]))
-        minus = "-" if sign < 0 else ""
-        return str(self._do_exponent(rf"e^{{{minus}\frac{{1}}{{2}} {doubled}}}", exp))
+        lead = "-" if sign < 0 else ""
+        return str(self._do_exponent(rf"e^{{{lead}\frac{{1}}{{2}} {doubled}}}", exp))
 
     def _print_Heaviside(self, expr: Expression, exp: object = None) -> str:
         return "H" + brackets(self._print(expr.args[0]))
@@ -198,10 +198,6 @@ class _Printer(LatexPrinter):
         return brackets(text) if factor.is_Add else text
 
 
-def _depends_on_u(expression: Expression) -> bool:
-    return bool(expression.has(u))
-
-
 def _place_in_product(factor: Expression) -> tuple[object, ...]:
     """Numbers, π, i, symbols, brackets, and last the functions, which would act on the rest."""
     base = factor.base if factor.is_Pow else factor
@@ -209,5 +205,4 @@ def _place_in_product(factor: Expression) -> tuple[object, ...]:
     is_function = base.is_Function or isinstance(base, Quotient | det | pfaffian)
     rank = 0 if base is sympy.pi else 1 if base is sympy.I else 4 if is_function else 3 - is_symbol
     rank = -1 if base.is_Integer and base > 0 else rank
-    in_u = _depends_on_u(base)
-    return rank, in_u != is_function, sympy.default_sort_key(base)
+    return rank, base.has(u) != is_function, sympy.default_sort_key(base)
