@@ -127,8 +127,7 @@ def _plan_of_all_modes(L: int | Jet, lattice: Lattice, couplings: Couplings, bit
     each_order = 3 + log2(min(lattice.L, M)) + log2(1 + max(couplings.magnitudes))
     lost = (1 + couplings.order) * each_order + _anisotropy_bits(couplings)
     seconds = _seconds(bits, couplings.order, steps, (7 + 2 * couplings.order) * M + 4)
-    run = partial(_from_determinant, lambda *K: log_determinant(modes(M, *K), L), L, M, couplings)
-    return _Plan(run, seconds, lost, M)
+    return _Plan(partial(_log_partition, L, M, couplings), seconds, lost, M)
 
 
 def _plan_of_few_modes(L: int | Jet, lattice: Lattice, couplings: Couplings, bits: int) -> _Plan:
@@ -169,6 +168,11 @@ def _anisotropy_bits(couplings: Couplings) -> float:
     """Near a very anisotropic critical point, every λ is close to 1."""
     weak, strong = sorted(couplings.magnitudes)
     return min(-2 * log2(weak), 6 * strong) if weak < 1 else 0
+
+
+def _log_partition(L: int | Jet, M: int, couplings: Couplings) -> Jet:
+    """From all M modes."""
+    return _from_determinant(lambda Kh, Kv: log_determinant(modes(M, Kh, Kv), L), L, M, couplings)
 
 
 def _from_determinant(
