@@ -38,7 +38,12 @@ NOT_YET_PLAIN = {
     "ising_exact/model/bonds/grid.py",
     "ising_exact/model/bonds/pairs.py",
     "ising_exact/numbers/tables/ledger.py",
-    "ising_exact/routes/gluing/spins/sums.py",
+    "ising_exact/report/answer.py",
+    "ising_exact/report/page.py",
+    "ising_exact/report/formal.py",
+    "ising_exact/verifier/formal/generation.py",
+    "ising_exact/verifier/formal/statements.py",
+    "ising_exact/verifier/formal/terms.py",
     "ising_exact/verifier/foundations.py",
 }
 

@@ -195,16 +195,10 @@ def records(
     **more: object,
 ) -> AnyRecord | Sweep[AnyRecord]:
     """The results for the temperatures `given`. `model` is the one that `lattice` stands for."""
-    sweep = Sweep[AnyRecord]()
+    sweep, (Jh, Jv), digits = Sweep[AnyRecord](), couplings_of(lattice, model), want.digits
     for temperature, values in zip(want.temperatures, states, strict=True):
-        fields: dict[str, Any] = {
-            **values,
-            **more,
-            **temperature_balls(temperature, model, want.digits),
-        }
-        sweep.append(
-            kind(lattice, *couplings_of(lattice, model), want.digits, tuple(values), **fields)
-        )
+        fields: dict[str, Any] = {**values, **more, **temperature_balls(temperature, model, digits)}
+        sweep.append(kind(lattice, Jh, Jv, digits, tuple(values), **fields))
     return sweep[0] if isinstance(given, Temperature) else sweep
 
 
@@ -231,9 +225,6 @@ def html_table(caption: str, header: Sequence[str], rows: Iterable[Iterable[str 
     lines = ["".join(f"<th>{name}</th>" for name in header)] if header else []
     for cells in rows:
         tags = chain([] if header else ["th"], repeat("td"))
-        lines.append(
-            "".join(
-                f"<{tag}>{x or 'undefined'}</{tag}>" for tag, x in zip(tags, cells, strict=False)
-            )
-        )
+        shown = zip(tags, cells, strict=False)
+        lines.append("".join(f"<{tag}>{x or 'undefined'}</{tag}>" for tag, x in shown))
     return f"<table><caption>{caption}</caption><tr>{'</tr><tr>'.join(lines)}</tr></table>"

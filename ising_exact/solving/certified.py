@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
+from itertools import repeat
 from math import ceil
 from typing import Generic, TypeVar
 
@@ -140,9 +141,7 @@ class Enclosure(ABC, Generic[Point]):
         """The plan for all `points`. Refuses one that cannot be done."""
         sample, count = self.sample(points), len(points)
         bits = [self.first_bits(point) for point in sample]
-        costs = [
-            self.admitted(point, execution, one) for point, one in zip(sample, bits, strict=True)
-        ]
+        costs = list(map(self.admitted, sample, repeat(execution), bits))
         seconds, _, held, tasks = map(max, zip(*costs, strict=True))
         memory = count * (2 + len(self.quantities)) * (max(bits) / 4 + 200 + 3 * self.digits)
         total = Cost(

@@ -89,9 +89,8 @@ class Correlator(ABC):
         """`means`, or NaN for each. Refuses a try that cannot be done."""
         cost = self.cost(pairs, bits := current_precision())
         admit(cost, execution, MAX_HOURS_A_POINT, f"{self.model} at {bits} bits", _WAY_OUT)
-        return self.means(pairs, beta, execution, cost.seconds) or [arb.nan()] * (
-            1 + (len(pairs) or 2)
-        )
+        unknown = [arb.nan()] * (1 + (len(pairs) or 2))
+        return self.means(pairs, beta, execution, cost.seconds) or unknown
 
     def _certified(self, want: Want, rough: arb, bits: int) -> list[arb]:
         found, digits = dict[Pair, arb](), want.digits
@@ -169,12 +168,8 @@ class Correlator(ABC):
 
         They are means of whole numbers, so they are exact once the precision tells the count.
         """
-        model, clusters, spins, count = (
-            self.model,
-            self.symmetry.clusters,
-            ground.spins,
-            ground.degeneracy,
-        )
+        model, clusters = self.model, self.symmetry.clusters
+        spins, count = ground.spins, ground.degeneracy
         if count == 2 ** (len(set(clusters)) - 1):  # reversing whole clusters gives all the others
             totals = Counter[int]()
             for cluster, spin in zip(clusters, spins, strict=False):
@@ -189,9 +184,8 @@ class Correlator(ABC):
         while True:
             bits = goal + ceil(spare * self.lost_bits(float(beta * typical), False))
             seconds = self.cost(pairs, bits).seconds
-            if seconds > (
-                budget := budget or max(_SECONDS_OF_COOLING, _TRIES_OF_COOLING * seconds)
-            ):
+            budget = budget or max(_SECONDS_OF_COOLING, _TRIES_OF_COOLING * seconds)
+            if seconds > budget:
                 raise GaveUp(
                     f"the lowest levels of {model} lie too close together to be told apart by "
                     "cooling: round the couplings to fewer digits, or give a small T above 0"
@@ -235,11 +229,8 @@ class _SummedAverages(Averages):
 
     def extra_bits(self, point: Temperature) -> float:
         K = self.coupling(point)
-        return (
-            self._correlator.lost_bits(K, False)
-            + self._cancels * (12 * K + 10)
-            + self.small_bits(K)
-        )
+        cancelled = 12 * K + 10 if self._cancels else 0
+        return self._correlator.lost_bits(K, False) + cancelled + self.small_bits(K)
 
     def cost(self, point: Temperature, bits: int) -> Cost:
         return self._correlator.cost((), bits)

@@ -76,9 +76,8 @@ def _with_most(model: Model, want: Want) -> tuple[Sequence[str], Plan[list[Value
         with suppress(InputError):
             wider = replace(_adding(want, names), widest=_WIDEST_UNASKED)
             if needs_stand_in:
-                _plan(
-                    model, replace(wider, temperatures=[Temperature("T", model.typical_coupling)])
-                )
+                warm = [Temperature("T", model.typical_coupling)]
+                _plan(model, replace(wider, temperatures=warm))
             return names, _plan(model, wider)
     return None
 

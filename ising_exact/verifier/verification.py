@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
 from ising_exact.observables.arguments import read_execution
+from ising_exact.runtime.execution import Executor
 from ising_exact.verifier.engine.results import ClaimResult, Verdict
 from ising_exact.verifier.formal.build import coq_version
 from ising_exact.verifier.formal.names import lines_with_theorems
@@ -18,8 +19,6 @@ from ising_exact.verifier.language.claims import Source
 from ising_exact.verifier.paper import select
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
     from ising_exact.verifier.agreement.uniform import RouteComparison
 
 # A line has the first of these verdicts that one of its claims has.

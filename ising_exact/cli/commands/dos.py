@@ -57,10 +57,8 @@ def command(
     columns, lattice = _read_columns(only, log, T is not None or beta is not None), model.read()
     temperature = one_temperature(lattice, T, beta) if "probability" in columns else None
     g = density_of_states(lattice, **keywords)
-    header, execution = (
-        [*g.key_names, *columns],
-        read_execution(keywords["workers"], keywords["executor"], False),
-    )
+    header = [*g.key_names, *columns]
+    execution = read_execution(keywords["workers"], keywords["executor"], False)
     with closing(_rows(g, columns, temperature, digits, execution)) as rows:
         if output.format == "json":
             levels = (_level(header, row) for row in rows)

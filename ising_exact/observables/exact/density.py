@@ -176,13 +176,9 @@ def density_of_states(
     if magnetization and route not in (None, "transfer"):
         raise InputError("only the transfer route counts the magnetization: leave out the route")
     kind = SPINS if magnetization else Generating.JOINT if joint else Generating.DENSITY
-    taken, terms = count(
-        model,
-        Want(Result.DENSITY, (kind,), execution=execution, route=route, checkpoint=checkpoint),
-    )
-    counts: dict[Any, fmpz] = (
-        terms if joint or magnetization else {E: g for (E,), g in terms.items()}
-    )
+    want = Want(Result.DENSITY, (kind,), execution=execution, route=route, checkpoint=checkpoint)
+    taken, terms = count(model, want)
+    counts = terms if joint or magnetization else {E: g for (E,), g in terms.items()}
     return DensityOfStates(lattice, taken, bool(joint), counts, bool(magnetization))
 
 

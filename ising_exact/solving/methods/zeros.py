@@ -55,19 +55,14 @@ def by_squaring(model: Model, want: Want) -> Plan[_Found]:
             raise GaveUp(_NOT_FOUND)
         return [(image, 1) for image in images]
 
-    return Plan(
-        cost._replace(seconds=cost.seconds + squaring.polynomial_seconds(lattice)), run, _WAY_OUT
-    )
+    seconds = cost.seconds + squaring.polynomial_seconds(lattice)
+    return Plan(cost._replace(seconds=seconds), run, _WAY_OUT)
 
 
 def among_all(model: Model, want: Want) -> Plan[_Found]:
     """Every zero, or the first of them."""
-    lattice, (variable,), bits, execution = (
-        model.geometry,
-        want.quantities,
-        _bits(want),
-        want.execution,
-    )
+    (variable,), bits, execution = want.quantities, _bits(want), want.execution
+    lattice = model.geometry
 
     def run() -> _Found:
         polynomial = complete.polynomial_in_x(lattice, execution)

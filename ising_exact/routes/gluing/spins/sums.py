@@ -39,7 +39,7 @@ class SpinSums:
             weights = self._symmetry.weights(source, self._representatives)
             second += weights.pop(source) * Z
             feels_fields = clusters[source] == clusters[N]
-            targets = [places[b] for b in (*weights, *[N] * feels_fields)]
+            targets = [places[b] for b in ([*weights, N] if feels_fields else weights)]
             sums = downward.from_site(places[source], targets)
             if feels_fields:
                 first += self._representatives.count(source) * sums.pop()
