@@ -44,7 +44,7 @@ def built(folder, module, change=None):
         assert text.count(change[0]) == 1
         (sources / "Statement.v").write_text(text.replace(*change), "utf-8")
     build = CoqBuild(sources, folder / "build", workers=1)
-    build.compile([module], lambda *_: None)
+    list(build.compile([module])[1])
     return build
 
 
