@@ -94,8 +94,8 @@ def table(found: Verification, *, whole: bool) -> Iterator[str]:
     if (basis := found.foundations).steps:
         words = f"The verdicts assume {answer.assumptions(basis)}. {answer.sampled_steps(basis)}"
         yield from _titled("Foundations", iter(wrap(words, _SCREEN_WIDTH)))
-    for words in coq_in_full(found):
-        yield from _titled("Coq", iter(wrap(words, _SCREEN_WIDTH)))
+    if found.coq is not None:  # without --formal, the table is as it was released
+        yield from _titled("Coq", iter(wrap(" ".join(coq_in_full(found)), _SCREEN_WIDTH)))
     if found.misprints:
         yield from _titled("Misprints", _details(found.misprints))
     if failures := [result for result in found.claims if not result.passed]:

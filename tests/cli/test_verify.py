@@ -18,7 +18,6 @@ def test_the_table_goes_by_section_and_ends_with_counts_and_misprints(cli):
         "II. Elliptic parametrization",
         "A. Elliptic identities",
         "Counts, at 50 digits with seed 0",
-        "Coq",
         "Misprints",
         "Passed.",
     ]

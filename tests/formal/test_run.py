@@ -56,7 +56,7 @@ def test_the_generated_proof_fails_for_a_false_claim_and_without_a_hypothesis(tm
         build.answer(ASK.format(" -> ".join([*given, *found.equations])))
 
     prove(1)
-    for arguments in ((-1,), (1, "quadratic v"), (1, "dn (u - v) + dn (u + v) != 0")):
+    for arguments in ((-1,), (1, "adds u v"), (1, "dn (u - v) + dn (u + v) != 0")):
         with pytest.raises(CoqRefusal):
             prove(*arguments)
 

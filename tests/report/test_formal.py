@@ -28,9 +28,9 @@ def texts(found, tmp_path):
 
 def test_a_plain_run_names_the_theorems_and_says_that_it_did_not_check_them(found, tmp_path):
     summary, table, page = texts(found, tmp_path)
-    for text in (summary, table, page):
+    for text in (summary, page):
         assert "not checked in this run (--formal), state 1 line (2 claims): II.22." in text
-    assert TESTED in table and TESTED in page
+    assert TESTED in page and "Coq" not in table
     assert "A_20_2, not checked in this run" in page
     record = json.loads(json.dumps(found.to_json()))
     assert [c["formal"] for c in record["claims"]] == [None, None, "II_22", None, "A_20_2", None]

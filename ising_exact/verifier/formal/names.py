@@ -60,9 +60,12 @@ def _by_content() -> dict[object, str]:
 
 def lines_with_theorems(claims: Iterable[Claim]) -> dict[str, tuple[str, ...]]:
     """The numbered lines of these on which every assertion has a theorem, and those theorems."""
-    numbers = dict.fromkeys(claim.equation for claim in claims if claim.source is Source.LINE)
-    theorems: dict[str, list[str | None]] = {number: [] for number in numbers}
-    for claim in named_claims().values():
-        if claim.source is Source.LINE and claim.equation in numbers:
-            theorems[claim.equation].append(theorem_of(claim))
+    theorems: dict[str, dict[str | None, None]] = {}
+    judged = [claim for claim in claims if claim.source is Source.LINE]
+    for claim in judged:
+        theorems[claim.equation] = {}
+    # The whole line as the paper has it, and whatever else was judged under its number.
+    for claim in (*named_claims().values(), *(c for c in judged if not c.is_definition)):
+        if claim.source is Source.LINE and claim.equation in theorems:
+            theorems[claim.equation][theorem_of(claim)] = None
     return {n: (*filter(None, names),) for n, names in theorems.items() if names and all(names)}

@@ -71,7 +71,8 @@ def test_each_cited_coq_theorem_is_listed():
 
 
 def test_a_number_alone_earns_no_theorem():
-    assert theorem_of(Claim("II.22", Eq(sn(u), cn(u)))) is None
+    false = Claim("II.22", Eq(sn(u), cn(u)))
+    assert (theorem_of(false), lines_with_theorems([false])) == (None, {})
     misprint = named_claims()["III_18_2"]
     assert theorem_of(replace(misprint, correction=None)) is None
 
