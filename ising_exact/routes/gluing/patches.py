@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from math import prod
 from operator import add
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from flint import arb
+from flint import arb, arb_mat
 
 from ising_exact.numbers.jets import Jet, coefficients, from_coefficients, reciprocal, value
 from ising_exact.numbers.precision import current_precision, working_precision
 from ising_exact.routes.gluing.matrices import Entries, JetMatrix, PrecisionLost, pfaffian
+
+_Item = TypeVar("_Item")
 
 _GUARD_BITS = 48
 _FEWEST_LINKS_TO_SAVE_ON = 12
@@ -50,10 +52,37 @@ def glue(first: Patch, second: Patch, links: Sequence[Link], ln_cosh: Jet) -> Pa
 
     `ln_cosh` is the sum of ln cosh K over the links.
     """
+    if len(links) == 1:
+        return _bridged(first, second, links[0], ln_cosh)
     if len(links) < _FEWEST_LINKS_TO_SAVE_ON:
         return _glued(first, second, links, ln_cosh)
     with _enough_precision(first, second):
         return _glued(first, second, links, ln_cosh)
+
+
+def _bridged(first: Patch, second: Patch, link: Link, ln_cosh: Jet) -> Patch:
+    """One link closes no loop, so only the entries between the two patches are new."""
+    s, t = first.legs.index(link.start), second.legs.index(link.end)
+    A_as = [arb_mat(len(A) - 1, 1, [row[s] for row in _without(A, s)]) for A in first.matrix]
+    B_tb = [arb_mat(1, len(B) - 1, _without(B[t], t)) for B in second.matrix]
+    W = JetMatrix([arb_mat(1, 1, [term]) for term in link.weight])
+    across = JetMatrix(A_as) @ (W @ JetMatrix(B_tb))
+    matrix = [
+        [
+            *(_without(aa, s) + ab for aa, ab in zip(_without(A, s), G.tolist(), strict=True)),
+            *(
+                ba + _without(bb, t)
+                for ba, bb in zip((-G.transpose()).tolist(), _without(B, t), strict=True)
+            ),
+        ]
+        for A, B, G in zip(first.matrix, second.matrix, across.terms, strict=True)
+    ]
+    legs = _without(first.legs, s) + _without(second.legs, t)
+    return Patch(first.ln_Z + second.ln_Z + ln_cosh, legs, matrix)
+
+
+def _without(items: list[_Item], place: int) -> list[_Item]:
+    return items[:place] + items[place + 1 :]
 
 
 def _glued(first: Patch, second: Patch, links: Sequence[Link], ln_cosh: Jet) -> Patch:
