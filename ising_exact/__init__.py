@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from ising_exact.errors import InputError as InputError
     from ising_exact.model.bonds.lattice import BondLattice as BondLattice
     from ising_exact.model.lattice import Lattice as Lattice
+    from ising_exact.model.model import Model as Model
     from ising_exact.numbers.balls import Ball as Ball
     from ising_exact.numbers.balls import ComplexBall as ComplexBall
     from ising_exact.observables.correlations.function import correlations as correlations
@@ -58,6 +59,7 @@ _NAMES = {
     "errors": "ComputationError InputError",
     "model.bonds.lattice": "BondLattice",
     "model.lattice": "Lattice",
+    "model.model": "Model",
     "numbers.balls": "Ball ComplexBall",
     "observables.correlations.function": "correlations",
     "observables.correlations.result": "Correlations",

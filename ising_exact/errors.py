@@ -12,7 +12,7 @@ class ComputationError(RuntimeError):
 
 
 class Refusal(InputError):
-    """A method's reason why it does not take a model. Another may."""
+    """A method's reason, if one is worth telling, why it does not take a model. Another may."""
 
 
 class TooCostly(InputError):

@@ -29,23 +29,6 @@ LAYERS = [
 SHARED_BY_ROUTES = {"open_row"}
 # Each of these is a limit or a use of the other, and the two are never compared.
 BUILDS_ON = {("infinite", "product"), ("matching", "kasteleyn")}
-# These still multiply a text or a list by a condition. The list may only shrink.
-NOT_YET_PLAIN = {
-    "ising_exact/cli/commands/dos.py",
-    "ising_exact/cli/options/bonds.py",
-    "ising_exact/cli/verdicts.py",
-    "ising_exact/model/bonds/files.py",
-    "ising_exact/model/bonds/grid.py",
-    "ising_exact/model/bonds/pairs.py",
-    "ising_exact/numbers/tables/ledger.py",
-    "ising_exact/report/answer.py",
-    "ising_exact/report/page.py",
-    "ising_exact/report/formal.py",
-    "ising_exact/verifier/formal/generation.py",
-    "ising_exact/verifier/formal/statements.py",
-    "ising_exact/verifier/formal/terms.py",
-    "ising_exact/verifier/foundations.py",
-}
 
 
 @cache
@@ -178,4 +161,4 @@ def test_repetition_is_no_trick():
 def test_the_source_is_plain():
     paths = [*PACKAGE.rglob("*.py"), *(PACKAGE.parent / "proofs").rglob("*.py")]
     guilty = {path for path in paths if any(tricks(path.read_text("utf-8")))}
-    assert {path.relative_to(PACKAGE.parent).as_posix() for path in guilty} <= NOT_YET_PLAIN
+    assert {path.relative_to(PACKAGE.parent).as_posix() for path in guilty} == set()

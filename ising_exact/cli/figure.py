@@ -87,19 +87,24 @@ def figure_file(
 
 def draw_sweeps(sweeps: Sequence[Sequence[Record]], path: str, *, by_beta: bool) -> None:
     """A panel for each quantity of `thermo` or `finite-size`, with a curve for each size."""
+    from ising_exact.model.spellings import as_model
     from ising_exact.plots.sweeps import plot_records
 
     first = sweeps[0][0]
     known = list(dict.fromkeys(name for sweep in sweeps for name in sweep[0].quantities))
     # The scaling variables restate the temperature and the shape.
     names = [name for name in known if name not in ("x", "rho")] or known
-    title = first.subject if len(sweeps) == 1 else first.lattice.boundary
+    title, model = first.subject, as_model(first.lattice, infinite=True)
+    if len(sweeps) > 1:
+        grid = model.lattice
+        title = grid.boundary if grid.is_square else f"{grid.kind} {grid.boundary}"
     if first.Jh is not None and first.Jv is not None:
-        title += f", $J_h$ = {_short(first.Jh)}, $J_v$ = {_short(first.Jv)}"
+        Jh, Jv = _short(first.Jh), _short(first.Jv)
+        title += f", $J_h$ = {Jh}, $J_v$ = {Jv}" if model.is_square else f", $J$ = {Jh}"
     with figure_file(path, len(names), title=title, panel_size=(4, 3.1)) as panels:
         for (ax, name), sweep in product(zip(panels, names, strict=True), sweeps):
             if name in sweep[0].quantities:
-                label = f"{sweep[0].lattice.L} × {sweep[0].lattice.M}"
+                label = "{L} × {M}".format_map(sweep[0].settings()) if len(sweeps) > 1 else None
                 plot_records(sweep, name, against="beta" if by_beta else "T", ax=ax, label=label)
 
 

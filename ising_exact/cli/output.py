@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import PurePath
@@ -16,6 +17,8 @@ from ising_exact.runtime.files import atomic_file
 # A column of longer entries is left ragged: padding would add megabytes of blanks to a large g(E).
 _WIDEST_ALIGNED = 120
 _FORMAT_OF_SUFFIX = {".csv": "csv", ".json": "json", ".tex": "latex"}
+# Apostrophes in front count too, so that no two texts are guarded into one.
+_FORMULA = re.compile(r"(?![-+]\d+\Z)'*\s*[-+=@]")
 
 
 def write(lines: Iterable[str], path: str | None) -> None:
@@ -48,6 +51,11 @@ def csv_lines(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[
     """One header row, then the rows."""
     yield _csv_line(header)
     yield from map(_csv_line, rows)
+
+
+def csv_text(text: str) -> str:
+    """A user's text, behind an apostrophe if a spreadsheet would take it for a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
 
 
 def json_object_lines(head: Mapping[str, object], key: str, items: Iterable[str]) -> Iterator[str]:

@@ -36,7 +36,8 @@ def _summary(found: Verification, report: str | None, *, brief: bool) -> Iterato
         header, *rows = answer.count_rows(found)
         width = max(len(row[0]) for row in rows)
         yield from table_lines(header, [(name.ljust(width), *rest) for name, *rest in rows])
-        yield from [""] * (not brief)
+        if not brief:
+            yield ""
     if errata := answer.errata(result.claim for result in found.misprints):
         places = [(answer.places_of(claims), words) for words, claims in errata.items()]
         yield from table_lines(("Errata:", ""), places, left=True)
@@ -51,7 +52,8 @@ def _failures(found: Verification) -> Iterator[str]:
     names += [f"the routes disagree on {r.subject}" for r in found.routes if not r.agree]
     if names := list(dict.fromkeys(names)):
         more = len(names) - _MOST_FAILURES
-        yield f"Look at: {'; '.join(names[:_MOST_FAILURES])}{f'; and {more} more' * (more > 0)}."
+        shown = [*names[:_MOST_FAILURES], f"and {more} more"] if more > 0 else names
+        yield f"Look at: {'; '.join(shown)}."
 
 
 def statements(found: Verification) -> Iterator[str]:

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ising_exact.comparison.columns import ENERGY, MAGNETIC, THERMAL
 from ising_exact.comparison.dataset import Dataset
 from ising_exact.comparison.gathering import read_dataset, usable_rows
 from ising_exact.comparison.levels import LevelComparison
-from ising_exact.comparison.reference import AnyLattice, Reference
+from ising_exact.comparison.reference import Reference
 from ising_exact.comparison.remarks import remarks
 from ising_exact.comparison.result import ComparedQuantity, ComparisonResult
 from ising_exact.comparison.scores import from_student
@@ -20,9 +20,11 @@ from ising_exact.comparison.sources import Data, read_cells
 from ising_exact.comparison.thermal import ThermalComparison
 from ising_exact.comparison.verdict import rejected
 from ising_exact.errors import InputError
-from ising_exact.model.bonds.lattice import BondLattice
-from ising_exact.model.lattice import MAX_SIDE, Lattice, require_lattice
-from ising_exact.model.spellings import read_couplings
+from ising_exact.model.kinds import SQUARE
+from ising_exact.model.lattice import MAX_SIDE, Lattice
+from ising_exact.model.model import UNIT_COUPLINGS, Model
+from ising_exact.model.spellings import AnyModel, as_model
+from ising_exact.numbers.digits import exact_text
 from ising_exact.numbers.reading import RealNumber, exact_number, whole_number
 from ising_exact.observables.arguments import read_execution, read_quantities
 from ising_exact.runtime.execution import Execution
@@ -36,10 +38,11 @@ _MOST_BINS, _USUAL_BINS = 10**15, (100, 50, 30, 20, 10)
 
 def compare(
     data: Data,
-    lattice: Lattice | BondLattice | None = None,
+    lattice: AnyModel | None = None,
     *,
     columns: str | Sequence[str] | None = None,
     boundary: str | None = None,
+    kind: str | None = None,
     J: RealNumber | None = None,
     Jh: RealNumber | None = None,
     Jv: RealNumber | None = None,
@@ -56,9 +59,11 @@ def compare(
     Args:
         data: A file of delimited text or flat JSON, a DataFrame, a mapping of names to arrays, a
             list of records, or an array of rows.
-        lattice: What was simulated. Data with a column `L` need none.
+        lattice: What was simulated: a `Lattice`, a `BondLattice` or a `Model`. Data with a column
+            `L` need none.
         columns: The names of the columns in order, such as "T,e,de", in the place of a header.
         boundary: That of the L × L lattices, if no `lattice` is given. The default is "open".
+        kind: Their kind, as for `Lattice`. The default is "square".
         J: Both couplings. The default is 1.
         Jh: The coupling along L, in the place of `J`.
         Jv: The coupling along M, in the place of `J`.
@@ -79,24 +84,29 @@ def compare(
     """
     digits = whole_number(digits, "digits", 1, MAX_DIGITS)
     execution = read_execution(workers, executor, progress)
-    couplings = (*read_couplings(J, Jh, Jv), exact_number(0 if field is None else field, "field"))
+    make = partial(as_model, J=J, Jh=Jh, Jv=Jv, field=field)
     wanted = () if only is None else read_quantities(only, (*THERMAL, *MAGNETIC, "ln_g"))
-    if isinstance(lattice, BondLattice) and not (J is None and Jh is None and Jv is None):
-        raise InputError("a lattice with its own bonds takes no J, Jh or Jv: leave them out")
+    if lattice is not None and boundary is not None:
+        raise InputError("give the boundary with the lattice, as in Lattice(8, 8, 'torus')")
+    if lattice is not None and kind is not None:
+        raise InputError("give the kind with the lattice, as in Lattice(8, 8, kind='kagome')")
+    given = None if lattice is None else make(lattice)
     bins = None if bins is None else whole_number(bins, "bins", 2, _MOST_BINS)
     dataset = read_dataset(read_cells(data), columns, has_size=lattice is not None)
-    rows, lattices = _lattices(dataset, lattice, boundary)
+    rows, models = _models(
+        dataset, given, lambda L, M: make(Lattice(L, M, boundary or "open", kind or SQUARE))
+    )
     judge: ThermalComparison | LevelComparison
     kept = None
     if {"g", "ln_g"} & set(dataset.columns):
-        level_lattice = _of_levels(dataset, lattices, couplings)
-        judge = LevelComparison(dataset, rows, level_lattice, digits, execution, bins)
-        subject, spread, has_errors = str(lattices[0]), [], judge.has_errors
+        _require_levels(dataset, models, field)
+        judge = LevelComparison(dataset, rows, models[0], digits, execution, bins)
+        subject, spread, has_errors = str(lattice or models[0]), [], judge.has_errors
     else:
-        reference = Reference(lattices, *_temperatures(dataset, rows), *couplings, execution)
+        reference = Reference(models, *_temperatures(dataset, rows), execution)
         judge = ThermalComparison(dataset, rows, reference, digits, wanted, bins)
         kept = replace(reference, execution=Execution(workers=1))
-        subject, spread = str(reference), list(judge.spread_for_error())
+        subject, spread = _subject(reference, lattice), list(judge.spread_for_error())
         has_errors = any(one.chi2_per_row is not None for one in judge.quantities.values())
     quantities, impossible = judge.quantities, list(judge.impossible_rows())
     if not quantities and not impossible:
@@ -111,28 +121,25 @@ def compare(
     findings = [*dataset.findings, *spread, *impossible, *judge.mistakes()]
     consistent = not (any(failed) or impossible) if has_errors else None
     skipped = dataset.ledger.entries()
-    assumptions = [f"the lattice is {subject}", *dataset.assumptions]
+    noun = "lattice" if isinstance(models[0].geometry, Lattice) else "model"
+    assumptions = [f"the {noun} is {subject}", *dataset.assumptions]
     assumptions += [f"skipped {entry}" for entry in skipped]
     return ComparisonResult(
         subject, consistent, assumptions, findings, quantities, kept, skipped, bins
     )
 
 
-def _lattices(
-    dataset: Dataset, lattice: AnyLattice | None, boundary: str | None
-) -> tuple[list[int], tuple[AnyLattice, ...]]:
-    """The rows to compare, and the lattice of each."""
+def _models(
+    dataset: Dataset, model: Model | None, of_size: Callable[[int, int], Model]
+) -> tuple[list[int], tuple[Model, ...]]:
+    """The rows to compare, and the model of each: `model` if there is one."""
     rows, columns = usable_rows(dataset), dataset.columns
-    if lattice is not None and not isinstance(lattice, BondLattice):
-        require_lattice(lattice, fixed=True)
-    if lattice is not None and boundary is not None:
-        raise InputError("give the boundary with the lattice, as in Lattice(8, 8, 'torus')")
     if "L" not in columns:
-        if lattice is None:
+        if model is None:
             raise InputError(f"{dataset.label} has no column L: give the size, as L M")
         if "M" in columns:
             dataset.skip("M", "a second side needs a column L")
-        return rows, (lattice,) * len(rows)
+        return rows, (model,) * len(rows)
     sizes = {}
     for row in rows:
         sides = (column.values[row] for column in (columns["L"], columns.get("M", columns["L"])))
@@ -141,8 +148,15 @@ def _lattices(
         except InputError as error:
             raise dataset.error(row, str(error)) from None
         sizes[row] = L, M
-    if lattice is None:
-        return rows, tuple(Lattice(L, M, boundary or "open") for L, M in sizes.values())
+    if model is None:
+        models = {size: of_size(*size) for size in dict.fromkeys(sizes.values())}
+        return rows, tuple(models[size] for size in sizes.values())
+    if not isinstance(lattice := model.geometry, Lattice):
+        if len(set(sizes.values())) > 1:
+            raise InputError(f"{dataset.label} has several sizes: keep the rows of this graph")
+        for name in (name for name in "LM" if name in columns):
+            dataset.skip(name, "a graph has no sides")
+        return rows, (model,) * len(rows)
     given = (lattice.L, lattice.M if "M" in columns else lattice.L)
     chosen = [row for row in rows if sizes[row] == given]
     if not chosen:
@@ -150,19 +164,28 @@ def _lattices(
     if len(chosen) < len(rows):
         dataset.assumptions.append(f"only the {len(chosen)} rows with L = {lattice.L} count")
         dataset.ledger.skip("another size", dataset.places[sorted(set(rows) - set(chosen))])
-    return chosen, (lattice,) * len(chosen)
+    return chosen, (model,) * len(chosen)
 
 
-def _of_levels(
-    dataset: Dataset, lattices: Sequence[AnyLattice], couplings: tuple[Fraction, ...]
-) -> AnyLattice:
+def _subject(reference: Reference, given: AnyModel | None) -> str:
+    if not (alike := reference.models[0].alike):
+        return f"{given} with its bonds" if reference.models[0].is_square else str(given)
+    names = ", ".join(str(model) for model, _ in reference.groups())
+    Jh, Jv, field = map(exact_text, alike)
+    couplings = f"J = {Jh}" if Jh == Jv else f"Jh = {Jh}, Jv = {Jv}"
+    return f"{names}, {couplings}, field {field}" if alike.field else f"{names}, {couplings}"
+
+
+def _require_levels(dataset: Dataset, models: Sequence[Model], field: RealNumber | None) -> None:
     if ENERGY not in dataset.columns:
         raise InputError(f"{dataset.label} has g and no energy: name it with --columns, as in E,g")
-    if couplings != (Fraction(1), Fraction(1), Fraction(0)):
-        raise InputError("a density of states is for J = 1 without a field: or else give --bonds")
-    if len({(lattice.L, lattice.M) for lattice in lattices}) > 1:
+    has_field = field is not None and exact_number(field, "field")
+    if has_field or models[0].alike not in (None, UNIT_COUPLINGS):
+        raise InputError(
+            "a density of states is for J = 1 without a field: or else give --bonds or --graph"
+        )
+    if any(model is not models[0] for model in models):
         raise InputError("a density of states is compared one size at a time: give the size, L M")
-    return lattices[0]
 
 
 def _temperatures(dataset: Dataset, rows: list[int]) -> tuple[str, tuple[str, ...]]:

@@ -11,21 +11,23 @@ import numpy as np
 
 from ising_exact.comparison.columns import ENERGY
 from ising_exact.comparison.dataset import Dataset, Floats
-from ising_exact.comparison.mistakes import OTHER_BOUNDARIES
-from ising_exact.comparison.reference import AnyLattice, size_text
+from ising_exact.comparison.mistakes import other_lattices
+from ising_exact.comparison.reference import size_text
 from ising_exact.comparison.result import ComparedQuantity
 from ising_exact.comparison.rounding import roundings
 from ising_exact.comparison.scores import as_counts, from_student
 from ising_exact.comparison.verdict import IMPROVEMENT, Scores, come_nearer, fit_better, rejected
 from ising_exact.errors import InputError
 from ising_exact.model.lattice import Lattice
+from ising_exact.model.model import Model
+from ising_exact.model.spellings import as_model
 from ising_exact.numbers.balls import Ball
 from ising_exact.numbers.digits import certified_text
 from ising_exact.observables.exact.density import density_of_states
 from ising_exact.runtime.execution import Execution
 
-# Other lattices are tried up to this many spins, where g(E) takes a second or two.
-_MOST_SITES_TO_GUESS = 64 * 64
+# Other lattices are tried up to these sizes, where g(E) takes a second or two.
+_MOST_SITES_TO_GUESS, _MOST_OPEN_CELLS, _MOST_WRAPPED_CELLS = 64 * 64, 8 * 8, 3 * 3
 _NOTABLE_MISFIT, _MET_OFTEN, _SMOOTH_WALK = 0.05, 20, 0.8
 
 
@@ -46,7 +48,7 @@ class LevelComparison:
         self,
         dataset: Dataset,
         rows: list[int],
-        lattice: AnyLattice,
+        model: Model,
         digits: int,
         execution: Execution,
         bins: int | None,
@@ -57,8 +59,8 @@ class LevelComparison:
                 dataset.skip(name, f"only the energy and {self._key} count in a density of states")
         if dataset.columns[ENERGY].has_errors:
             dataset.ledger.skip("the energy of a level counts as exact", (), "the error of E")
-        self._dataset, self._lattice, self._execution = dataset, lattice, execution
-        ln_g = self._ln_g(lattice, max(digits, 16))
+        self._dataset, self._model, self._execution = dataset, model, execution
+        self._own_ln_g = ln_g = self._ln_g(model, max(digits, 16))
         energies = self._total_energies(rows, max(map(abs, ln_g)))
         values, errors = self._logarithms(rows)
         places, is_level = dataset.places[rows], np.isin(energies, list(ln_g))
@@ -90,11 +92,11 @@ class LevelComparison:
         has_levels = np.isfinite(self._fit.exact).any()
         self.quantities = {"ln_g": self._compared(ln_g, digits)} if has_levels else {}
 
-    def _ln_g(self, lattice: AnyLattice, digits: int = 16) -> dict[int, Ball]:
-        return density_of_states(lattice, **vars(self._execution)).ln_g(digits)
+    def _ln_g(self, model: Model, digits: int = 16) -> dict[int, Ball]:
+        return density_of_states(model, **vars(self._execution)).ln_g(digits)
 
     def _total_energies(self, rows: list[int], widest: int) -> Floats:
-        column, N = self._dataset.columns[ENERGY], self._lattice.sites
+        column, N = self._dataset.columns[ENERGY], self._model.size
         energies = column.floats()[0][rows]
         if (missing := np.flatnonzero(~np.isfinite(energies))).size:
             raise self._dataset.error(rows[missing[0]], "the energy is missing")
@@ -137,7 +139,7 @@ class LevelComparison:
                     energies,
                     [energies[is_level].min(initial=inf), energies[is_level].max(initial=-inf)],
                 )
-                near = np.abs(values[~same]).min(initial=inf) < 2 * log(self._lattice.sites) + 2
+                near = np.abs(values[~same]).min(initial=inf) < 2 * log(self._model.size) + 2
                 is_filler |= same & ~(ends & (value == 0) & near)
         return is_filler
 
@@ -190,7 +192,7 @@ class LevelComparison:
         return ComparedQuantity(
             "E",
             self._places[rows].tolist(),
-            [size_text(self._lattice)] * rows.sum(),
+            [size_text(self._model)] * rows.sum(),
             self._energies[rows],
             self._values[rows] - offset,
             self._errors[rows],
@@ -235,32 +237,32 @@ class LevelComparison:
         return come_nearer(own.sizes, fit.sizes, fitted=1)
 
     def _guesses(self) -> Iterator[tuple[str, _Fit]]:
-        E, values, lattice, fit = self._energies, self._values, self._lattice, self._fitted
-        own = dict(zip(E.tolist(), self._fit.exact.tolist(), strict=True))
-        yield "the logarithm is to base 10", fit(E, values * log(10), own)
-        if lattice.sites > _MOST_SITES_TO_GUESS:
-            return
-        ln_g = self._ln_g(lattice)
+        E, values, ln_g, fit = self._energies, self._values, self._own_ln_g, self._fitted
+        yield "the logarithm is to base 10", fit(E, values * log(10), ln_g)
         yield "bonds are counted twice: every energy is double", fit(E / 2, values, ln_g)
         yield "every energy is halved, as if bonds were counted twice", fit(2 * E, values, ln_g)
         yield "the energy has the other sign", fit(-E, values, ln_g)
-        for other in self._other_lattices() if isinstance(lattice, Lattice) else ():
-            words = (
-                f"boundary: try --boundary {other.boundary}"
-                if other.sites == lattice.sites
-                else f"size: they fit {other}"
-            )
+        for words, other in self._other_models():
             with suppress(InputError):
-                yield f"the data are of another {words}", fit(E, values, self._ln_g(other))
+                yield words, fit(E, values, self._ln_g(other))
 
-    def _other_lattices(self) -> Iterator[Lattice]:
-        L, M = self._lattice.L, self._lattice.M
-        yield from (Lattice(L, M, end) for end in OTHER_BOUNDARIES if end != self._lattice.boundary)
-        side = isqrt(
-            int(np.abs(self._energies).max()) // 2
-        )  # the ground state has −2L² or −2L(L − 1)
-        if 1 < side * side <= _MOST_SITES_TO_GUESS:
-            yield from (Lattice(side, side, "torus"), Lattice(side + 1, side + 1))
+    def _other_models(self) -> Iterator[tuple[str, Model]]:
+        if (model := self._model).size > _MOST_SITES_TO_GUESS:
+            return
+        for words, change in other_lattices(model, _MOST_OPEN_CELLS):
+            grid = (changed := change(model)).lattice
+            if grid.is_square or grid.is_open or grid.L * grid.M <= _MOST_WRAPPED_CELLS:
+                yield words, changed
+        # The ground state of a square has −2L² or −2L(L − 1).
+        side = isqrt(int(np.abs(self._energies).max()) // 2)
+        if model.uniform and 1 < side * side <= _MOST_SITES_TO_GUESS:
+            for other in (Lattice(side, side, "torus"), Lattice(side + 1, side + 1)):
+                words = (
+                    f"boundary: try --boundary {other.boundary}"
+                    if other.sites == model.size
+                    else f"size: they fit {other}"
+                )
+                yield f"the data are of another {words}", as_model(other)
 
 
 def _are_whole(errors: Floats) -> bool:

@@ -1,31 +1,32 @@
 """The usual mistakes of a simulation, each as the values that it would have given."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 from math import inf
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ising_exact.comparison.columns import BINDER, ENERGY, FREE_ENERGY, HEAT, THERMAL
 from ising_exact.comparison.dataset import Floats
-from ising_exact.comparison.reference import Reference, scaled_bonds
+from ising_exact.comparison.reference import Reference
 from ising_exact.comparison.verdict import Scores, come_nearer, fit_better, rejected
-from ising_exact.errors import InputError
-from ising_exact.model.lattice import Lattice
+from ising_exact.model.kinds import CELLS, SQUARE
+from ising_exact.model.model import Model
 
 # For each quantity, a value or an error at each row, and NaN where there is none.
 Table: TypeAlias = Mapping[str, Floats]
 
-OTHER_BOUNDARIES = ("torus", "open", "cylinder", "periodic,open", "antiperiodic,periodic")
+_OTHER_BOUNDARIES = ("torus", "open", "cylinder", "periodic,open", "antiperiodic,periodic")
 _SCREENED_ROWS = 6
 _SECONDS_A_GUESS = 3
 _HOPELESS, _OUT_OF_THE_RACE = 10, 1e100
 _SIDES = (2, 4, 8, 16, 32, 64, 128, 256)
+# Other lattices than the square one are laid out bond by bond even to estimate their cost.
+_LONGEST_SIDE_OF_CELLS = 32
 # Relative misfits without error bars: one that asks for a cause, and the most that a cause leaves.
 NOTABLE_MISFIT, _LOOSE_FIT = 0.003, 0.1
 # This much is no noise, however few the rows are.
@@ -122,7 +123,7 @@ def wrong_model(reference: Reference, evidence: Evidence) -> str | None:
     for guesses in chain([_usual_guesses(reference)], searches):
         ranked = sorted(((screened(guess), guess) for guess in guesses), key=lambda pair: pair[0])
         for _, guess in (pair for pair in ranked[:3] if pair[0] < before):
-            expected = _expected(guess, list(values), len(reference.lattices) / len(rows))
+            expected = _expected(guess, list(values), len(reference.models) / len(rows))
             if expected is not None and explains(evidence, expected, guess.fitted):
                 return guess.words
     return None
@@ -131,7 +132,7 @@ def wrong_model(reference: Reference, evidence: Evidence) -> str | None:
 def wrong_factor(name: str, reference: Reference, evidence: Evidence) -> str | None:
     """A factor or a convention by which one quantity differs, in words."""
     values, errors, exact, _ = evidence
-    N = np.array([lattice.sites for lattice in reference.lattices], float)
+    N = np.array([model.size for model in reference.models], float)
     with np.errstate(all="ignore"):
         given = np.array([float(text) for text in reference.temperatures])
         beta, U = given if reference.variable == "beta" else 1 / given, exact[name]
@@ -163,7 +164,7 @@ def _usual_guesses(reference: Reference) -> Iterator[Guess]:
     yield Guess(
         f"the column of {reference.variable} holds {other}", replace(reference, variable=other)
     )
-    twice, half = (_with_couplings(reference, Fraction(factor)) for factor in (2, 0.5))
+    twice, half = (reference.changed(partial(_scaled, factor=factor)) for factor in (2, 0.5))
     yield Guess("bonds are counted twice: the data are those of twice the coupling", twice)
     yield Guess("bonds are counted twice in the measured energy, which is double", reference, 2)
     yield Guess("bonds are counted twice in the updates, though not in the energy", twice, 0.5)
@@ -172,40 +173,64 @@ def _usual_guesses(reference: Reference) -> Iterator[Guess]:
     )
     yield Guess("the measured energy is halved, as if bonds were counted twice", reference, 0.5)
     yield Guess("the energy has the other sign", reference, -1)
-    yield Guess("the couplings have the other sign", _with_couplings(reference, Fraction(-1)))
-    if isinstance(first := reference.lattices[0], Lattice):
-        for boundary in OTHER_BOUNDARIES:
-            if boundary != first.boundary:
-                lattices = tuple(Lattice(one.L, one.M, boundary) for one in reference.lattices)
-                words = f"the data are of another boundary: try --boundary {boundary}"
-                yield Guess(words, replace(reference, lattices=lattices))
+    yield Guess("the couplings have the other sign", reference.changed(partial(_scaled, factor=-1)))
+    largest = max((model for model, _ in reference.groups()), key=lambda model: model.size)
+    for words, change in other_lattices(largest, _LONGEST_SIDE_OF_CELLS**2):
+        yield Guess(words, reference.changed(change))
+
+
+def other_lattices(model: Model, most_cells: int) -> Iterator[tuple[str, Callable[[Model], Model]]]:
+    """The changes of boundary and of kind that suit `model`, each with its words.
+
+    Beyond `most_cells`, only the square lattice is tried.
+    """
+    if not model.alike:
+        return
+    own, (Jh, Jv, _) = model.lattice, model.alike
+    is_small = most_cells >= own.L * own.M
+    for boundary in _OTHER_BOUNDARIES:
+        if boundary != own.boundary and (own.is_square or is_small):
+            words = f"the data are of another boundary: try --boundary {boundary}"
+            yield words, partial(_moved, boundary=boundary)
+    for kind in CELLS if Jh == Jv and not own.is_fixed else ():
+        if kind != own.kind and (kind == SQUARE or is_small):
+            yield (
+                f"the data are of another lattice: try --lattice {kind}",
+                partial(_moved, kind=kind),
+            )
 
 
 def _other_sizes(reference: Reference, screened: Callable[[Guess], float]) -> Iterator[Guess]:
-    """The square that fits best, with this boundary and with the usual other one."""
-    (lattice, rows), *others = reference.groups()
-    if others or not isinstance(lattice, Lattice):
+    """The L × L that fits best, with this boundary and with the usual other one."""
+    (model, _), *others = reference.groups()
+    if others or not model.alike:
         return
-    for boundary in (lattice.boundary, "open" if lattice.boundary == "torus" else "torus"):
+    sides = [side for side in _SIDES if model.is_square or side <= _LONGEST_SIDE_OF_CELLS]
+    own = model.lattice.boundary
+    for boundary in (own, "open" if own == "torus" else "torus"):
 
         def guess(side: int, boundary: str = boundary) -> Guess:
-            square = Lattice(side, side, boundary)
-            words = f"the data are of another size: they fit {square} best"
-            return Guess(words, replace(reference, lattices=(square,) * len(rows)), fitted=1)
+            other = reference.changed(partial(_moved, L=side, M=side, boundary=boundary))
+            words = f"the data are of another size: they fit {other.models[0]} best"
+            return Guess(words, other, fitted=1)
 
         distance = cache(lambda side: screened(guess(side)))
-        side = min(_SIDES, key=distance)
+        side = min(sides, key=distance)
         for step in (side >> shift for shift in range(1, side.bit_length())):
             side = min((side, max(2, side - step), side + step), key=distance)
         yield guess(side)
 
 
-def _with_couplings(reference: Reference, factor: Fraction) -> Reference:
-    if isinstance(first := reference.lattices[0], Lattice):
-        return replace(reference, Jh=reference.Jh * factor, Jv=reference.Jv * factor)
-    with suppress(InputError):  # a doubled bond cannot be given as edges
-        return replace(reference, lattices=(scaled_bonds(first, factor),) * len(reference.lattices))
-    return reference
+def _moved(model: Model, **changes: Any) -> Model:
+    return replace(model, geometry=replace(model.lattice, **changes))
+
+
+def _scaled(model: Model, factor: float) -> Model:
+    """The model with every coupling, but no field, multiplied by `factor`."""
+    times = Fraction(factor)
+    if alike := model.alike:
+        return replace(model, couplings=alike._replace(Jh=alike.Jh * times, Jv=alike.Jv * times))
+    return replace(model, couplings=tuple(J * times for J in model.couplings))
 
 
 def _expected(guess: Guess, names: Sequence[str], patience: float = 1) -> Table | None:
@@ -218,7 +243,7 @@ def _expected(guess: Guess, names: Sequence[str], patience: float = 1) -> Table 
 
 
 def _spread(reference: Reference) -> range:
-    return range(0, len(reference.lattices), len(reference.lattices) // 200 + 1)
+    return range(0, len(reference.models), len(reference.models) // 200 + 1)
 
 
 def _at(table: Table, rows: Sequence[int]) -> Table:

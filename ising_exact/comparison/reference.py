@@ -3,101 +3,95 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from ising_exact.comparison.dataset import Floats
 from ising_exact.errors import ComputationError, InputError
-from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.lattice import Lattice
+from ising_exact.model.model import Model
+from ising_exact.model.spellings import as_model
 from ising_exact.numbers.balls import Ball
-from ising_exact.numbers.digits import exact_text
 from ising_exact.observables.thermodynamics import estimated_seconds, thermodynamics
 from ising_exact.runtime.execution import Execution
-
-AnyLattice: TypeAlias = Lattice | BondLattice
 
 _DIGITS = 12
 
 
 @dataclass(frozen=True)
 class Reference:
-    """A lattice and a temperature for each row, and the couplings of the uniform lattices.
+    """A model and a temperature for each row. Rows of one model share one object.
 
     `variable` is "T" or "beta", and `temperatures` are its values as they were written.
     """
 
-    lattices: tuple[AnyLattice, ...]
+    models: tuple[Model, ...]
     variable: str
     temperatures: tuple[str, ...]
-    Jh: Fraction
-    Jv: Fraction
-    field: Fraction
     execution: Execution
 
-    def __str__(self) -> str:
-        names = ", ".join(str(lattice) for lattice, _ in self.groups())
-        if isinstance(self.lattices[0], BondLattice):
-            return f"{names} with its bonds"
-        Jh, Jv = exact_text(self.Jh), exact_text(self.Jv)
-        couplings = f"J = {Jh}" if Jh == Jv else f"Jh = {Jh}, Jv = {Jv}"
-        return f"{names}, {couplings}" + (f", field {exact_text(self.field)}" if self.field else "")
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if lattices := state.pop("lattices", None):  # older pickles hold the couplings apart
+            couplings, field = {J: state.pop(J) for J in ("Jh", "Jv")}, state.pop("field")
+            couplings = couplings if isinstance(lattices[0], Lattice) else {}
+            distinct = {id(one): one for one in lattices}.values()
+            models = {id(one): as_model(one, **couplings, field=field) for one in distinct}
+            state["models"] = tuple(models[id(one)] for one in lattices)
+        vars(self).update(state)
 
     def some(self, rows: Sequence[int]) -> Reference:
         """The same for these rows alone."""
         return replace(
             self,
-            lattices=tuple(self.lattices[row] for row in rows),
+            models=tuple(self.models[row] for row in rows),
             temperatures=tuple(self.temperatures[row] for row in rows),
         )
 
-    def groups(self) -> list[tuple[AnyLattice, list[int]]]:
-        """Each lattice with its rows."""
-        rows: dict[object, list[int]] = defaultdict(list)
-        for row, lattice in enumerate(self.lattices):
-            # Hashing bonds would read them all, for every row.
-            rows[lattice if isinstance(lattice, Lattice) else id(lattice)].append(row)
-        return [(self.lattices[members[0]], members) for members in rows.values()]
+    def changed(self, change: Callable[[Model], Model]) -> Reference:
+        """The same with `change` made to each model."""
+        others = {id(model): change(model) for model, _ in self.groups()}
+        return replace(self, models=tuple(others[id(model)] for model in self.models))
+
+    def groups(self) -> list[tuple[Model, list[int]]]:
+        """Each model with its rows."""
+        rows: dict[int, list[int]] = defaultdict(list)
+        for row, model in enumerate(self.models):
+            rows[id(model)].append(row)  # hashing bonds would read them all, for every row
+        return [(self.models[members[0]], members) for members in rows.values()]
 
     def exact(self, names: Sequence[str], digits: int) -> dict[str, list[Ball | None]]:
         """The quantities `names` at each row."""
-        balls: dict[str, list[Ball | None]] = {name: [None] * len(self.lattices) for name in names}
-        for lattice, rows in self.groups():
-            arguments = self._arguments(lattice, rows, names)
-            sweep = thermodynamics(lattice, **arguments, digits=digits, **vars(self.execution))
+        balls: dict[str, list[Ball | None]] = {name: [None] * len(self.models) for name in names}
+        for model, rows in self.groups():
+            arguments = self._arguments(rows, names)
+            sweep = thermodynamics(model, **arguments, digits=digits, **vars(self.execution))
             states = dict(zip(arguments[self.variable], sweep, strict=True))
             for name in names:
                 for row in rows:
                     balls[name][row] = getattr(states[self.temperatures[row]], name)
         return balls
 
-    def quickly(self, names: Sequence[str], seconds: float) -> dict[str, Floats] | None:
+    def quickly(
+        self, names: Sequence[str], seconds: float, digits: int = _DIGITS
+    ) -> dict[str, Floats] | None:
         """`exact` in floats, or None if that would take longer than `seconds`, or fail."""
         with suppress(InputError, ComputationError):
             if self.seconds(names) <= seconds:
-                return {name: as_floats(one) for name, one in self.exact(names, _DIGITS).items()}
+                return {name: as_floats(one) for name, one in self.exact(names, digits).items()}
         return None
 
     def seconds(self, names: Sequence[str]) -> float:
         """About how long `exact` takes on one core. It raises InputError where that would."""
         groups = self.groups()
-        return sum(
-            estimated_seconds(one, **self._arguments(one, rows, names)) for one, rows in groups
-        )
+        return sum(estimated_seconds(one, **self._arguments(rows, names)) for one, rows in groups)
 
-    def _arguments(
-        self, lattice: AnyLattice, rows: list[int], names: Sequence[str]
-    ) -> dict[str, Any]:
-        arguments: dict[str, Any] = {"only": names}
-        arguments[self.variable] = list(dict.fromkeys(self.temperatures[row] for row in rows))
-        if isinstance(lattice, Lattice):
-            arguments |= {"Jh": self.Jh, "Jv": self.Jv}
-        return arguments | ({"field": self.field} if self.field else {})
+    def _arguments(self, rows: list[int], names: Sequence[str]) -> dict[str, Any]:
+        temperatures = dict.fromkeys(self.temperatures[row] for row in rows)
+        return {"only": names, self.variable: list(temperatures)}
 
 
 def as_floats(balls: Sequence[Ball | None]) -> Floats:
@@ -105,14 +99,7 @@ def as_floats(balls: Sequence[Ball | None]) -> Floats:
     return np.array([np.nan if ball is None else float(ball) for ball in balls])
 
 
-def size_text(lattice: AnyLattice) -> str:
-    """Such as 16x16."""
-    return f"{lattice.L}x{lattice.M}"
-
-
-def scaled_bonds(lattice: BondLattice, factor: Fraction) -> BondLattice:
-    """The lattice with every coupling, but no field, multiplied by `factor`."""
-    edges = [(i, j, J * factor) for i, j, J in lattice.bonds()]
-    fields = {site: h for site, h in enumerate(lattice.fields) if h}
-    size, boundary = (lattice.L, lattice.M), lattice.grid.boundary
-    return BondLattice.from_edges(edges, fields, size=size, boundary=boundary)
+def size_text(model: Model) -> str:
+    """Such as 16x16, or the number of spins of a graph."""
+    grid = model.geometry
+    return f"{grid.L}x{grid.M}" if isinstance(grid, Lattice) else str(model.size)

@@ -1,5 +1,6 @@
 """What `compare` returns."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from html import escape
@@ -12,6 +13,7 @@ from ising_exact.comparison.dataset import Floats
 from ising_exact.comparison.reference import Reference, size_text
 from ising_exact.comparison.verdict import FALSE_ALARM_RATE, Scores
 from ising_exact.numbers.tables.ledger import Skipped
+from ising_exact.observables.records import EqualInPrint
 
 Json: TypeAlias = "str | float | bool | list[Json] | dict[str, Json] | None"
 
@@ -19,13 +21,13 @@ _POINTS_OF_A_CURVE, _SECONDS_A_CURVE = 80, 3
 
 
 @dataclass(frozen=True, eq=False)
-class ComparedQuantity:
+class ComparedQuantity(EqualInPrint):
     """One quantity, row by row, in NumPy arrays.
 
     Attributes:
         variable: What `x` holds: "T", "beta" or "E".
         places: The line in the file, or the row counted from 1.
-        sizes: The lattice of each row, such as "16x16".
+        sizes: The lattice of each row, such as "16x16", or the number of spins of a graph.
         values: The data, per site or normalized as the assumptions say.
         errors: Their standard errors, and NaN where there is none.
         exact_texts: The exact values, to the certified digits that were asked for.
@@ -79,6 +81,9 @@ class ComparedQuantity:
         """What the verdict rests on: it allows for rounding, few bins and small counts."""
         return self._scores if self._normal_scores is None else self._normal_scores
 
+    def _printed(self) -> tuple[object, ...]:
+        return (json.dumps([*self._records()]),)
+
     def _records(self) -> Iterator[dict[str, Json]]:
         numbers = (self.x, self.values, self.errors, self.deviations, self.standard_errors)
         rows = zip(self.places, self.sizes, self.exact_texts, *numbers, strict=True)
@@ -97,7 +102,7 @@ class ComparedQuantity:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class ComparisonResult:
+class ComparisonResult(EqualInPrint):
     """A simulation against the exact values. It is true in an `if` just when it is consistent.
 
     Attributes:
@@ -171,12 +176,15 @@ class ComparisonResult:
         x = one.x[(np.array(one.sizes) == size) & np.isfinite(one.x)]
         if reference is None or not 1 < len(set(x)) < _POINTS_OF_A_CURVE:
             return None
-        lattice = next(known for known in reference.lattices if size_text(known) == size)
+        model = next(known for known in reference.models if size_text(known) == size)
         between = np.linspace(x.min(), x.max(), _POINTS_OF_A_CURVE)
         texts = tuple(map(str, between))
-        finer = replace(reference, lattices=(lattice,) * len(between), temperatures=texts)
+        finer = replace(reference, models=(model,) * len(between), temperatures=texts)
         floats = finer.quickly([name], _SECONDS_A_CURVE)
         return None if floats is None else (between, floats[name])
+
+    def _printed(self) -> tuple[object, ...]:
+        return (json.dumps(self.to_json()),)
 
     def __bool__(self) -> bool:
         return self.consistent is True

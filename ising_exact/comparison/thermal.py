@@ -34,12 +34,14 @@ from ising_exact.comparison.rounding import rounding_of_errors, roundings
 from ising_exact.comparison.scores import from_student, near_a_bound, with_rare_states
 from ising_exact.comparison.verdict import Scores, are_smooth, rejected
 from ising_exact.errors import InputError
-from ising_exact.model.lattice import Lattice
+from ising_exact.model.kinds import CELLS
+from ising_exact.model.model import Model
 from ising_exact.numbers.digits import certified_text
 from ising_exact.runtime.resources import duration_text
 
 # A magnetic quantity that would take longer is left out, unless `only` names it.
 PATIENCE_SECONDS = 120
+_SECONDS_A_GROUND_STATE = 3
 _DIGITS_OF_A_DOUBLE = 16
 # What the means themselves cannot leave, and what an estimate cannot leave by more than its noise.
 _HARD_BOUNDS = {SIGNED_M: (-1, 1), ABS_M: (0, 1), "m2": (0, 1), "m4": (0, 1)}
@@ -66,7 +68,7 @@ class ThermalComparison:
         self._bins = bins
         self._dataset, self._rows, self._reference, self._digits = dataset, rows, reference, digits
         self._places = dataset.places[rows]
-        self._sites = np.array([lattice.sites for lattice in reference.lattices], float)
+        self._sites = np.array([model.size for model in reference.models], float)
         self._x = np.array([float(text) for text in reference.temperatures])
         readings = {name: self._readings(name, only) for name in dataset.columns}
         names = {name for choices in readings.values() for name in choices}
@@ -105,9 +107,7 @@ class ThermalComparison:
             return []
         choices = [ABS_CHI, CHI] if name == EITHER_CHI else [name]
         if name == EITHER_M:
-            first = self._reference.lattices[0]
-            has_field = bool(self._reference.field or getattr(first, "has_fields", None))
-            has_field |= first.boundary == "fixed"
+            has_field = not self._reference.models[0].is_even
             if not has_field and (column.floats()[0] < 0).any():
                 notes.append(f"{column.title} changes sign, and its exact mean is 0: measure |m|")
                 self._dataset.skip(name, "its exact mean is 0")
@@ -230,7 +230,7 @@ class ThermalComparison:
         return ComparedQuantity(
             self._reference.variable,
             self._places[rows].tolist(),
-            [size_text(self._reference.lattices[row]) for row in rows],
+            [size_text(self._reference.models[row]) for row in rows],
             self._x[rows],
             self._values[name][rows],
             self._errors[name][rows],
@@ -258,12 +258,15 @@ class ThermalComparison:
 
     def _lowest_energies(self) -> Floats:
         """The ground state where it is cheap, and else the bound with every bond satisfied."""
-        reference, lattice = self._reference, self._reference.lattices[0]
-        if not isinstance(lattice, Lattice):
-            sizes = map(abs, lattice.horizontal + lattice.vertical + lattice.fields)
-            return np.full(len(self._rows), -float(sum(sizes)) / lattice.sites)
-        cold = replace(reference, variable="T", temperatures=("0",) * len(self._rows))
-        return as_floats(cold.exact([ENERGY], _DIGITS_OF_A_DOUBLE)[ENERGY])
+        first = self._reference.models[0]
+        cold = replace(self._reference, variable="T", temperatures=("0",) * len(self._rows))
+        if first.uniform:
+            return as_floats(cold.exact([ENERGY], _DIGITS_OF_A_DOUBLE)[ENERGY])
+        if not first.is_square and (
+            found := cold.quickly([ENERGY], _SECONDS_A_GROUND_STATE, _DIGITS_OF_A_DOUBLE)
+        ):
+            return found[ENERGY]
+        return np.full(len(self._rows), _satisfied_energy(first))
 
     def spread_for_error(self) -> Iterator[str]:
         """Says if the errors of the energy are the width of its distribution, T √(c/N)."""
@@ -319,3 +322,12 @@ class ThermalComparison:
         tables = self._values, self._errors, self._exact
         values, errors, exact = ({name: table[name] for name in names} for table in tables)
         return Evidence(values, errors, exact, self._scores)
+
+
+def _satisfied_energy(model: Model) -> float:
+    """Per site, if every bond and field were satisfied. That of a lattice holds for any size."""
+    if model.alike:
+        cell, (J, _, field) = CELLS[model.lattice.kind], model.alike
+        return -float(abs(J) * len(cell.bonds) / (len(cell.names) or 1) + abs(field))
+    sizes = [*map(abs, model.couplings), *map(abs, model.fields)]
+    return float((model.offset - sum(sizes)) / model.size)

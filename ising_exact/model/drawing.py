@@ -11,7 +11,8 @@ from typing import Self
 
 from ising_exact.errors import Refusal
 from ising_exact.model.lattice import Boundary, Lattice, ends
-from ising_exact.model.model import Model, in_units
+from ising_exact.model.model import Model
+from ising_exact.model.units import in_units
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,8 @@ class Drawing:
         vertical: The same along M.
         rigid: The number that stands for a bond whose two spins must be equal.
         places: The site of each spin, and last that of the frame if there is one.
-        has_frame: Whether there is. It can point either way, so it doubles Z.
+        has_frame: Whether there is.
+        vacancies: How many sites stand for no spin.
     """
 
     L: int
@@ -35,6 +37,12 @@ class Drawing:
     rigid: int
     places: Sequence[int]
     has_frame: bool = False
+    vacancies: int = 0
+
+    @property
+    def spare_spins(self) -> int:
+        """The frame and each vacancy can point either way, so each doubles Z."""
+        return self.has_frame + self.vacancies
 
     @property
     def is_torus(self) -> bool:
@@ -74,7 +82,8 @@ class Drawing:
             first = fields[:M] if L > 1 else [0] * M
             horizontal = [*self.horizontal[:-M], *fields[-M:], *first]
             vertical = [*self.vertical, *[rigid] * (M - 1), 0]
-            return type(self)(L + 1, M, horizontal, vertical, rigid, [*self.places, L * M], True)
+            places = [*self.places, L * M]
+            return type(self)(L + 1, M, horizontal, vertical, rigid, places, True, self.vacancies)
         width, end = M + 2, [rigid] * (M + 1) + [0]
         horizontal = [rigid, *[0] * M, rigid] * (L + 1) + [0] * width
         vertical, horizontal[0] = end + [0] * (L * width) + end, 0
@@ -86,7 +95,7 @@ class Drawing:
             elif field:
                 vertical[place if site % M else place - 1] = field
         places = [*(moved[site] for site in self.places), 0]
-        return type(self)(L + 2, width, horizontal, vertical, rigid, places, True)
+        return type(self)(L + 2, width, horizontal, vertical, rigid, places, True, self.vacancies)
 
 
 _FIELDS_INSIDE = "it has fields away from an open edge"
@@ -98,16 +107,25 @@ def draw(model: Model, number: Callable[[Fraction], int], rigid: int, idle: int 
     L, M = grid.L, grid.M
     if model.uniform and model.uniform.field and min(L, M) > 2:
         raise Refusal(_FIELDS_INSIDE)
-    bonds = model.bonds
+    bonds = [(i, j, number(J)) for i, j, J in model.bonds]
+    fields = [] if model.is_even else list(map(number, model.site_fields))
+    places: Sequence[int] = range(L * M)
+    vacancies = 0
+    if not model.is_square and (found := model.placement):
+        links = [(found.links[i, j], J) for i, j, J in bonds]
+        links += [(ends, rigid) for ends in found.rigid]
+        bonds = [(min(ends), max(ends), J) for ends, J in links]
+        places, vacancies = found.places, found.vacancies
+        by_site = dict(zip(places, fields, strict=False))
+        fields = fields and [by_site.get(site, 0) for site in range(L * M)]
     horizontal, vertical = [0] * (L * M), [0] * (L * M)
     for site, _, is_horizontal, _ in grid.bonds() if idle else ():
         (horizontal if is_horizontal else vertical)[site] = idle
     for i, j, J in bonds:
         is_horizontal = (j - i) % M == 0
         is_plain = j - i == (M if is_horizontal else 1)
-        (horizontal if is_horizontal else vertical)[i if is_plain else j] = number(J)
-    drawing = Drawing(L, M, horizontal, vertical, rigid, range(L * M))
-    fields = [] if model.is_even else list(map(number, model.site_fields))
+        (horizontal if is_horizontal else vertical)[i if is_plain else j] = J
+    drawing = Drawing(L, M, horizontal, vertical, rigid, places, vacancies=vacancies)
     if grid.along_L is not Boundary.OPEN and grid.along_M is Boundary.OPEN:
         drawing, fields = drawing.transposed(), _transposed(fields, M)
     if fields and drawing.is_torus:

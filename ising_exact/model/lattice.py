@@ -1,15 +1,18 @@
-"""The L × M square lattice and its boundary conditions."""
+"""The lattice of L × M cells and its boundary conditions."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from itertools import product
 from math import inf
 from typing import NamedTuple
 
 from ising_exact.errors import InputError, quoted, unknown_name
+from ising_exact.model.kinds import CELLS, SQUARE, read_kind
 from ising_exact.numbers.reading import is_infinite, plain_text, whole_number
 
 MAX_SIDE = 10**18
+OTHER_MODELS = "other models go to thermo, dos, correlations, ground-state and compare"
 _NOT_FIXED = (
     "this is not defined for the boundary fixed: thermo, dos, series, zeros, correlations, "
     "ground-state and compare take it"
@@ -48,7 +51,7 @@ class Bond(NamedTuple):
     sign: int
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Lattice:
     """L columns of M spins. Horizontal bonds run along L, vertical bonds along M.
 
@@ -59,6 +62,7 @@ class Lattice:
         boundary: "open" (or "free", "obc"), "torus" (or "periodic", "pbc"), "cylinder" (open along
             L, periodic along M), a pair for L and M of "open", "periodic" and "antiperiodic", or
             "fixed": each missing neighbour of an edge site is a frozen spin +1.
+        kind: "square", or "triangular", "honeycomb" or "kagome", of which L and M count cells.
 
     >>> Lattice(4, 3, boundary="open,periodic")
     Lattice(L=4, M=3, boundary='cylinder')
@@ -67,17 +71,35 @@ class Lattice:
     L: int
     M: int
     boundary: str
+    kind: str = SQUARE
 
     def __init__(
-        self, L: int | float | str, M: int | float | str, boundary: str | tuple[str, str] = "open"
+        self,
+        L: int | float | str,
+        M: int | float | str,
+        boundary: str | tuple[str, str] = "open",
+        kind: str = SQUARE,
     ) -> None:
-        name = _read_boundary(boundary)
-        object.__setattr__(self, "L", _read_side(L, "L"))
-        object.__setattr__(self, "M", _read_side(M, "M"))
-        object.__setattr__(self, "boundary", name)
+        name, kind = _read_boundary(boundary), read_kind(kind)
+        vars(self).update(L=_read_side(L, "L"), M=_read_side(M, "M"), boundary=name)
+        if kind != SQUARE:
+            vars(self)["kind"] = kind
+            if self.is_fixed:
+                raise InputError(f"fixed edges are for the square lattice, not the {kind} one")
 
     def __str__(self) -> str:
-        return f"{self.L} × {self.M} {self.boundary}"
+        size = f"{self.L} × {self.M}"
+        return (
+            f"{size} {self.boundary}" if self.is_square else f"{size} {self.kind} {self.boundary}"
+        )
+
+    def __repr__(self) -> str:
+        return f"Lattice({', '.join(f'{name}={entry!r}' for name, entry in vars(self).items())})"
+
+    @property
+    def is_square(self) -> bool:
+        """Whether the cells are single sites with four neighbours."""
+        return self.kind == SQUARE
 
     @property
     def along_L(self) -> Boundary:
@@ -116,7 +138,13 @@ class Lattice:
     @property
     def sites(self) -> int:
         """The number of spins."""
-        return self.L * self.M
+        return self.L * self.M * (len(CELLS[self.kind].names) or 1)
+
+    @property
+    def labels(self) -> tuple[Hashable, ...]:
+        """The sites in their order: (l, m), with a letter too if a cell has several."""
+        names = CELLS[require_lattice(self, fixed=True, any_kind=True).kind].names
+        return tuple(product(range(self.L), range(self.M), *([names] if names else [])))
 
     @property
     def horizontal_bonds(self) -> int:
@@ -130,7 +158,8 @@ class Lattice:
 
     def transposed(self) -> "Lattice":
         """The lattice with its two directions exchanged, as in (I.5)."""
-        return Lattice(self.M, self.L, _FIXED if self.is_fixed else (self.along_M, self.along_L))
+        boundary = _FIXED if self.is_fixed else (self.along_M, self.along_L)
+        return Lattice(self.M, self.L, boundary, self.kind)
 
     def dual(self) -> "Lattice":
         """The open rectangle whose sites are the faces of this lattice, which has fixed edges."""
@@ -153,8 +182,11 @@ class Lattice:
 
     def bonds(self) -> Iterator[Bond]:
         """Every bond, site by site. A wrapped side of 2 doubles a bond; one of 1 gives a loop."""
-        L, M = require_lattice(self).L, self.M
+        L, M = require_lattice(self, any_kind=True).L, self.M
         along_L, along_M = self._ends
+        if not self.is_square:
+            yield from self._cell_bonds()
+            return
         for l in range(L):
             for m in range(M):
                 if sign := _bond_sign(l, L, along_L):
@@ -162,11 +194,24 @@ class Lattice:
                 if sign := _bond_sign(m, M, along_M):
                     yield Bond(l * M + m, l * M + (m + 1) % M, False, sign)
 
+    def _cell_bonds(self) -> Iterator[Bond]:
+        L, M, cell, (along_L, along_M) = self.L, self.M, CELLS[self.kind], self._ends
+        for l, m, both in product(range(L), range(M), cell.bonds):
+            sites, sign = [], 1
+            for index, dl, dm in both:
+                sites.append(((l + dl) % L * M + (m + dm) % M) * (len(cell.names) or 1) + index)
+                sign *= _bond_sign(l, L, along_L) ** dl * _bond_sign(m, M, along_M) ** dm
+            if sign:
+                yield Bond(sites[0], sites[1], not any(dm for _, _, dm in both), sign)
 
-def require_lattice(lattice: object, *, infinite: bool = False, fixed: bool = False) -> Lattice:
+
+def require_lattice(
+    lattice: object, *, infinite: bool = False, fixed: bool = False, any_kind: bool = False
+) -> Lattice:
     """`lattice` itself, or the error for passing something else to a public function.
 
-    An infinite side is refused too, unless `infinite`, and so are fixed edges, unless `fixed`.
+    An infinite side is refused too, unless `infinite`, and so are fixed edges, unless `fixed`,
+    and other lattices than the square one, unless `any_kind`.
     """
     if not isinstance(lattice, Lattice):
         raise InputError(f"expected a Lattice, such as Lattice(16, 16), not {quoted(lattice)}")
@@ -175,6 +220,8 @@ def require_lattice(lattice: object, *, infinite: bool = False, fixed: bool = Fa
             f"this needs a finite lattice, not {lattice.L} × {lattice.M}: only thermo and "
             "finite-size (thermodynamics and finite_size in Python) take an infinite side"
         )
+    if not (any_kind or lattice.is_square):
+        raise InputError(f"this is defined for the square lattice only: {OTHER_MODELS}")
     if lattice.is_fixed and not fixed:
         raise InputError(_NOT_FIXED)
     if lattice.is_fixed and not lattice.is_finite and lattice.L != lattice.M:

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property
-from math import gcd, lcm
 from statistics import fmean
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from ising_exact.errors import InputError, Refusal
+from ising_exact.errors import Refusal
 from ising_exact.model.frustration import as_ferromagnet
+from ising_exact.model.graph import Graph, adjacency
 from ising_exact.model.lattice import Boundary, Lattice, ends
+from ising_exact.model.units import ZERO, common_unit, require_size
+
+if TYPE_CHECKING:
+    from ising_exact.model.graphs.terms import Terms
+    from ising_exact.model.placement import Placement
+    from ising_exact.numbers.tables.text import FileName
 
 Coupled: TypeAlias = tuple[int, int, Fraction]
-
-MAX_SITES = 2048 * 2048
-# Fractions with many different denominators have a common one as long as all of them together.
-MAX_DENOMINATOR_BITS = 20_000
-ZERO = Fraction(0)
 
 _MOST_SAMPLED_COUPLINGS = 2000
 _SEAM_SIGNS = {Boundary.OPEN: 0, Boundary.PERIODIC: 1, Boundary.ANTIPERIODIC: -1}
@@ -38,25 +39,146 @@ UNIT_COUPLINGS = Uniform(Fraction(1), Fraction(1))
 
 @dataclass(frozen=True, repr=False)
 class Model:
-    """Spins σ = ±1 with H = −Σ J_ij σ_i σ_j − Σ h_i σ_i.
+    """Spins σ = ±1 on any graph, with H = −Σ J_ij σ_i σ_j − Σ h_i σ_i.
+
+    Make one with `from_graph`, `from_matrix`, `from_bqm` or `from_file`. Numbers are exact, and a
+    float means its shortest decimal. These, `sites`, `energy`, `notes` and `settings` are public.
 
     Attributes:
         geometry: The sites, and the pairs of them that bonds join.
         couplings: The J of each of those pairs; or three numbers for a lattice of any size.
         fields: The h of each site; empty if the couplings are uniform.
+        offset: What every state's energy has in addition.
+        is_binary: Whether users give and get the states as bits, with σ = 2x − 1.
+        notes: How a file was read, and what was skipped in it.
+
+    >>> triangle = Model.from_graph([("a", "b", -1), ("b", "c", -1), ("a", "c", -1)])
+    >>> triangle, triangle.sites, triangle.energy([1, 1, -1])
+    (Model(graph of 3 sites and 3 bonds), ('a', 'b', 'c'), Fraction(-1, 1))
     """
 
-    geometry: Lattice
+    geometry: Lattice | Graph
     couplings: Uniform | tuple[Fraction, ...]
     fields: tuple[Fraction, ...] = ()
+    offset: Fraction = ZERO
+    is_binary: bool = False
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    @classmethod
+    def from_graph(
+        cls,
+        graph: object,
+        weight: str | None = "weight",
+        field: str | None = "h",
+        negate: bool = False,
+    ) -> Model:
+        """Only the sites given are spins. Their labels are any hashable, and parallel edges add.
+
+        Args:
+            graph: A NetworkX graph, a mapping {(a, b): J} or a list of (a, b, J). An edge without
+                a weight has J = 1, and (a, a, h) is a field.
+            weight: The attribute of an edge that holds J, or None for J = 1.
+            field: The attribute of a node that holds h, or None for no fields.
+            negate: Whether to flip every sign, for H = +Σ J σσ + Σ h σ.
+        """
+        from ising_exact.model.graphs.objects import from_graph
+
+        return model_of_terms(from_graph(graph, weight, field, negate))
+
+    @classmethod
+    def from_matrix(cls, J: object, h: object = None, negate: bool = False) -> Model:
+        """Each pair of sites counts once.
+
+        Args:
+            J: A dense or SciPy sparse matrix, which is symmetric or has one triangle.
+            h: The field of each site.
+            negate: Whether to flip every sign, for H = +Σ J σσ + Σ h σ.
+        """
+        from ising_exact.model.graphs.objects import from_matrix
+
+        return model_of_terms(from_matrix(J, h, negate))
+
+    @classmethod
+    def from_bqm(cls, bqm: object) -> Model:
+        """With dimod's sign and its offset, so that energies equal `bqm.energy`.
+
+        Args:
+            bqm: A dimod model of spins, or of bits: then states are given and returned as bits.
+        """
+        from ising_exact.model.graphs.objects import from_bqm
+
+        return model_of_terms(from_bqm(bqm))
+
+    @classmethod
+    def from_file(cls, path: FileName, negate: bool = False) -> Model:
+        """From lines `a b J` with any labels, where `a a h` is a field, or from a matrix.
+
+        Args:
+            path: A text file, a matrix in a `.npy` file, or "-" for standard input.
+            negate: Whether to flip every sign, for max-cut and annealer files.
+        """
+        from ising_exact.model.graphs.files import from_file
+
+        return model_of_terms(from_file(path, negate))
+
+    @property
+    def sites(self) -> tuple[Hashable, ...]:
+        """The labels, in the order of every array of spins."""
+        return self.geometry.labels
+
+    def energy(self, spins: object) -> Any:
+        """The exact energy of one state as a Fraction, or an array of floats for a batch.
+
+        Args:
+            spins: ±1 in the order of `sites`, a mapping {label: spin}, or several of either.
+        """
+        from ising_exact.model.energies import batch_energies
+        from ising_exact.model.graphs.states import read_states
+
+        shape = (self.lattice.L, self.lattice.M) if self.is_square else None
+        states, _ = read_states(spins, self.sites, shape, self.is_binary)
+        if isinstance(states, list):
+            return self.energy_of(states)
+        constant = self.loop_energy_per_site * self.size
+        return batch_energies(states, self.bonds, self.site_fields, constant)
+
+    def settings(self) -> dict[str, int | str]:
+        """The size and what was read, as the JSON of a command gives them."""
+        counts = {"sites": self.size, "nonzero_bonds": len(self.bonds)}
+        notes = {"read": "; ".join(self.notes)} if self.notes else {}
+        return {**counts, "nonzero_fields": sum(map(bool, self.site_fields)), **notes}
 
     def __str__(self) -> str:
         return str(self.geometry)
 
+    def __repr__(self) -> str:
+        return f"Model({self}{'' if self.is_even else ', with fields'})"
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without what is cached, whose form may change."""
+        return {one.name: getattr(self, one.name) for one in fields(self)}
+
+    @property
+    def alike(self) -> Uniform | None:
+        """The couplings, if they are given as uniform, on a lattice of any kind."""
+        return self.couplings if isinstance(self.couplings, Uniform) else None
+
     @property
     def uniform(self) -> Uniform | None:
-        """The couplings, if they are given as uniform."""
-        return self.couplings if isinstance(self.couplings, Uniform) else None
+        """The same on the square lattice only."""
+        return self.alike if self.is_square else None
+
+    @property
+    def is_square(self) -> bool:
+        """Whether the geometry is the square lattice."""
+        return isinstance(self.geometry, Lattice) and self.geometry.is_square
+
+    @property
+    def lattice(self) -> Lattice:
+        """The geometry, for a method that takes lattices only."""
+        if not isinstance(self.geometry, Lattice):
+            raise Refusal("it is no lattice")
+        return self.geometry
 
     @property
     def size(self) -> int:
@@ -65,12 +187,19 @@ class Model:
 
     def listed(self) -> list[Coupled]:
         """(i, j, J) for each pair of the geometry. A twist is a sign in J."""
-        if not self.uniform:
+        if isinstance(self.geometry, Graph):
+            return [(*pair, J) for pair, J in zip(self.geometry.edges, self.couplings, strict=True)]
+        if not self.alike:
             bonds = zip(self.geometry.bonds(), self.couplings, strict=True)
             return [(i, j, J if sign > 0 else -J) for (i, j, _, sign), J in bonds]
         require_size(self.geometry)
-        signed = {(h, s): s * self.uniform[not h] for h in (True, False) for s in (1, -1)}
+        signed = {(h, s): s * self.alike[not h] for h in (True, False) for s in (1, -1)}
         return [(i, j, signed[h, s]) for i, j, h, s in self.geometry.unframed().bonds()]
+
+    @cached_property
+    def neighbours(self) -> list[list[int]]:
+        """Those of each spin, across the `bonds`."""
+        return adjacency(self.size, (bond[:2] for bond in self.bonds))
 
     @cached_property
     def bonds(self) -> list[Coupled]:
@@ -84,10 +213,10 @@ class Model:
     @cached_property
     def site_fields(self) -> Sequence[Fraction]:
         """The field on each spin, that of frozen neighbours included."""
-        if not self.uniform:
+        if not self.alike:
             return self.fields
-        require_size(lattice := self.geometry)
-        (Jh, Jv, field), N, M = self.uniform, self.size, lattice.M
+        require_size(lattice := self.lattice)
+        (Jh, Jv, field), N, M = self.alike, self.size, lattice.M
         fields = [field] * N
         if lattice.is_fixed:
             for site in (*range(M), *range(N - M, N)):
@@ -98,10 +227,14 @@ class Model:
 
     @cached_property
     def loop_energy_per_site(self) -> Fraction:
-        """That of the bonds from a spin to itself, which a wrapped side of 1 has."""
+        """That of the offset, and of bonds from a spin to itself: a wrapped side of 1 has them."""
         lattice = self.geometry
+        if isinstance(lattice, Graph):
+            return self.offset / self.size
         if 1 not in (lattice.L, lattice.M):
             return ZERO
+        if not lattice.is_square and self.size > 9:  # three cells in a row have the same
+            return replace(self, geometry=_short(lattice)).loop_energy_per_site
         if not self.uniform:
             return -sum((J for i, j, J in self.listed() if i == j), ZERO) / self.size
         sides = zip(
@@ -115,15 +248,17 @@ class Model:
     @cached_property
     def is_even(self) -> bool:
         """Whether reversing all spins keeps the energy."""
-        if self.uniform and self.size > 4:
-            return not (self.uniform.field or (self.geometry.is_fixed and any(self.uniform)))
+        if self.alike and self.size > 4:
+            return not (self.alike.field or (self.lattice.is_fixed and any(self.alike)))
         return not any(self.site_fields)
 
     @cached_property
     def typical_coupling(self) -> Fraction:
         """The size of a usual J or h. It is 0 only if all states have the same energy."""
+        if self.alike and not self.is_square and max(self.lattice.L, self.lattice.M) > 3:
+            return replace(self, geometry=_short(self.lattice)).typical_coupling
         if self.uniform and self.size > 4:
-            (Jh, Jv, field), lattice = self.uniform, self.geometry
+            (Jh, Jv, field), lattice = self.uniform, self.lattice
             if not lattice.is_fixed:
                 Jh, Jv = (side.J for side in as_ferromagnet(lattice, Jh, Jv)[:2])
             numbers = list(filter(None, (Jh, Jv, field)))
@@ -138,7 +273,7 @@ class Model:
     @property
     def scales(self) -> tuple[Fraction, Fraction]:
         """What temperatures are measured against: J_h and J_v, or twice the typical coupling."""
-        return self.uniform[:2] if self.uniform else (self.typical_coupling,) * 2
+        return self.alike[:2] if self.alike else (self.typical_coupling,) * 2
 
     @cached_property
     def unit(self) -> Fraction:
@@ -148,7 +283,11 @@ class Model:
     @cached_property
     def grid(self) -> Lattice:
         """The plainest grid that holds the bonds: it wraps only where one crosses a seam."""
-        lattice = self.geometry
+        if not self.is_square:
+            if self.placement is None:
+                raise Refusal
+            return self.placement.grid
+        lattice = self.lattice
         L, M = lattice.L, lattice.M
         if self.uniform:
             wraps_L = lattice.along_L is not Boundary.OPEN and bool(self.uniform.Jh)
@@ -158,19 +297,49 @@ class Model:
             wraps_L, wraps_M = (L - 1) * M in distances, M - 1 in distances
         return Lattice(L, M, ends(wraps_L and L > 2, wraps_M and M > 2))
 
+    @cached_property
+    def placement(self) -> Placement | None:
+        """Where on a square grid a graph or a torus of other cells fits, if that is found."""
+        from ising_exact.model.placement import place_cells, place_graph
+
+        if isinstance(lattice := self.geometry, Graph):
+            return place_graph(lattice)
+        is_open = Boundary.OPEN in (lattice.along_L, lattice.along_M)
+        if lattice.is_square or is_open or min(lattice.L, lattice.M) < 3:
+            return None
+        require_size(lattice, 6)
+        return place_cells(lattice)
+
     def in_field(self, field: Fraction) -> Model:
         """The model with `field` added on every site."""
         if not field:
             return self
-        if self.uniform:
-            return Model(self.geometry, self.uniform._replace(field=self.uniform.field + field))
-        return Model(self.geometry, self.couplings, tuple(h + field for h in self.fields))
+        if self.alike:
+            return replace(self, couplings=self.alike._replace(field=self.alike.field + field))
+        return replace(self, fields=tuple(h + field for h in self.fields))
+
+    @property
+    def renumbering(self) -> Sequence[int]:
+        """The number that each spin has in `simplified()`."""
+        return self.placement.places if self._fills_grid and self.placement else range(self.size)
+
+    @property
+    def _fills_grid(self) -> bool:
+        found = self.placement if isinstance(self.geometry, Graph) and not self.offset else None
+        return found is not None and not found.vacancies
 
     def simplified(self) -> Model:
-        """The same Hamiltonian as a uniform lattice, if it is one."""
-        if self.uniform or len(set(self.couplings[:60])) > 5 or len(set(self.fields[:60])) > 4:
+        """The same Hamiltonian as a square lattice if it is one, and as a uniform one if it is."""
+        if self._fills_grid:
+            at, grid = self.renumbering, self.grid
+            known = {frozenset((at[i], at[j])): J for i, j, J in self.bonds}
+            couplings = tuple(known.get(frozenset(pair), ZERO) for pair in grid.pairs())
+            by_site = dict(zip(at, self.fields, strict=True))
+            return Model(grid, couplings, tuple(h for _, h in sorted(by_site.items()))).simplified()
+        is_varied = len(set(self.couplings[:60])) > 5 or len(set(self.fields[:60])) > 4
+        if self.alike or not self.is_square or is_varied:
             return self
-        L, M = self.geometry.L, self.geometry.M
+        L, M = self.lattice.L, self.lattice.M
         at_corner = {j: J for i, j, J in self.bonds if i == 0}
         Jh, Jv = at_corner.get(M, ZERO), at_corner.get(1, ZERO) if M > 1 else ZERO
         along_L, along_M = (
@@ -200,27 +369,11 @@ class Model:
         return self.loop_energy_per_site * self.size - total
 
 
-def require_size(lattice: Lattice) -> None:
-    """Refuses a lattice whose bonds are too many to hold one by one."""
-    if lattice.sites > MAX_SITES:
-        raise Refusal(
-            f"{lattice.L} × {lattice.M} has too many sites to hold bond by bond: "
-            f"the limit is {MAX_SITES}"
-        )
+def model_of_terms(terms: Terms) -> Model:
+    """The model that a reader found."""
+    graph, couplings = Graph(terms.labels, tuple(terms.bonds)), tuple(terms.bonds.values())
+    return Model(graph, couplings, terms.fields, terms.offset, terms.is_binary, terms.notes)
 
 
-def common_unit(numbers: Sequence[Fraction]) -> Fraction:
-    """The largest number of which all `numbers` are whole multiples; 1 if all are 0."""
-    common = 1
-    for denominator in {number.denominator for number in numbers}:
-        if (common := lcm(common, denominator)).bit_length() > MAX_DENOMINATOR_BITS:
-            raise InputError(
-                f"the couplings have no common denominator below 2^{MAX_DENOMINATOR_BITS}: "
-                "round them to decimals"
-            )
-    return Fraction(gcd(*{number.numerator for number in numbers}) or 1, common)
-
-
-def in_units(unit: Fraction, number: Fraction) -> int:
-    """`number`/`unit`, which is whole. This spares the gcd of a division."""
-    return number.numerator // unit.numerator * (unit.denominator // number.denominator)
+def _short(lattice: Lattice) -> Lattice:
+    return replace(lattice, L=min(lattice.L, 3), M=min(lattice.M, 3))

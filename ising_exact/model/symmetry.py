@@ -23,7 +23,7 @@ class Symmetry:
     """The shifts and reflections that keep the couplings, and the clusters that bonds connect.
 
     Attributes:
-        L: The length.
+        L: The length; off the square lattice, the number of spins.
         M: The width.
         twists: For each direction 0 if it has ends, and else the sign of its seam. None if the
             couplings are not uniform.
@@ -40,7 +40,9 @@ class Symmetry:
     @classmethod
     def of(cls, model: Model) -> Self:
         """That of `model`."""
-        lattice, twists, is_square = model.geometry, None, False
+        if not model.is_square:
+            return cls(model.size, 1, None, False, _clusters(model))
+        lattice, twists, is_square = model.lattice, None, False
         if model.uniform:
             twists = _TWISTS.get(lattice.along_L, 0), _TWISTS.get(lattice.along_M, 0)
             is_square = model.uniform.Jh == model.uniform.Jv and lattice == lattice.transposed()

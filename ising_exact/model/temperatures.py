@@ -10,6 +10,8 @@ from typing import NamedTuple, overload
 from flint import arb
 
 from ising_exact.errors import InputError, quoted
+from ising_exact.model.critical import critical_coupling
+from ising_exact.model.kinds import SQUARE
 from ising_exact.numbers.balls import origin_of
 from ising_exact.numbers.lists import MAX_SWEEP as MAX_SWEEP
 from ising_exact.numbers.lists import read_values
@@ -22,11 +24,15 @@ _CRITICAL = re.compile(r"critical\s*(?:([+\-*])(.*))?", re.DOTALL)
 
 @dataclass(frozen=True)
 class Temperature:
-    """T, or β if `name` is "beta", equal to `offset` + `criticals` × its critical value."""
+    """T, or β if `name` is "beta", equal to `offset` + `criticals` × its critical value.
+
+    That value is the one of the lattice of this `kind`.
+    """
 
     name: str
     offset: Fraction
     criticals: Fraction = Fraction(0)
+    kind: str = SQUARE
 
     def balls(self, Jh: Fraction, Jv: Fraction) -> tuple[arb, arb]:
         """T and β at the working precision. If one is 0, the other is +∞."""
@@ -39,7 +45,7 @@ class Temperature:
         wanted = bits = current_precision()
         while True:
             with working_precision(bits):
-                beta = critical_beta(Jh, Jv)
+                beta = critical_beta(Jh, Jv, self.kind)
                 critical = 1 / beta if self.name == "T" else beta
                 given = to_ball(self.offset) + to_ball(self.criticals) * critical
             if given.rel_accuracy_bits() >= wanted - _ROUNDING_BITS:
@@ -91,6 +97,7 @@ class TemperatureRange(Sequence[Temperature]):
             start.name,
             start.offset + share * (stop.offset - start.offset),
             start.criticals + share * (stop.criticals - start.criticals),
+            (start if start.criticals else stop).kind,
         )
 
 
@@ -101,14 +108,15 @@ class Origin(NamedTuple):
     temperature: Temperature
     couplings: tuple[Fraction, Fraction]
 
-    def means(self, name: str, couplings: tuple[Fraction, Fraction] | None) -> bool:
+    def means(self, name: str, couplings: tuple[Fraction, Fraction] | None, kind: str) -> bool:
         """Whether the field is that very temperature as the argument `name` for `couplings`."""
         same_critical_point = sorted(map(abs, self.couplings)) == sorted(map(abs, couplings or ()))
+        same_critical_point &= kind == self.temperature.kind
         return name == self.name and (same_critical_point or not self.temperature.criticals)
 
 
 def read_temperatures(
-    T: object, beta: object, couplings: tuple[Fraction, Fraction] | None = None
+    T: object, beta: object, couplings: tuple[Fraction, Fraction] | None = None, kind: str = SQUARE
 ) -> Temperature | Sequence[Temperature]:
     """One temperature, or several if a list or a range is given, for the pair (J_h, J_v).
 
@@ -121,8 +129,8 @@ def read_temperatures(
 
     def read(item: object) -> Temperature:
         origin = origin_of(item)
-        is_known = isinstance(origin, Origin) and origin.means(name, couplings)
-        return origin.temperature if is_known else _read_one(item, name)  # type: ignore[attr-defined]
+        is_known = isinstance(origin, Origin) and origin.means(name, couplings, kind)
+        return origin.temperature if is_known else _read_one(item, name, kind)  # type: ignore[attr-defined]
 
     def spaced(start: Temperature, stop: Temperature, length: int) -> TemperatureRange:
         if not start.name == stop.name == name:
@@ -135,7 +143,7 @@ def read_temperatures(
     return read_values(given, name, read, spaced)
 
 
-def _read_one(given: object, name: str) -> Temperature:
+def _read_one(given: object, name: str, kind: str) -> Temperature:
     text = plain_text(given) if isinstance(given, str) else ""
     if is_infinite(given):
         return Temperature("beta" if name == "T" else "T", Fraction(0))
@@ -143,8 +151,9 @@ def _read_one(given: object, name: str) -> Temperature:
         operator, operand = critical.groups()
         number = exact_number(operand or "", "the number after 'critical'") if operator else 0
         if operator != "*":
-            return Temperature(name, Fraction(-number if operator == "-" else number), Fraction(1))
-        temperature = Temperature(name, Fraction(0), Fraction(number))
+            offset = Fraction(-number if operator == "-" else number)
+            return Temperature(name, offset, Fraction(1), kind)
+        temperature = Temperature(name, Fraction(0), Fraction(number), kind)
     elif text == "peak":
         raise InputError(f"{name} = peak is for thermo, alone or in a list: give a number here")
     elif text.startswith(("c", "t")):
@@ -156,10 +165,14 @@ def _read_one(given: object, name: str) -> Temperature:
     return temperature
 
 
-def critical_beta(Jh: Fraction, Jv: Fraction) -> arb:
-    """The β at which k = sinh 2|K_h| sinh 2|K_v| is 1, at the working precision."""
+def critical_beta(Jh: Fraction, Jv: Fraction, kind: str = SQUARE) -> arb:
+    """At the working precision. On the square lattice k = sinh 2|K_h| sinh 2|K_v| is 1 there."""
     if not (Jh and Jv):
         raise InputError("with a coupling of 0 there is no critical point: give a number instead")
+    if Jh < 0 and kind in ("triangular", "kagome"):
+        raise InputError(f"the {kind} antiferromagnet never orders, so it has no critical point")
+    if kind != SQUARE:
+        return critical_coupling(kind) / to_ball(abs(Jh))
     weak, strong = sorted((abs(Jh), abs(Jv)))
     return _critical_coupling(weak / strong, current_precision()) / to_ball(strong)
 

@@ -62,11 +62,13 @@ def read_digits(digits: object) -> int:
 
 def temperatures_of(model: Model, T: object, beta: object) -> Temperature | Sequence[Temperature]:
     """One temperature, or several if a list or a range is given."""
-    given = read_temperatures(T, beta, model.scales if model.uniform else None)
-    if not model.uniform and any(one.criticals for one in listed(given)):
+    if model.alike:
+        return read_temperatures(T, beta, model.scales, model.lattice.kind)
+    given = read_temperatures(T, beta)
+    if any(one.criticals for one in listed(given)):
         raise InputError(
-            "no critical point is known for a lattice with its own bonds: give a number, "
-            "such as T = 2.269185314213022 for that of J = 1"
+            "no critical point is known for a model with its own bonds: give a number, "
+            "such as T = 2.269185314213022 for that of the square lattice with J = 1"
         )
     return given
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from flint import fmpz
 
-from ising_exact.model.spellings import AnyModel, as_model
+from ising_exact.model.spellings import AnyModel, as_model, size_of
 from ising_exact.numbers.digits import exact_text
 from ising_exact.numbers.reading import RealNumber
 from ising_exact.observables.arguments import read_execution
@@ -22,18 +22,19 @@ class GroundStates:
         lattice: What was solved.
         energy: The lowest total energy.
         degeneracy: How many states have it. σ and −σ are two states.
-        spins: One of them, as L rows of M values ±1.
+        spins: One of them, as L rows of M values ±1 on the square lattice. Else it is flat, in the
+            order of the labels, and in bits if the model has bits.
     """
 
     lattice: AnyModel
     energy: Fraction
     degeneracy: int
-    spins: tuple[tuple[int, ...], ...]
+    spins: tuple[tuple[int, ...], ...] | tuple[int, ...]
 
     @property
     def energy_per_site(self) -> Fraction:
         """The lowest energy over the number of spins."""
-        return self.energy / self.lattice.sites
+        return self.energy / size_of(self.lattice)
 
     def __repr__(self) -> str:
         energy, degeneracy = exact_text(self.energy), fmpz(self.degeneracy)
@@ -53,7 +54,7 @@ def ground_state(
     """The exact lowest energy, its exact degeneracy, and one state that has it.
 
     Args:
-        lattice: A `BondLattice`, or a `Lattice` with the couplings below.
+        lattice: A `Model`, a `BondLattice`, or a `Lattice` with the couplings below.
         J: Both couplings of a `Lattice`; 1 by default.
         Jh: Its coupling along L.
         Jv: Its coupling along M.
@@ -67,11 +68,14 @@ def ground_state(
     >>> ground_state(BondLattice([[1, 1]], [[1], [-0.5]])).spins
     ((1, 1), (1, 1))
     """
-    model = as_model(lattice, J, Jh, Jv).simplified()
-    want = Want(
-        Result.GROUND_STATE, (SPINS,), execution=read_execution(workers, executor, progress)
-    )
-    level, M = choose(model, want).run(), model.geometry.M
-    spins = [-spin for spin in level.spins] if model.is_even and level.spins[0] < 0 else level.spins
-    rows = tuple(tuple(spins[start : start + M]) for start in range(0, model.size, M))
+    model, execution = as_model(lattice, J, Jh, Jv), read_execution(workers, executor, progress)
+    want = Want(Result.GROUND_STATE, (SPINS,), execution=execution)
+    level = choose(model.simplified(), want).run()
+    up = level.spins[model.renumbering[0]] if model.is_even else 1
+    spins = tuple(up * level.spins[number] for number in model.renumbering)
+    if not model.is_square:
+        spins = tuple(max(spin, 0) for spin in spins) if model.is_binary else spins
+        return GroundStates(lattice, level.energy, level.degeneracy, spins)
+    M = model.lattice.M
+    rows = tuple(spins[start : start + M] for start in range(0, model.size, M))
     return GroundStates(lattice, level.energy, level.degeneracy, rows)

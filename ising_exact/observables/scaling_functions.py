@@ -94,7 +94,7 @@ def scaling(
     """The universal Casimir functions, as Arb balls that support `digits` significant digits.
 
     The balls enclose the formulas of the limit, and no lattice is computed. That the lattices
-    tend to these formulas is checked, and not proved: see docs/scaling.md.
+    tend to these formulas is checked, and not proved: see docs/finite-size.md.
 
     Args:
         x: (T/T_c − 1) M/ξ₀, negative in the ordered phase. A number for one result. A sequence,

@@ -4,6 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from ising_exact.errors import InputError
+from ising_exact.model.graph import label_text
+from ising_exact.model.lattice import Lattice
+from ising_exact.model.spellings import AnyModel, as_model
 from ising_exact.observables.correlations.result import Correlations
 from ising_exact.plots.style import axes_or_new, one_result
 
@@ -25,7 +29,7 @@ def plot_correlations(result: Correlations, *, ax: Axes | None = None, **style: 
             and `norm`.
     """
     result = one_result(result, Correlations, "correlations")
-    ax = axes_or_new(ax)
+    grid, ax = require_map(result.lattice), axes_or_new(ax)
     from matplotlib.ticker import MaxNLocator
 
     is_signed = any(ball < 0 for ball in result.balls)
@@ -33,9 +37,11 @@ def plot_correlations(result: Correlations, *, ax: Axes | None = None, **style: 
     colours = (_draw_sites if result.source else _draw_bonds)(result, ax, style)
     if is_signed and not style.keys() & {"norm", "vmin", "vmax", "clim"}:
         colours.set_clim(-1, 1)
-    pair = r"\sigma_{%d,%d}\,\sigma_{l,m}" % result.source if result.source else r"\sigma\sigma'"  # noqa: UP031
+    pair = r"\sigma\sigma'"
+    if result.source:
+        pair = rf"\sigma_{{{label_text(result.source)}}}\,\sigma_{{l,m}}"
     ax.figure.colorbar(colours, ax=ax, label=rf"$\langle {pair} \rangle$")
-    L, M = result.lattice.L, result.lattice.M
+    L, M = grid.L, grid.M
     ax.set(xlabel="$l$", ylabel="$m$", xlim=(-0.5, L - 0.5), ylim=(-0.5, M - 0.5))
     ax.set_aspect("equal" if max(L / M, M / L) <= _LONGEST_TO_SCALE else "auto")
     ax.set_title(f"{result.lattice}, $T$ = {float(result.T):.6g}")
@@ -44,8 +50,15 @@ def plot_correlations(result: Correlations, *, ax: Axes | None = None, **style: 
     return ax
 
 
+def require_map(lattice: AnyModel) -> Lattice:
+    """The grid to draw on."""
+    if not (model := as_model(lattice)).is_square:
+        raise InputError(f"the map of correlations is for the square lattice, not for {model}")
+    return model.lattice
+
+
 def _draw_sites(result: Correlations, ax: Axes, style: dict[str, Any]) -> ScalarMappable:
-    assert result.source
+    assert isinstance(result.source, tuple)
     defaults: dict[str, Any] = {"origin": "lower", "interpolation": "nearest"}
     image = ax.imshow(result.to_array().T, **defaults | style)
     ax.plot(*result.source, marker="*", color="white", markeredgecolor="black", markersize=10)
@@ -57,7 +70,7 @@ def _draw_bonds(result: Correlations, ax: Axes, style: dict[str, Any]) -> Scalar
     import numpy as np
     from matplotlib.collections import LineCollection
 
-    L, M, array = result.lattice.L, result.lattice.M, result.to_array()
+    _, L, M = (array := result.to_array()).shape
     segments, values = [], []
     for along_M, l, m in np.argwhere(~np.isnan(array)):
         x, y = l + 1 - along_M, m + along_M

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from bisect import bisect
 from collections.abc import Iterable
-from fractions import Fraction
+from itertools import starmap
 from math import inf, isfinite, nan
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
+from ising_exact.errors import InputError
+from ising_exact.model.lattice import Lattice
+from ising_exact.model.spellings import as_model
 from ising_exact.model.temperatures import critical_beta
+from ising_exact.model.units import ZERO
 from ising_exact.numbers.precision import working_precision
 from ising_exact.observables.records import Record
 from ising_exact.plots.style import GREY, axes_or_new, draw_series, rows_with
@@ -104,7 +108,11 @@ def plot_records(
     ax = axes_or_new(ax)
     is_scaled = quantity == "casimir_force" and against in ("x", "rho")
     points = sorted(
-        (x, _number(record, quantity) * (record.lattice.M**2 if is_scaled else 1))
+        (
+            x,
+            _number(record, quantity)
+            * (as_model(record.lattice).lattice.M ** 2 if is_scaled else 1),
+        )
         for record in records
         if isfinite(x := _number(record, against))
     )
@@ -122,20 +130,20 @@ def plot_records(
 
 def _critical_point(records: list[Record], against: str) -> float:
     """Where the infinite lattice has its transition, or NaN if the records share none."""
-    (Jh, Jv), *others = {
-        # A lattice with its own bonds has None, and no known critical point.
-        tuple(sorted(abs(J or Fraction(0)) for J in (one.Jh, one.Jv)))
-        for one in records
-    }
-    if others or not Jh:
-        return nan
+    # A model with its own bonds has no Jh, and no known critical point.
+    models = {(one.Jh or ZERO, one.Jv or ZERO, getattr(one.lattice, "kind", "")) for one in records}
     with working_precision(64):
-        beta = critical_beta(Jh, Jv)
+        try:
+            beta, *more = starmap(critical_beta, models)
+        except InputError:
+            return nan
+        if not all(map(beta.overlaps, more)):
+            return nan
         return {"T": float(1 / beta), "beta": float(beta), "x": 0.0}.get(against, nan)
 
 
 def _diverges(record: Record, quantity: str) -> bool:
-    is_infinite = min(record.lattice.L, record.lattice.M) == inf
+    is_infinite = isinstance(grid := record.lattice, Lattice) and min(grid.L, grid.M) == inf
     return quantity in ("corner", "residual") or (is_infinite and quantity.startswith("specific"))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from ising_exact.errors import plural
 from ising_exact.report.wording import label, place_of
 from ising_exact.verifier.engine.results import ClaimResult, Verdict, qualified
 from ising_exact.verifier.foundations import Foundations, foundations_of
@@ -26,7 +27,7 @@ def main_result(results: Iterable[ClaimResult], *, brief: bool = False) -> tuple
     weakened = f", but only with the conditions: {', '.join(result.conditions)}"
     end = (weakened if result.conditions else "") + "."
     if assumed := assumptions(foundations_of([result]), brief=brief):
-        end += " Its Coq theorem assumes nothing." * bool(result.formal)
+        end += " Its Coq theorem assumes nothing." if result.formal else ""
         end += f" The judges' proof assumes {assumed}."
     if result.verdict is Verdict.PROVED:
         reach = "for all couplings, every L and every even M"
@@ -42,23 +43,22 @@ def main_result(results: Iterable[ClaimResult], *, brief: bool = False) -> tuple
 
 def assumptions(found: Foundations, *, brief: bool = False) -> str:
     """All that is assumed, as the end of a sentence. If `brief`, theorems are only counted."""
-    parts = [
-        f"({theorem.restates})"
-        + f", which {theorem.name} only restates" * (not brief)
-        + " and Coq proves" * (bool(theorem.formal) and not brief)
-        for theorem in found.theorems
-        if theorem.restates
-    ]
+    parts = []
+    for theorem in filter(lambda theorem: theorem.restates, found.theorems):
+        proved = " and Coq proves" if theorem.formal else ""
+        line = f"({theorem.restates})"
+        parts.append(line if brief else f"{line}, which {theorem.name} only restates{proved}")
     if others := [theorem for theorem in found.theorems if not theorem.restates]:
-        counted = f"{len(others)}{' more' * bool(parts)} outside theorem{'s' * (len(others) > 1)}"
+        counted = plural(len(others), "more outside theorem" if parts else "outside theorem")
         names = f" as coded ({', '.join(theorem.name for theorem in others)})"
-        formal = sum(bool(theorem.formal) for theorem in others)
-        names += f", {formal} of them proved in Coq" * bool(formal)
-        parts.append(counted + names * (not brief))
+        if formal := sum(bool(theorem.formal) for theorem in others):
+            names += f", {formal} of them proved in Coq"
+        parts.append(counted if brief else counted + names)
     if found.granted:
-        parts.append("the exact judge's " * (not brief) + f"{len(found.granted)} granted facts")
+        facts = f"{len(found.granted)} granted facts"
+        parts.append(facts if brief else f"the exact judge's {facts}")
     if found.continuity:
-        parts.append("continuity at T_c" + ", which no code checks" * (not brief))
+        parts.append("continuity at T_c" if brief else "continuity at T_c, which no code checks")
     return "; and ".join(filter(None, ("; ".join(parts[:-1]), *parts[-1:])))
 
 
@@ -66,7 +66,7 @@ def sampled_steps(found: Foundations) -> str:
     """How many steps of the proofs the ball judge could not confirm."""
     count, total = len(found.unsampled), len(found.steps)
     verb = "has" if count == 1 else "have"
-    return f"Of {total} proof step{'s' * (total != 1)}, {count} {verb} no numerical check."
+    return f"Of {plural(total, 'proof step')}, {count} {verb} no numerical check."
 
 
 def basis(verification: Verification, *, brief: bool = False) -> list[str]:
@@ -80,7 +80,7 @@ def basis(verification: Verification, *, brief: bool = False) -> list[str]:
         sentences.append(f"Other lines {named}.")
     if KAUFMAN.restates in verification.lines.keys() - found.assumed_lines.keys():
         sentences.append(f"For larger sizes ({KAUFMAN.restates}) rests on {KAUFMAN.source}.")
-    return sentences + [sampled_steps(found)] * bool(found.steps)
+    return sentences + ([sampled_steps(found)] if found.steps else [])
 
 
 def errata(misprints: Iterable[Claim]) -> dict[str, list[Claim]]:

@@ -11,14 +11,14 @@ def coq_standing(verification: Verification, *, brief: bool = False) -> str:
         return f"Coq {run.version} REFUSED the proofs, so no theorem was checked."
     claims = sum(result.formal is not None for result in verification.claims)
     if not claims:
-        return "No claim that was judged has a Coq theorem." * (run is not None)
+        return "No claim that was judged has a Coq theorem." if run is not None else ""
     covered = _counted(len(lines), "line")
     if not lines:
         covered = f"{_counted(claims, 'claim')}, but no whole line"
     elif not brief:
         covered += f" ({_counted(claims, 'claim')}): {', '.join(lines)}"
     if run is None:
-        option = " (--formal)" * (not brief)
+        option = "" if brief else " (--formal)"
         return f"Coq theorems, not checked in this run{option}, state {covered}."
     return f"Coq {run.version} checked, in this run, theorems on {covered}."
 
@@ -26,7 +26,7 @@ def coq_standing(verification: Verification, *, brief: bool = False) -> str:
 def coq_in_full(verification: Verification) -> list[str]:
     """The same for the page and the table, with the versions that were tested."""
     standing = coq_standing(verification)
-    return [f"{standing} They were tested with {TESTED}."] * bool(standing)
+    return [f"{standing} They were tested with {TESTED}."] if standing else []
 
 
 def theorem_in_words(name: str | None, verification: Verification) -> str:
@@ -36,4 +36,4 @@ def theorem_in_words(name: str | None, verification: Verification) -> str:
 
 
 def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{count} {noun}{'s' if count != 1 else ''}"

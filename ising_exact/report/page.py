@@ -126,7 +126,7 @@ def _table(
     kind: str, header: Sequence[str], rows: Iterable[Sequence[str]], numeric: Sequence[int] = ()
 ) -> Html:
     def row(tag: str, cells: Sequence[str]) -> Html:
-        tags = (tag + ".number" * (index in numeric) for index in range(len(cells)))
+        tags = (tag + (".number" if index in numeric else "") for index in range(len(cells)))
         return element("tr", *map(element, tags, cells))
 
     table = element(f"table.{kind}", row("th", header), *(row("td", cells) for cells in rows))
@@ -163,8 +163,7 @@ def _summary(verification: Verification, *, is_paper: bool) -> Iterator[Html]:
         "p",
         "A numbered line may hold several claims, and takes the weakest verdict among them. Claims "
         "from the running text and extensions count under claims only."
-        + " A line with conditions has a star."
-        * bool(verification.conditions),
+        + (" A line with conditions has a star." if verification.conditions else ""),
     )
     yield _map_of_lines(verification)
     yield _terms({badge(verdict): wording.MEANINGS[verdict] for verdict in verdicts})
@@ -204,7 +203,7 @@ def _links_to_lines(verification: Verification) -> dict[str, Html]:
             title = qualified(
                 wording.label(verdict), ["; ".join(weakened[number])] if number in weakened else []
             )
-            text = number + "*" * (number in weakened)
+            text = number + ("*" if number in weakened else "")
             links.setdefault(
                 number, element(f"a.{verdict}", text, href=f"#{_anchor(index)}", title=title)
             )
@@ -275,7 +274,9 @@ def _claims(verification: Verification) -> Iterator[Html]:
         by_section.setdefault(heading, {})[index] = result
     for heading, results in by_section.items():
         classes = "".join(sorted({f".has-{result.verdict}" for result in results.values()}))
-        classes += ".has-conditional" * any(result.conditions for result in results.values())
+        classes += (
+            ".has-conditional" if any(result.conditions for result in results.values()) else ""
+        )
         cards = (
             claim_card(result, _anchor(index), lines, theorem_in_words(result.formal, verification))
             for index, result in results.items()

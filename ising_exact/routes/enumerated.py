@@ -7,7 +7,8 @@ from itertools import product
 
 from flint import arb
 
-from ising_exact.model.model import Model, common_unit
+from ising_exact.model.model import Model
+from ising_exact.model.units import common_unit
 from ising_exact.numbers.precision import to_ball
 
 
@@ -18,7 +19,8 @@ def states(model: Model) -> Iterator[tuple[Fraction, tuple[int, ...]]]:
     bonds, whole = [(i, j, int(J / unit)) for i, j, J in listed], [int(h / unit) for h in fields]
     for spins in product((1, -1), repeat=model.size):
         level = sum(J * spins[i] * spins[j] for i, j, J in bonds)
-        yield -unit * (level + sum(h * spin for h, spin in zip(whole, spins, strict=True))), spins
+        level += sum(h * spin for h, spin in zip(whole, spins, strict=True))
+        yield model.offset - unit * level, spins
 
 
 def means(

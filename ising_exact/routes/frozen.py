@@ -2,7 +2,7 @@
 
 No term cancels, so a specific heat of exp(−10⁶) takes no more bits than its digits. Each jet
 includes a bound on all other states, which is wide or NaN if it is too warm. x = exp(−2K) and
-y = exp(−2Q) weigh a broken bond of each direction. docs/methods/few-rows.md proves the bounds.
+y = exp(−2Q) weigh a broken bond of each direction. docs/methods/certification.md proves the bounds.
 """
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""A folder of finished primes, from which an interrupted job carries on (docs/long-jobs.md).
+"""A folder of finished primes, from which an interrupted job carries on (docs/limits.md).
 
 Each file is a line of JSON (format version, job, prime), the residues as little-endian 64-bit
 words, and the SHA-256 of both. `job.piece` has no prime and no residues: it claims the folder.

@@ -5,13 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from heapq import nlargest, nsmallest
-from math import ceil, log, log2
+from math import ceil, log, log2, tanh
 
 from flint import arb
 
 from ising_exact.errors import GaveUp
+from ising_exact.model.graph import Pair, depths
 from ising_exact.model.model import Model
 from ising_exact.model.symmetry import Symmetry
 from ising_exact.model.temperatures import Temperature
@@ -23,7 +24,7 @@ from ising_exact.solving.admission import MAX_HOURS_A_POINT, admit, rough_beta
 from ising_exact.solving.certified import GUARD_BITS, lacking, rising
 from ising_exact.solving.moments import Averages, SpinMoments
 from ising_exact.solving.table import choose
-from ising_exact.solving.want import SPINS, EnergyLevel, Pair, Plan, Result, Values, Want
+from ising_exact.solving.want import SPINS, EnergyLevel, Plan, Result, Values, Want
 
 MAX_SITES = 512 * 512
 
@@ -54,6 +55,17 @@ class Correlator(ABC):
 
     def __init__(self, model: Model, gap: Fraction) -> None:
         self.model, self.symmetry, self._gap = model, Symmetry.of(model), gap
+
+    @cached_property
+    def span(self) -> int:
+        """About the most bonds between two spins."""
+        if self.model.is_square:
+            return self.symmetry.L + self.symmetry.M
+        return 2 + 2 * max(depths(self.model.neighbours).values())
+
+    def fading_bits(self, K: float) -> float:
+        """A guess at the leading zeros of a distant pair, when a typical bond has |J|/T = K."""
+        return -self.span * log2(tanh(max(K, 1e-100))) / 2
 
     @abstractmethod
     def means(
@@ -117,7 +129,7 @@ class Correlator(ABC):
 
     def _smallness(self, beta: arb) -> int:
         """The bits by which a long path of the weakest bonds, or a wall, makes a term small."""
-        model, span = self.model, self.symmetry.L + self.symmetry.M
+        model, span = self.model, self.span
         sizes = [abs(J) for J in (*(J for _, _, J in model.bonds), *model.site_fields) if J]
         weak, strong = (
             [float(beta * to_ball(J)) for J in pick(span, sizes)] for pick in (nsmallest, nlargest)

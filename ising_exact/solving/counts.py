@@ -42,7 +42,7 @@ def count(model: Model, want: Want) -> tuple[str, dict[tuple[int, ...], fmpz]]:
         _require_levels(model)
     route, terms = choose(model, want).run()
     is_polynomial = Generating.POLYNOMIAL in want.quantities
-    expected = Generating.POLYNOMIAL.coefficient_sum(model.geometry) if is_polynomial else 1 << N
+    expected = Generating.POLYNOMIAL.coefficient_sum(model.lattice) if is_polynomial else 1 << N
     if sum(terms.values(), fmpz(0)) != expected:
         raise ComputationError(
             f"the {route} route broke the sum rule on {model}, so its result was withheld: "
@@ -52,13 +52,18 @@ def count(model: Model, want: Want) -> tuple[str, dict[tuple[int, ...], fmpz]]:
 
 
 def _require_levels(model: Model) -> None:
-    numbers = [*(J for _, _, J in model.listed()), *model.site_fields]
-    if any(number.denominator != 1 for number in numbers):
+    # These are the energy with all spins up, and what one or two down spins add to it.
+    steps = [2 * h for h in model.site_fields]
+    for i, j, J in model.bonds:
+        steps[i], steps[j] = steps[i] + 2 * J, steps[j] + 2 * J
+    steps += [model.energy_of([1] * model.size), *(4 * J for _, _, J in model.bonds)]
+    if any(step.denominator != 1 for step in steps):
         raise InputError(
-            "g(E) needs whole-number couplings and fields: change the unit of energy, or use "
-            "thermo and ground-state, which take any"
+            "g(E) needs whole-number couplings and fields, or at least whole energies: change the "
+            "unit of energy, or use thermo and ground-state, which take any"
         )
-    if sum(abs(number.numerator) for number in numbers) > MOST_LEVELS * model.unit:
+    numbers = [*(J for _, _, J in model.listed()), *model.site_fields]
+    if sum(map(abs, numbers)) > MOST_LEVELS * model.unit:
         raise InputError(
             f"these couplings span more than {MOST_LEVELS} levels: take a smaller lattice or "
             "smaller couplings, or use thermo and ground-state"

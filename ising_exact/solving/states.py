@@ -50,7 +50,7 @@ def plan_states(model: Model, want: Want, all_allowed: bool = False) -> Plan[lis
     try:
         return _plan(model, _adding(want, [MEAN]) if all_allowed else want)
     except (Refusal, TooCostly) as error:
-        field = model.uniform.field if model.uniform else Fraction(0)
+        field = model.alike.field if model.alike else Fraction(0)
         if not (field or set(want.quantities) & set(MAGNETIC)):
             raise
         where = "At this size and without the field" if field else "At this size"

@@ -15,6 +15,9 @@ AVERAGES, GROUND_STATE, CORRELATIONS, DENSITY, FINITE_SIZE, ZEROS = Result
 
 # An offer of less than this is taken at once: asking the other methods would take longer.
 _SECONDS_UNNOTICED = 0.05
+_WAY_OUT = (
+    "; take a smaller piece of it, or leave out bonds and fields until it is planar or narrow"
+)
 
 
 class Models(NamedTuple):
@@ -52,15 +55,29 @@ def _is_uniform(model: Model) -> bool:
 
 def _has_closed_form(model: Model) -> bool:
     """Duality serves fixed edges only if both couplings are positive."""
-    is_dual = not model.geometry.is_fixed or min(model.scales) > 0
-    return _is_uniform(model) and model.geometry.is_finite and is_dual
+    is_finite = _is_uniform(model) and model.lattice.is_finite
+    return is_finite and (not model.lattice.is_fixed or min(model.scales) > 0)
 
 
-_UNIFORM = Models("one coupling in each direction, and no field", _is_uniform)
+_UNIFORM = Models(
+    "the square lattice with one coupling in each direction, and no field", _is_uniform
+)
 _CLOSED = _UNIFORM._replace(test=_has_closed_form)
-_UNIT = Models("J = 1 on every bond, and no field", lambda model: model.uniform == UNIT_COUPLINGS)
-_INFINITE = Models("an infinite side", lambda model: not model.geometry.is_finite)
+_UNIT = Models(
+    "the square lattice with J = 1 and no field", lambda model: model.uniform == UNIT_COUPLINGS
+)
+_INFINITE = Models(
+    "the square lattice with an infinite side",
+    lambda model: model.is_square and not model.lattice.is_finite,
+)
+_CELLS = Models(
+    "the triangular, honeycomb and kagome lattices, wrapped or infinite both ways, with no field",
+    lambda model: model.alike is not None and not model.is_square,
+)
 _GRID = Models("a grid with any couplings, and with fields on open edges only")
+_SQUARE_GRID = _GRID._replace(test=lambda model: model.is_square and _GRID.test(model))
+_OTHER_GRID = _GRID._replace(test=lambda model: not model.is_square and _GRID.test(model))
+_PLANAR = Models("a planar graph with any couplings, and with fields on one face only")
 _NARROW = Models("a narrow model with any couplings and fields")
 _LEVEL, _POLYNOMIALS = (*THERMAL, SPINS), ("density", "joint", "polynomial")
 _COUNTS = ("density", SPINS)
@@ -71,9 +88,10 @@ METHODS = (
     Method("closed forms", "closed_forms:averages", _CLOSED, [AVERAGES], THERMAL, True),
     Method("closed forms", "closed_forms:ground_state", _CLOSED, [GROUND_STATE], _LEVEL, True),
     Method("infinite limit", "infinite:plan", _INFINITE, [AVERAGES, GROUND_STATE], None, True),
+    Method("cells", "cells:plan", _CELLS, [AVERAGES, GROUND_STATE], None, True),
     Method("finite-size terms", "finite_size:plan", _UNIFORM, [FINITE_SIZE], None, True),
     Method("exact formulas", "formulas:plan", _UNIT, [DENSITY], _POLYNOMIALS, True, _FORMULAS),
-    Method("kasteleyn", "dimers:plan", _GRID, [DENSITY], ["density"], True),
+    Method("kasteleyn", "dimers:on_grid", _SQUARE_GRID, [DENSITY], ["density"], True),
     Method("gluing", "gluing:averages", _GRID, [AVERAGES], THERMAL),
     Method("matching", "matching:plan", _GRID, [GROUND_STATE], _LEVEL),
     Method("minima", "elimination:ground_state", _NARROW, [GROUND_STATE]),
@@ -82,6 +100,12 @@ METHODS = (
     Method("counting", "elimination:density", _NARROW, [DENSITY], _COUNTS, routes=["transfer"]),
     Method("downward pass", "gluing:correlations", _GRID, _SUMMED, BY_CORRELATIONS),
     Method("weights", "elimination:averages_in_balls", _NARROW, [AVERAGES]),
+    Method("marginals", "elimination:correlations", _NARROW, [CORRELATIONS]),
+    Method("planar gluing", "planar:averages", _PLANAR, [AVERAGES], THERMAL),
+    Method("planar matching", "planar:ground_state", _PLANAR, [GROUND_STATE], _LEVEL),
+    Method("planar downward pass", "planar:correlations", _PLANAR, _SUMMED, BY_CORRELATIONS),
+    Method("kasteleyn", "dimers:on_grid", _OTHER_GRID, [DENSITY], ["density"]),
+    Method("kasteleyn", "dimers:on_plane", _PLANAR, [DENSITY], ["density"]),
     Method("values of Z", "zeros:from_values", _UNIT, [ZEROS]),
     Method("root squaring", "zeros:by_squaring", _UNIT, [ZEROS]),
     Method("all roots", "zeros:among_all", _UNIT, [ZEROS]),
@@ -142,7 +166,8 @@ def _refusal(
         if not isinstance(error, Refusal):
             return error
     needs = "; or ".join(dict.fromkeys(method.models.words for method in fitting))
-    reasons = "; ".join(dict.fromkeys(map(str, errors))) or f"it needs {needs or 'another route'}"
+    reasons = "; ".join(dict.fromkeys(filter(None, map(str, errors))))
+    reasons = reasons or f"it needs {needs or 'another route'}"
     if want.route:
         return InputError(
             f"the {want.route} route does not take {model}, as {reasons}: leave it out"
@@ -151,5 +176,8 @@ def _refusal(
         return InputError(f"{model} has no {want.result} here: {reasons}")
     magnetic = [name for name in want.quantities if name in MAGNETIC]
     what = ", ".join([name for name in magnetic if name not in BY_CORRELATIONS] or magnetic)
-    what = "a field" if model.uniform and model.uniform.field else what or f"its {want.result}"
-    return Refusal(f"{model} is too large for {what}: {reasons}")
+    what = "a field" if model.alike and model.alike.field else what or f"its {want.result}"
+    if not model.geometry.is_finite:
+        return InputError(f"{model} has no method for {what}: {reasons}")
+    way_out = "" if model.alike else _WAY_OUT
+    return Refusal(f"{model} is too large for {what}: {reasons}{way_out}")

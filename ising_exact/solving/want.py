@@ -12,6 +12,7 @@ from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from flint import arb
 
+from ising_exact.model.graph import Pair
 from ising_exact.model.temperatures import Temperature
 from ising_exact.runtime.cost import Cost
 from ising_exact.runtime.execution import Execution
@@ -19,7 +20,6 @@ from ising_exact.solving.quantities import ORDERS
 
 Answer = TypeVar("Answer", covariant=True)
 Folder: TypeAlias = str | os.PathLike[str]
-Pair: TypeAlias = tuple[int, int]
 # Balls by the name of their quantity. One that is missing or None is undefined.
 Values: TypeAlias = Mapping[str, arb | None]
 
@@ -30,7 +30,7 @@ SPINS = "spins"
 class Result(StrEnum):
     """The kinds of question. The comment says what a plan for each returns."""
 
-    AVERAGES = "averages"  # `Values` at each temperature, for 0 < β < ∞
+    AVERAGES = "thermodynamics"  # `Values` at each temperature, for 0 < β < ∞
     GROUND_STATE = "ground state"  # a `EnergyLevel`
     CORRELATIONS = "correlations"  # a ball for each pair, for 0 < β ≤ ∞
     DENSITY = "density of states"  # the name of the route, and the terms of a polynomial

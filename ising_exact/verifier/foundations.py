@@ -64,8 +64,8 @@ class Foundations:
         return [
             *(f"({line})" for line in self.assumed_lines),
             *(theorem.name for theorem in self.theorems),
-            *["the exact judge's granted facts"] * bool(self.granted),
-            *["continuity at T_c"] * bool(self.continuity),
+            *(["the exact judge's granted facts"] if self.granted else []),
+            *(["continuity at T_c"] if self.continuity else []),
         ]
 
 

@@ -104,7 +104,10 @@ def test_fields_under_their_own_name(read):
         ("i j n J w\n0 2 1 1 1\n", "line 2: expected i j J"),
         ("i j J dJ\n0 2 1 .1\n1 3 .1\n", "line 3: a cell is missing, and blanks do not show which"),
         ("i  j  J   dJ\n0  2  1   .1\n1  3      .1\n", "line 3: J is missing"),
-        ("0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n", "line 1: this is a matrix"),
+        ("0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 1 0\n", r"J\[.\]\[.\]: .* not neighbours .* --graph"),
+        ("0 1 0 1\n1 0 1 0\n0 1 0 1\n2 0 1 0\n", "neither symmetric nor one triangle"),
+        ("a b 1\nb c 1\n", "line 1: .*--graph"),
+        ((FILES / "triangular.txt").read_text(), "not neighbours .*--graph"),
         (
             (FILES / "count-first-line.txt").read_text().replace("5 9 0.133\n", ""),
             "line 1: 17 counts neither the 12 sites of 3 × 4 nor the 16 lines",
@@ -138,3 +141,20 @@ def test_both_bonds_of_a_side_of_two_keep_their_values(read, size, boundary):
     for listed in bonds, bonds[::-1], both_ends:
         assert read(lines_of(listed), size=size) == lattice
         assert read(lines_of(listed), size=size, boundary=boundary) == lattice
+
+
+def test_a_matrix_that_is_a_grid(read):
+    lattice = BondLattice.from_file(FILES / "J-matrix.txt")
+    assert lattice == BondLattice.from_file(FILES / "text-columns.csv")
+    assert read("0 3 1 0\n0 7 0 2\n0 0 0 -.5\n0 0 0 0\n") == read(LINES + "1 1 7\n")
+
+
+def test_an_array_of_both_directions():
+    lowest = ground_state(lattice := BondLattice.from_file(FILES / "couplings.npy"))
+    assert (lattice.boundary, lowest.energy, lowest.degeneracy) == ("torus", -95, 2)
+
+
+def test_sites_without_a_bond_are_counted(read):
+    assert "lonely" not in read(LINES).settings()
+    assert read(LINES + "4 4 1\n", size=(4, 2)).source.lonely == 3
+    assert read("0 2 1\n", size=(3, 3), boundary="torus").settings()["lonely"] == 7

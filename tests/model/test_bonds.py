@@ -2,6 +2,7 @@ import pickle
 import random
 from fractions import Fraction
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -65,22 +66,15 @@ def test_shuffled_pairs_tell_their_own_shape(shape, first, seed):
     assert BondLattice.from_edges(edges) == lattice
 
 
-class Graph:
-    """What is used of a NetworkX graph."""
-
-    degree = ((0, 2), (1, 2), (2, 2), (3, 2), (4, 0), (5, 0))
-    is_directed = bool
-
-    def edges(self, data):
-        return [(0, 2, {}), (1, 3, {"weight": 2}), (0, 1, {"weight": 3}), (2, 3, {"weight": -0.5})]
-
-
 def test_every_form_of_edges():
     triples = [(0, 2, 1), (1, 3, 2), (0, 1, 3), (2, 3, -0.5)]
     by_point = {(divmod(i, 2), divmod(j, 2)): J for i, j, J in triples}
     for edges in by_point, np.array(triples), pd.DataFrame(triples), iter(triples):
         assert BondLattice.from_edges(edges) == PLAQUETTE
-    assert BondLattice.from_edges(Graph()) == BondLattice([[1, 2], [0, 0]], [[3], [-0.5], [0]])
+    graph = nx.empty_graph(6)
+    graph.add_edge(0, 2)
+    graph.add_weighted_edges_from(triples[1:])
+    assert BondLattice.from_edges(graph) == BondLattice([[1, 2], [0, 0]], [[3], [-0.5], [0]])
     flipped = BondLattice.from_edges(by_point, {(1, 0): 4}, negate=True)
     assert flipped == BondLattice([[-1, -2]], [[-3], [0.5]], [[0, 0], [-4, 0]])
 

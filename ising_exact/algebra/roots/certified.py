@@ -1,7 +1,7 @@
 """Certified enclosures of all complex roots of an integer polynomial.
 
 A real or imaginary part that is zero comes out as an exact zero; every other part has the relative
-accuracy asked for. See docs/methods/zeros.md for the argument.
+accuracy asked for. See docs/zeros.md for the argument.
 """
 
 from collections.abc import Callable

@@ -1,7 +1,7 @@
 """Graeffe's step, from P(u) to P(√u) P(−√u), on the few terms that matter in a disc.
 
 The step squares the roots, and so drives the farther ones away. The terms that are dropped or
-rounded go into one bound, which holds on the whole disc. See docs/methods/zeros.md.
+rounded go into one bound, which holds on the whole disc. See docs/zeros.md.
 """
 
 from __future__ import annotations

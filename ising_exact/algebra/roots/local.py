@@ -2,7 +2,7 @@
 
 Such a sum is largest on the real axis, so real values bound the error of an interpolating
 polynomial on the whole disc, and Rouché's theorem carries its roots over to f.
-See docs/methods/zeros.md.
+See docs/zeros.md.
 """
 
 from collections.abc import Callable, Sequence

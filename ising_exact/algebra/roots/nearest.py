@@ -1,7 +1,7 @@
 """The roots of a long integer polynomial nearest to a real point, without finding the others.
 
 Graeffe's steps leave a short polynomial that counts the roots in a disc. They are traced back,
-enclosed on the long polynomial, and matched with that count. See docs/methods/zeros.md.
+enclosed on the long polynomial, and matched with that count. See docs/zeros.md.
 """
 
 from collections.abc import Callable

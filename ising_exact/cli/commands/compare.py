@@ -53,13 +53,14 @@ def command(model: ModelOptions, output: Output, file: str, **keywords: Any) -> 
     Examples:
       ising-exact compare run.csv 16 16 --boundary torus --plot run.png
       ising-exact compare lng.dat 32 32 --boundary torus --columns E,ln_g
+      ising-exact compare run.csv --graph edges.txt
     """
     from ising_exact.comparison.compare import compare
 
-    if model.size or model.bonds or model.negate:
+    if model.size or model.negate or model.bonds is not None or model.graph is not None:
         keywords["lattice"] = model.read()
     else:
-        keywords["boundary"] = model.boundary
+        keywords |= {"boundary": model.boundary, "kind": model.kind}
     found = compare(file, **keywords)
     if output.format == "json":
         output.write([json.dumps(found.to_json(), indent=1)])

@@ -77,8 +77,8 @@ def _read_columns(only: str | None, log: bool, has_temperature: bool) -> list[st
             raise unknown_name("column", name, _COLUMNS)
     if "probability" in names and not has_temperature:
         raise InputError("the probability needs a temperature: give --T")
-    names += ["ln_g"] * log + ["probability"] * has_temperature
-    return [name for name in _COLUMNS if name in names]
+    added = {"ln_g": log, "probability": has_temperature}
+    return [name for name in _COLUMNS if name in names or added.get(name)]
 
 
 def _rows(

@@ -11,7 +11,8 @@ from ising_exact.cli.options.answer import Output, answering
 from ising_exact.cli.options.bonds import ModelOptions, with_model
 from ising_exact.cli.options.common import coupling_options, digits_option
 from ising_exact.cli.output import json_object_lines, table_lines
-from ising_exact.model.spellings import as_model
+from ising_exact.model.graph import label_text
+from ising_exact.model.spellings import as_model, size_of
 from ising_exact.numbers.digits import certified_text, exact_text
 from ising_exact.numbers.precision import bits_for, to_ball, working_precision
 from ising_exact.numbers.reading import whole_number
@@ -31,6 +32,7 @@ def command(model: ModelOptions, output: Output, digits: int, **keywords: Any) -
 
     \b
     The state has L rows of M spins; in CSV they are one cell, row after row.
+    Off the square lattice, the table and JSON give each site with its spin.
     --digits rounds the two values per site, and nothing else.
 
     \b
@@ -41,21 +43,28 @@ def command(model: ModelOptions, output: Output, digits: int, **keywords: Any) -
     digits = whole_number(digits, "digits", 1, _MAX_DIGITS)
     result = ground_state(lattice := model.read(), **keywords)
     values = _values(result, digits)
+    solved = as_model(lattice, keywords["J"], keywords["Jh"], keywords["Jv"])
+    rows = [row if isinstance(row, tuple) else (row,) for row in result.spins]
+    labels = [] if solved.is_square else list(map(label_text, solved.sites))
     if output.format == "json":
-        solved = as_model(lattice, keywords["J"], keywords["Jh"], keywords["Jv"])
         head = values | settings_of(lattice, *couplings_of(lattice, solved))
-        output.write(json_object_lines(head, "spins", map(json.dumps, result.spins)))
+        if labels:
+            output.write(
+                [json.dumps({**head, "spins": dict(zip(labels, result.spins, strict=True))})]
+            )
+        else:
+            output.write(json_object_lines(head, "spins", map(json.dumps, rows)))
     elif output.format == "csv":
-        spins = " ".join(str(spin) for row in result.spins for spin in row)
+        spins = " ".join(str(spin) for row in rows for spin in row)
         output.write_rows([*values, "spins"], [[*values.values(), spins]])
     else:
-        output.write(_table(values, result))
+        output.write(_table(values, rows, labels))
 
 
 def _values(result: GroundStates, digits: int) -> dict[str, str]:
     with working_precision(bits_for(digits) + 32):
         energy = to_ball(result.energy_per_site)
-        entropy = arb(result.degeneracy).log() / result.lattice.sites
+        entropy = arb(result.degeneracy).log() / size_of(result.lattice)
     return {
         "energy": exact_text(result.energy),
         "degeneracy": str(fmpz(result.degeneracy)),
@@ -64,8 +73,9 @@ def _values(result: GroundStates, digits: int) -> dict[str, str]:
     }
 
 
-def _table(values: dict[str, str], result: GroundStates) -> Iterator[str]:
+def _table(values: dict[str, str], rows: list[tuple[int, ...]], labels: list[str]) -> Iterator[str]:
     first, *others = values.items()
     yield from table_lines(first, others, left=True)
     yield ""
-    yield from ("".join("+" if spin > 0 else "-" for spin in row) for row in result.spins)
+    signs = ("".join("+" if spin > 0 else "-" for spin in row) for row in rows)
+    yield from table_lines(("site", "spin"), zip(labels, signs, strict=True)) if labels else signs

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from ising_exact.errors import InputError, quoted
 from ising_exact.model.bonds.grid import BoundaryName, Values
 from ising_exact.model.lattice import Boundary, Lattice, ends
-from ising_exact.model.model import ZERO, require_size
+from ising_exact.model.units import ZERO, require_size
 from ising_exact.numbers.reading import RealNumber, exact_number
 from ising_exact.numbers.tables.cells import cell_number
 

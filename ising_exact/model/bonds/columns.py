@@ -10,20 +10,21 @@ from ising_exact.numbers.tables.ledger import Ledger
 from ising_exact.numbers.tables.splitting import TextRow
 from ising_exact.numbers.tables.table import Block, usual_width
 
-_SITE = re.compile(r"[ijuv]|(?i:source|target|from|to|row|col|(site|node|spin)[ _]?[12ijab]?)")
-_COUPLING = re.compile(r"J|J_?\{?ij\}?|(?i:w|weights?|couplings?|values?|strength|bias)")
-_FIELD = re.compile(r"(?i:[hb][ _]?[ijz12]?|(\w+[ _])?fields?([ _]\w+)?|linear|bias)")
+SITE = re.compile(r"[ijuv]|(?i:source|target|from|to|row|col|(site|node|spin)[ _]?[12ijab]?)")
+COUPLING = re.compile(r"J|J_?\{?ij\}?|(?i:w|weights?|couplings?|values?|strength|bias)")
+FIELD = re.compile(r"(?i:[hb][ _]?[ijz12]?|(\w+[ _])?fields?([ _]\w+)?|linear|bias)")
 _UNIT = re.compile(r"\s*[(\[].*")
 _SAMPLE = 200
 
 
-def _find(pattern: re.Pattern[str], names: Sequence[str]) -> list[int]:
+def find_names(pattern: re.Pattern[str], names: Sequence[str]) -> list[int]:
+    """The places of the names that `pattern` matches, with a unit or without."""
     return [k for k, name in enumerate(names) if pattern.fullmatch(_UNIT.sub("", name[:80]))]
 
 
 def known_names(names: Sequence[str]) -> int:
     """How many of `names` are those of a site, a coupling or a field."""
-    return len({k for pattern in (_SITE, _COUPLING, _FIELD) for k in _find(pattern, names)})
+    return len({k for pattern in (SITE, COUPLING, FIELD) for k in find_names(pattern, names)})
 
 
 class BondColumns(NamedTuple):
@@ -45,7 +46,7 @@ class BondColumns(NamedTuple):
         cells = [(k, cell) for row in rows for k, cell in enumerate(row.cells)]
         filled = [k for k, cell in cells if is_numeric(cell)]
         numeric = [k for k in sorted(set(filled)) if 2 * filled.count(k) >= len(rows)]
-        sites, values, fields = (_find(one, names) for one in (_SITE, _COUPLING, _FIELD))
+        sites, values, fields = (find_names(one, names) for one in (SITE, COUPLING, FIELD))
         if len(values) > 1:  # a bias beside a coupling is a field
             values = [k for k in values if k not in fields]
         fields = [k for k in fields if k not in values]
@@ -74,8 +75,6 @@ class BondColumns(NamedTuple):
         width = usual_width(row.cells for row in block.rows)
         if self.names and delimiter is None and self.numeric and self.numeric[-1] >= self.width:
             return f"the header names {self.width} columns, and the rows have {width}"
-        if not self.names and 3 < width == len(block.rows) == len(self.numeric):
-            return f"this is a matrix of {width} × {width} numbers: give one bond a line, as i j J"
         return None
 
     def account(self, block: Block, ledger: Ledger) -> None:

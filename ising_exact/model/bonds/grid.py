@@ -6,13 +6,14 @@ from typing import NamedTuple, TypeAlias
 
 from ising_exact.errors import InputError, quoted
 from ising_exact.model.lattice import Boundary, Lattice, ends
-from ising_exact.model.model import ZERO, require_size
+from ising_exact.model.units import ZERO, require_size
 from ising_exact.numbers.digits import exact_text
 from ising_exact.numbers.tables.ledger import Ledger
 
 BoundaryName: TypeAlias = str | tuple[str, str]
 
 ALONG_L, ALONG_M, FIELD = range(3)
+ANY_GRAPH = "; --graph, or Model.from_file, takes any graph"
 
 
 class Values(NamedTuple):
@@ -23,6 +24,16 @@ class Values(NamedTuple):
     vertical: Sequence[Fraction]
     fields: Sequence[Fraction]
 
+    def lonely(self) -> int:
+        """How many sites have no coupling and no field but 0."""
+        M, N = self.lattice.M, self.lattice.sites
+        horizontal, vertical = self.horizontal, self.vertical
+        return sum(
+            not (vertical[i] or horizontal[i] or self.fields[i] or horizontal[i - M])
+            and not vertical[i - 1 if i % M else i + M - 1]
+            for i in range(N)
+        )
+
 
 class Blame(NamedTuple):
     """How a message points at an entry: `place` words its position, after `prefix`."""
@@ -30,17 +41,31 @@ class Blame(NamedTuple):
     prefix: str
     place: Callable[[int], str]
 
+    @property
+    def any_graph(self) -> str:
+        """The end of a message on what is not on a grid. Only a file has a prefix."""
+        return ANY_GRAPH if self.prefix else "; Model.from_graph takes any graph"
+
     def at(self, position: int, cause: str) -> InputError:
         """The error of the entry at `position`."""
         return InputError(f"{self.prefix}{self.place(position)}: {cause}")
 
+    def two_values(
+        self, what: str, new: tuple[Fraction, int], old: tuple[Fraction, int], hint: str
+    ) -> InputError:
+        """The error of a bond or a field with two values, each given with its position."""
+        here, there = (exact_text(value)[:40] for value, _ in (new, old))
+        cause = f"this {what} is given two values: {here} here, and {there} at {self.place(old[1])}"
+        return self.at(new[1], cause + hint)
+
 
 class Slots:
-    """Collects couplings and fields one by one, and lets none of them have two values."""
+    """Collects couplings and fields one by one. None may have two values, unless they add."""
 
-    def __init__(self, L: int, M: int, blame: Blame, ledger: Ledger) -> None:
+    def __init__(self, L: int, M: int, blame: Blame, ledger: Ledger, adds: bool = False) -> None:
         require_size(Lattice(L, M))
         self._L, self._M, self._blame, self._ledger = L, M, blame, ledger
+        self._adds = adds
         self._values = [[ZERO] * (L * M) for _ in range(3)]
         self._places = [[-1] * (L * M) for _ in range(3)]
 
@@ -50,15 +75,14 @@ class Slots:
         if earlier < 0:
             self._values[kind][site], self._places[kind][site] = value, place
             return
+        if self._adds:
+            self._values[kind][site] += value
+            return
         may_wrap = kind != FIELD and (self._L, self._M)[kind] == 2
-        hint = "; a side of 2 has a second bond only if the boundary wraps" * may_wrap
+        hint = "; a side of 2 has a second bond only if the boundary wraps" if may_wrap else ""
         if value != self._values[kind][site]:
-            new, old = (exact_text(x)[:40] for x in (value, self._values[kind][site]))
-            raise self._blame.at(
-                place,
-                f"this {what} is given two values: {new} here, "
-                f"and {old} at {self._blame.place(earlier)}{hint}",
-            )
+            old = self._values[kind][site], earlier
+            raise self._blame.two_values(what, (value, place), old, hint)
         self._ledger.skip(f"a {what} that is given again counts once{hint}", [place])
 
     def values(self, boundary: BoundaryName | None) -> Values:

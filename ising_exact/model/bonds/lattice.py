@@ -1,17 +1,17 @@
 """The square lattice with any exact coupling on each bond and a field on each site."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
-from ising_exact.errors import InputError, quoted
 from ising_exact.model.bonds.arrays import Rows, from_arrays
 from ising_exact.model.bonds.edges import Edges, SiteFields, from_edges
 from ising_exact.model.bonds.files import BondSource, from_file
 from ising_exact.model.bonds.grid import BoundaryName, Values, negated, read_size, twisted
 from ising_exact.model.lattice import Lattice, require_lattice
-from ising_exact.model.model import ZERO, Model, Uniform, common_unit, in_units
+from ising_exact.model.model import Model, Uniform, model_of_terms
+from ising_exact.model.units import ZERO, common_unit, in_units
 from ising_exact.numbers.reading import RealNumber, exact_number
 from ising_exact.numbers.tables.text import FileName
 
@@ -89,7 +89,7 @@ class BondLattice:
     @classmethod
     def of_model(cls, model: Model) -> Self:
         """The lattice of a model on the square grid."""
-        fields, lattice = model.site_fields, model.geometry.unframed()
+        fields, lattice = model.site_fields, model.lattice.unframed()
         parts = [ZERO] * model.size, [ZERO] * model.size
         for bond, (_, _, J) in zip(lattice.bonds(), model.listed(), strict=True):
             parts[not bond.horizontal][bond.first] = J
@@ -108,8 +108,10 @@ class BondLattice:
         size: tuple[int, int] | None = None,
         boundary: BoundaryName | None = None,
         negate: bool = False,
-    ) -> Self:
+    ) -> Self | Model:
         """The lattice of a mapping {(i, j): J}, a list of edges, or a NetworkX graph.
+
+        If the sites given do not fill the grid, it is the `Model` of those sites alone.
 
         Args:
             edges: An edge is (i, j, J) or (i, j, {"weight": J}), and (i, i, h) is a field. A site
@@ -122,7 +124,10 @@ class BondLattice:
         >>> BondLattice.from_edges({(0, 1): 1, (2, 3): 1, (0, 2): 1, (1, 3): "-1/3"})
         BondLattice(2 × 2 open)
         """
-        return cls._of(negated(from_edges(edges, fields, read_size(size), boundary), negate))
+        found = from_edges(edges, fields, read_size(size), boundary)
+        if isinstance(found, Values):
+            return cls._of(negated(found, negate))
+        return model_of_terms(found.negated(negate))
 
     @classmethod
     def from_file(
@@ -208,18 +213,10 @@ class BondLattice:
         unit = common_unit([*self.horizontal, *self.vertical, *self.fields])
         return WholeBonds(unit, *(tuple(in_units(unit, x) for x in part) for part in parts))
 
-    def energy(self, spins: Iterable[Iterable[int]] | Iterable[int]) -> Fraction:
-        """The exact total energy of `spins`: L rows of M values ±1, or all in one list."""
-        return self.model().energy_of(_flat_spins(spins, self.L, self.M))
+    def energy(self, spins: object) -> Any:
+        """The exact total energy of one state as a Fraction, or an array of floats for a batch.
 
-
-def _flat_spins(spins: Iterable[Iterable[int]] | Iterable[int], L: int, M: int) -> list[int]:
-    given = list(spins) if isinstance(spins, Iterable) else []
-    rows = [list(row) for row in given if isinstance(row, Iterable)]
-    flat = [spin for row in rows for spin in row] or given
-    if len(flat) != L * M or any(len(row) != M for row in rows):
-        raise InputError(f"spins must be {L} rows of {M}, or one list of {L * M}")
-    for spin in flat:
-        if spin not in (1, -1):
-            raise InputError(f"a spin is 1 or -1, not {quoted(spin)}")
-    return [1 if spin == 1 else -1 for spin in flat]
+        Args:
+            spins: L rows of M values ±1, or all in one list; or several such states.
+        """
+        return self.model().energy(spins)

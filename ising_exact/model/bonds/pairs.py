@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from ising_exact.errors import InputError
 from ising_exact.model.bonds.grid import ALONG_L, ALONG_M, FIELD, Blame, BoundaryName, Slots, Values
 from ising_exact.model.lattice import Boundary, Lattice
-from ising_exact.model.model import MAX_SITES
+from ising_exact.model.units import MAX_SITES
 from ising_exact.numbers.tables.ledger import Ledger
 
 # Two sites, their coupling or field, and the line or the place in a list where they stand.
@@ -50,12 +50,13 @@ def from_pairs(
     blame: Blame,
     first: int | None = None,
     ledger: Ledger | None = None,
+    adds: bool = False,
 ) -> tuple[Values, int]:
     """The values, and the number of the first site. `size`, `sites` and `first` may be unknown."""
     layout = _Layout(pairs, first)
-    shape = layout.best(size, sites)
+    shape = layout.best(size, sites, blame.any_graph)
     ledger = ledger or Ledger()
-    slots = Slots(shape.L, shape.M, blame, ledger)
+    slots = Slots(shape.L, shape.M, blame, ledger, adds)
     wrapping = _second_bonds(pairs, shape, boundary) if 2 in shape[:2] else {}
     for i, j, value, place in pairs:
         if slot := wrapping.get(place) or shape.slot(min(i, j), abs(i - j)):
@@ -63,7 +64,7 @@ def from_pairs(
         elif value:
             other = size and layout.fitting(None, sites)
             hint = f"; all bonds fit {other.L} × {other.M}" if other else ""
-            raise blame.at(place, _off_the_grid(i, j, shape, size is None) + hint)
+            raise blame.at(place, _off_the_grid(i, j, shape, size is None) + hint + blame.any_graph)
         else:
             ledger.skip("a coupling of 0 that is not on the grid", [place])
     return slots.values(boundary), shape.first
@@ -115,7 +116,7 @@ def _across_the_seam(group: list[Pair], each: int) -> list[Pair]:
 
 def _off_the_grid(i: int, j: int, shape: _Shape, is_inferred: bool) -> str:
     L, M, first = shape
-    grid = f"the {L} × {M} grid" + " that fits best" * is_inferred
+    grid = f"the {L} × {M} grid" + (" that fits best" if is_inferred else "")
     for site in (i, j):
         if not first <= site < first + L * M:
             return f"site {site} is not on {grid}, whose sites are {first} to {first + L * M - 1}"
@@ -139,17 +140,17 @@ class _Layout:
         groups.sort(key=lambda group: -len(group[1]))
         self._distances = [distance for distance, _ in groups if distance][:_LIKELY_DISTANCES]
 
-    def best(self, size: tuple[int, int] | None, sites: int | None) -> _Shape:
+    def best(self, size: tuple[int, int] | None, sites: int | None, hint: str) -> _Shape:
         """The shape that leaves the fewest pairs off the grid, unless two leave none."""
         ranks = self._ranks(size, sites)
         if not ranks:
-            raise InputError(f"site {self._last} lies beyond the limit of {MAX_SITES} sites")
+            raise InputError(f"site {self._last} lies beyond the limit of {MAX_SITES} sites{hint}")
         best = min(ranks, key=ranks.__getitem__)
         # A chain is the same lattice whichever side it runs along.
         rivals = [s for s in ranks if ranks[s] == ranks[best] and (s == best or min(s[:2]) > 1)]
         if len(rivals) > 1 and not ranks[best][0]:
             options = " and ".join(f"{L} × {M}" for L, M, _ in rivals[:3])
-            raise InputError(f"these bonds fit {options} alike: give the size, L M")
+            raise InputError(f"these bonds fit {options} alike: give the size, L M{hint}")
         if size is None and not self._distances and best.L * best.M > 1:
             raise InputError("there are fields but no bonds: give the size, L M")
         return best

@@ -69,5 +69,5 @@ def numbered(unit: str, numbers: Iterable[int]) -> str:
     for _, pairs in groupby(enumerate(ordered), key=lambda pair: pair[1] - pair[0]):
         run = [number for _, number in pairs]
         parts += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else list(map(str, run))
-    more = f" and more, {len(ordered)} in all" * (len(parts) > _MOST_RANGES)
-    return f"{unit}{'s' * (len(ordered) > 1)} {', '.join(parts[:_MOST_RANGES])}{more}"
+    more = f" and more, {len(ordered)} in all" if len(parts) > _MOST_RANGES else ""
+    return f"{unit}{'s' if len(ordered) > 1 else ''} {', '.join(parts[:_MOST_RANGES])}{more}"

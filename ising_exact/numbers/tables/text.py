@@ -36,6 +36,11 @@ def file_label(path: FileName) -> str:
 
 def read_text(path: FileName) -> str:
     """The text of a file, or of standard input for "-", with plain line ends."""
+    return decoded_text(read_bytes(path), file_label(path))
+
+
+def read_bytes(path: FileName) -> bytes:
+    """The content of a file, or of standard input for "-"."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the name of a file, not {quoted(path)}")
     label = file_label(path)
@@ -51,6 +56,11 @@ def read_text(path: FileName) -> str:
         raise InputError(f"cannot read {label}: {cause}") from None
     if len(content) > MAX_BYTES:
         raise InputError(f"{label} is larger than the limit of {MAX_BYTES // 10**6} MB")
+    return content
+
+
+def decoded_text(content: bytes, label: str) -> str:
+    """The text in `content`, with plain line ends."""
     text = _decoded(content, label).replace("\ufeff", "").rstrip("\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 

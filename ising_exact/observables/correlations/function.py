@@ -1,15 +1,16 @@
 """The public function `correlations`."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 
 from ising_exact.errors import InputError, quoted
-from ising_exact.model.lattice import Lattice
+from ising_exact.model.graph import label_text
+from ising_exact.model.model import Model
 from ising_exact.model.spellings import AnyModel, as_model
 from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.balls import Ball
 from ising_exact.numbers.reading import RealNumber, whole_number
 from ising_exact.observables.arguments import OneValue, read_digits, read_execution, temperatures_of
-from ising_exact.observables.correlations.result import Correlations, Site
+from ising_exact.observables.correlations.result import Correlations
 from ising_exact.observables.records import couplings_of, temperature_balls
 from ising_exact.runtime.execution import Executor
 from ising_exact.solving.correlations import MAX_SITES, correlate
@@ -21,7 +22,7 @@ def correlations(
     *,
     T: OneValue | str | None = None,
     beta: OneValue | str | None = None,
-    source: tuple[int, int] | str | None = None,
+    source: Hashable = None,
     neighbours: bool = False,
     J: RealNumber | None = None,
     Jh: RealNumber | None = None,
@@ -36,10 +37,11 @@ def correlations(
     Nothing is subtracted.
 
     Args:
-        lattice: The size and the boundary, or a `BondLattice`, which has its own couplings.
+        lattice: The size and the boundary, or a `BondLattice` or `Model`, with its own couplings.
         T: One temperature: a number, "critical", "critical+1e-9" or "inf".
         beta: 1/T, in the place of `T` and in the same forms.
-        source: The site (l, m), counted from 0, that all pairs share. The default is (0, 0).
+        source: The site (l, m), counted from 0, or the label that all pairs share. The default is
+            the first site.
         neighbours: Whether to take the two ends of every bond, in the place of `source`.
         J: Both couplings. The default is 1.
         Jh: The coupling along L, in the place of `J`.
@@ -54,7 +56,7 @@ def correlations(
     ('0.782812', (4, 4))
     """
     spelled = as_model(lattice, J, Jh, Jv)
-    model, grid, digits = spelled.simplified(), spelled.geometry, read_digits(digits)
+    model, digits = spelled.simplified(), read_digits(digits)
     temperature = temperatures_of(model, T, beta)
     if not isinstance(temperature, Temperature):
         raise InputError("correlations take one temperature, not a list or a range")
@@ -62,14 +64,16 @@ def correlations(
         raise InputError("give either a site to start from or neighbours, not both")
     if model.size > MAX_SITES:
         raise InputError(f"{model} is too large for correlations: the limit is {MAX_SITES} sites")
-    site = None if neighbours else _read_site((0, 0) if source is None else source, grid)
-    pairs = (
-        [(site[0] * grid.M + site[1], other) for other in range(model.size)]
-        if site
-        else grid.pairs()
+    labels, at = spelled.sites, spelled.renumbering
+    site = None if neighbours else _read_site(source, spelled)
+    pairs = spelled.geometry.pairs() if site is None else [(site, b) for b in range(model.size)]
+    execution, asked = (
+        read_execution(workers, executor, progress),
+        [(at[a], at[b]) for a, b in pairs],
     )
-    execution = read_execution(workers, executor, progress)
-    want = Want(Result.CORRELATIONS, (), [temperature], digits, execution, None, pairs, not site)
+    want = Want(
+        Result.CORRELATIONS, (), [temperature], digits, execution, None, asked, site is None
+    )
     given = temperature_balls(temperature, model, digits)
     return Correlations(
         lattice,
@@ -77,17 +81,32 @@ def correlations(
         digits,
         given["T"],
         given["beta"],
-        site,
-        tuple((divmod(a, grid.M), divmod(b, grid.M)) for a, b in pairs),
+        None if site is None else labels[site],
+        tuple((labels[a], labels[b]) for a, b in pairs),
         tuple(Ball(ball, digits) for ball in correlate(model, want)),
     )
 
 
-def _read_site(given: object, grid: Lattice) -> Site:
+def _read_site(given: object, model: Model) -> int:
+    if given is None:
+        return 0
+    if not model.is_square:
+        return _read_label(given, model.sites)
     parts = given.strip("() ").split(",") if isinstance(given, str) else given
     if not isinstance(parts, Iterable) or len(parts := list(parts)) != 2:
         raise InputError(f"a site is a pair l,m counted from 0, such as 0,0, not {quoted(given)}")
+    L, M = model.lattice.L, model.lattice.M
     l, m = parts
-    return whole_number(l, "the site's l", 0, grid.L - 1), whole_number(
-        m, "the site's m", 0, grid.M - 1
-    )
+    return whole_number(l, "the site's l", 0, L - 1) * M + whole_number(m, "the site's m", 0, M - 1)
+
+
+def _read_label(given: object, labels: tuple[Hashable, ...]) -> int:
+    """The label itself, or the text that the command prints for it."""
+    key = tuple(given) if isinstance(given, list) else given
+    if isinstance(key, Hashable) and key in labels:
+        return labels.index(key)
+    texts = list(map(label_text, labels))
+    for text in (key, key.strip("()").replace(" ", "")) if isinstance(key, str) else ():
+        if text in texts:
+            return texts.index(text)
+    raise InputError(f"{quoted(given)} is not a site: they are {quoted(labels[0])} and the like")

@@ -1,4 +1,4 @@
-"""The residual when both directions wrap: the two sectors of docs/boundaries.md, less the bulk.
+"""The residual when both directions wrap: the two sectors of docs/conventions.md, less the bulk.
 
 `band` runs along the axis, of length L, and the rings have the length M. Either may be a jet, but
 M only in the scaling limit. A sign is −1 for a twisted direction. The ln 2 of the ordered phase is

@@ -13,7 +13,8 @@ from fractions import Fraction
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
 
-from ising_exact.model.model import Model, in_units
+from ising_exact.model.model import Model
+from ising_exact.model.units import in_units
 from ising_exact.routes.elimination.order import Order
 
 if TYPE_CHECKING:
@@ -125,32 +126,44 @@ class Elimination:
         return reduce(semiring.plus, (self._given(semiring, *held) for held in states))[0]
 
     def tables(
-        self, semiring: Semiring, singles: Sequence[int]
+        self, semiring: Semiring, singles: Sequence[int], odd: int | None = None
     ) -> Iterator[tuple[EliminationStep, Table]]:
-        """Each step with its table, which a later step may empty."""
+        """Each step with its table, which a later step may empty. See `factor` for `odd`."""
         import numpy as np
 
         plus, times, weight = semiring
         tables: dict[int, Table] = {}
-        kind = np.int64 if self.reach < 2**61 else object
-        one = weight(np.zeros(1, kind), 0, 1)
+        one = weight(np.zeros(1, self._kind), 0, 1)
         for step in self.steps.values():
-            axes, later = (step.spin, *step.scope), self.pairs[step.spin]
+            axes = (step.spin, *step.scope)
             aligned = [
                 tables.pop(c).reshape(shape(axes, self.steps[c].scope)) for c in step.children
             ]
             table = (
                 reduce(times, aligned) if aligned else one.repeat(2).reshape(shape(axes, axes[:1]))
             )
-            flips = [singles[step.spin]]
-            for j in sorted(later):
-                flips = [energy + more for energy in flips for more in (0, later[j])]
-            factor = weight(np.array(flips, kind).reshape(shape(step.scope, later)), 1, 1)
+            factor = self.factor(semiring, singles, step, odd)
             if table.dtype == object and table.size >= _FEWEST_IN_BLOCKS:
                 tables[step.spin] = _in_blocks(semiring, table, factor)
             else:
                 tables[step.spin] = plus(table[0], times(table[1], factor))
             yield step, tables[step.spin]
+
+    def factor(
+        self, semiring: Semiring, singles: Sequence[int], step: EliminationStep, odd: int | None
+    ) -> Table:
+        """The weight that turning the step's spin down adds. For the spin `odd` it is negative."""
+        import numpy as np
+
+        flips, later = [singles[step.spin]], self.pairs[step.spin]
+        for j in sorted(later):
+            flips = [energy + more for energy in flips for more in (0, later[j])]
+        energies = np.array(flips, self._kind).reshape(shape(step.scope, later))
+        return semiring.weight(energies, 1, -1 if step.spin == odd else 1)
+
+    @property
+    def _kind(self) -> str:
+        return "int64" if self.reach < 2**61 else "object"
 
     @cached_property
     def reach(self) -> int:

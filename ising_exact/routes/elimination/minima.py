@@ -35,10 +35,7 @@ def cost(order: Order) -> Cost:
 
 def minimum(model: Model, order: Order, mark: Callable[[int], Any] = lambda _: 1) -> Minimum:
     """A state has the product of `mark(spin)` over its down spins, so by default this counts."""
-    # The held spins come last instead, so that one pass does for all their states.
-    spins = Elimination.of(
-        model, Order([*order.spins[order.held :], *order.spins[: order.held]], 0, 0, 0)
-    )
+    spins = Elimination.of(model, order.unheld())
     steps, notes = spins.steps, _likely_choices(spins)
     reached: dict[int, Sequence[int]] = {i: [0] for i, step in steps.items() if not step.scope}
 

@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import NamedTuple, Self
 
 from ising_exact.model.drawing import Drawing, draw
-from ising_exact.model.model import ZERO, Model
+from ising_exact.model.model import Model
+from ising_exact.model.units import ZERO
 
 # The legs of a site in cyclic order. Leg number 4·site + direction names one of them.
 LEFT, DOWN, RIGHT, UP = range(4)

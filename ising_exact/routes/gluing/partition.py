@@ -49,7 +49,7 @@ def log_partition(layout: Layout, beta: arb, order: int, execution: Execution | 
         if not (is_finite(total) and value(total) > 0):
             return unknown(total)
         ln_Z += total.log()
-        return ln_Z - arb.const_log2() if layout.has_frame else ln_Z
+        return ln_Z - layout.spare_spins * arb.const_log2()
 
 
 def _glued(layout: Layout, order: int, task: _Task) -> list[Any]:

@@ -1,7 +1,7 @@
 """ln Z of many rows from that of a few, if the rows are nearly frozen or nearly independent.
 
 As a power series in the weight of a broken bond within a row, or in tanh Q between rows, ln Z is
-linear in the number of rows up to the order that the few rows reach. docs/methods/few-rows.md
+linear in the number of rows up to the order that the few rows reach. docs/methods/certification.md
 bounds the rest. This serves very low and very high temperatures and extreme anisotropy, on every
 boundary.
 """

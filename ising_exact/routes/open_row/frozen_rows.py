@@ -1,7 +1,7 @@
 """ln Z in closed form, when the rows are so cold that at most one of them is broken, once.
 
 x = exp(−2K) weighs a broken bond in a row, and y = exp(−2Q) one between rows.
-docs/methods/few-rows.md bounds the weight of all other states.
+docs/methods/certification.md bounds the weight of all other states.
 """
 
 from collections.abc import Iterator

@@ -2,7 +2,7 @@
 
 It is 2M times the M-th Fourier coefficient of artanh exp(−Lγ_k), but for coefficients that are far
 smaller. On the line Im k = κ through the saddle point that summand is a narrow peak, and the
-trapezoid rule needs only the nodes under it. docs/methods/walls.md proves the bounds.
+trapezoid rule needs only the nodes under it. docs/methods/products.md proves the bounds.
 """
 
 from math import ceil

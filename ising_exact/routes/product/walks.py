@@ -1,8 +1,8 @@
 """The weights of the walls of a cold torus, as sums over their shortest closed walks.
 
 A walk of n steps that winds round the torus counts (p/2)^(steps along the axis) (r/2)^(the others)
-/ n, with p = tanh 2K / cosh 2Q and r = tanh 2Q / cosh 2K. docs/methods/walls.md bounds the longer
-walks.
+/ n, with p = tanh 2K / cosh 2Q and r = tanh 2Q / cosh 2K. docs/methods/products.md bounds the
+longer walks.
 """
 
 from itertools import product

@@ -2,7 +2,7 @@
 
 Each is the difference of a sum over periodic and a sum over antiperiodic modes, and can be
 exp(−10⁶) of either. It is one Fourier coefficient of the summand, so it is computed on a line
-Im k = κ, where it is not small. docs/methods/walls.md proves the bound on the other coefficients.
+Im k = κ, where it is not small. docs/methods/products.md bounds the other coefficients.
 """
 
 from collections.abc import Callable

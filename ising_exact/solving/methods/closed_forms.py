@@ -14,8 +14,9 @@ from ising_exact.model.frustration import (
     low_levels,
 )
 from ising_exact.model.lattice import Lattice
-from ising_exact.model.model import Model, require_size
+from ising_exact.model.model import Model
 from ising_exact.model.temperatures import Temperature
+from ising_exact.model.units import require_size
 from ising_exact.numbers.digits import supports
 from ising_exact.numbers.jets import Jet, coefficients
 from ising_exact.numbers.precision import bits_for, current_precision, to_ball, working_precision
@@ -37,7 +38,7 @@ def averages(model: Model, want: Want) -> Plan[list[Values]]:
 
 def ground_state(model: Model, want: Want) -> Plan[EnergyLevel]:
     """Every bond is satisfied, but for one in each frustrated ring."""
-    lattice, (Jh, Jv) = model.geometry, model.scales
+    lattice, (Jh, Jv) = model.lattice, model.scales
     level = lowest_level(lattice, Jh, Jv)
     if SPINS not in want.quantities:
         return Plan(Cost(0), lambda: level)
@@ -73,7 +74,7 @@ class UniformAverages(Averages):
 
     def __init__(self, model: Model, want: Want) -> None:
         super().__init__(model, want)
-        self.lattice, self.limited = model.geometry, list(model.scales)
+        self.lattice, self.limited = model.lattice, list(model.scales)
 
     def evaluate(self, point: Temperature, execution: Execution) -> Values:
         form, couplings = self.frozen_form(point), self.couplings(point)

@@ -1,24 +1,27 @@
 """Any couplings and fields on a narrow model, by summing out its spins one at a time."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
-from math import comb, factorial, log2
+from math import ceil, comb, factorial, log2
 from statistics import mode
 
 from flint import arb, arb_mat, arb_series, fmpz, fmpz_mat
 
 from ising_exact.errors import InputError, Refusal
+from ising_exact.model.graph import Pair
 from ising_exact.model.model import Model
 from ising_exact.model.temperatures import Temperature
 from ising_exact.numbers.precision import bits_for, current_precision, to_ball, working_precision
 from ising_exact.numbers.small_jets import log1p
-from ising_exact.routes.elimination import minima
+from ising_exact.routes.elimination import marginals, minima
 from ising_exact.routes.elimination.counting import Counting
 from ising_exact.routes.elimination.engine import Elimination
 from ising_exact.routes.elimination.order import MAX_WIDTH, Order, find_order
 from ising_exact.routes.elimination.weights import Excitations, Expansion, WeightedSum
 from ising_exact.runtime.cost import Cost
 from ising_exact.runtime.execution import Execution
+from ising_exact.solving.correlations import Correlator
 from ising_exact.solving.moments import Averages, SpinMoments
 from ising_exact.solving.quantities import ABS_CHI, ABS_MEAN, BINDER, FOURTH, MAGNETIC, THERMAL
 from ising_exact.solving.want import SPINS, EnergyLevel, Plan, Values, Want
@@ -36,7 +39,7 @@ def _order(model: Model, want: Want, least_seconds: float) -> Order:
         )
     # Symmetries leave at least this share of the held states.
     if order.sums * 2**order.held / (4 * order.held or 1) * least_seconds > 2 * want.budget:
-        raise Refusal("another method is quicker")
+        raise Refusal
     return order
 
 
@@ -66,7 +69,7 @@ def ground_state(model: Model, want: Want) -> Plan[EnergyLevel]:
 def ground_state_correlations(model: Model, want: Want) -> Plan[list[arb]]:
     """A spin that is down reverses the sign of each pair that holds it."""
     if not want.temperatures[0].is_zero:
-        raise Refusal("summing out spins gives correlations at T = 0 only")
+        raise Refusal
     order = _order(model, want, 1e-8)
 
     def run() -> list[arb]:
@@ -81,6 +84,13 @@ def ground_state_correlations(model: Model, want: Want) -> Plan[list[arb]]:
 
     cost = minima.cost(order)
     return Plan(cost._replace(seconds=cost.seconds + 1e-6 * model.size * len(want.pairs)), run)
+
+
+def correlations(model: Model, want: Want) -> Plan[object]:
+    """Above T = 0."""
+    if want.temperatures[0].is_zero:
+        raise Refusal
+    return _Marginals(model, _order(model, want, 1e-6)).plan(want)
 
 
 def density(model: Model, want: Want) -> Plan[tuple[str, dict[tuple[int, ...], fmpz]]]:
@@ -216,3 +226,28 @@ class _FromWeights(Averages):
         return min(
             ways[: 1 + bool(self._cold)], key=lambda way: way[0].cost(wanted + int(way[1])).seconds
         )
+
+
+class _Marginals(Correlator):
+    def __init__(self, model: Model, order: Order) -> None:
+        super().__init__(model, Fraction(2))
+        self._spins = Elimination.of(model, order.unheld())
+        self._turns = {spin: turn for turn, spin in enumerate(self._spins.order.spins)}
+
+    def means(
+        self, pairs: Sequence[Pair], beta: arb, execution: Execution, seconds: float
+    ) -> list[arb]:
+        with execution.watching("correlations", seconds):
+            Z, *values = marginals.means(self._spins, beta, self._in_turns(pairs))
+        loops = self.model.loop_energy_per_site * self.model.size
+        return [Z * (beta * to_ball(loops)).exp(), *values]
+
+    def lost_bits(self, K: float, reach: bool) -> int:
+        small = self.fading_bits(K) if reach else 0
+        return ceil(4 * log2(self.model.size) + log2(2 + K * self.model.size) + small)
+
+    def cost(self, pairs: Sequence[Pair], bits: int) -> Cost:
+        return marginals.cost(self._spins, self._in_turns(pairs), bits)
+
+    def _in_turns(self, pairs: Sequence[Pair]) -> list[Pair]:
+        return [(self._turns[a], self._turns[b]) for a, b in pairs]

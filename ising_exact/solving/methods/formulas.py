@@ -20,7 +20,7 @@ from ising_exact.solving.want import Plan, Want
 
 def plan(model: Model, want: Want) -> Plan[tuple[str, Terms]]:
     """The keys are the powers of z and t, or the energies that the powers stand for."""
-    lattice, kind = model.geometry, Generating(want.quantities[0])
+    lattice, kind = model.lattice, Generating(want.quantities[0])
     route, default = read_route(want.route, evaluated(lattice)), routes_for(evaluated(lattice))[0]
     if route not in SPIN_SUMS:
         identity = {"result": str(kind), **lattice.settings(), "route": route}

@@ -7,6 +7,7 @@ from math import ceil
 from flint import arb
 
 from ising_exact.errors import Refusal
+from ising_exact.model.graph import Pair
 from ising_exact.model.lattice import Boundary
 from ising_exact.model.model import Model
 from ising_exact.model.temperatures import Temperature
@@ -18,7 +19,9 @@ from ising_exact.runtime.cost import Cost
 from ising_exact.runtime.execution import Execution
 from ising_exact.solving.correlations import MAX_SITES, Correlator
 from ising_exact.solving.moments import Averages
-from ising_exact.solving.want import Pair, Plan, Result, Values, Want
+from ising_exact.solving.want import Plan, Result, Values, Want
+
+GLUING_WAY_OUT = "ask for a higher temperature, for fewer digits, or for ln_Z only"
 
 # Beyond this no sum over all sources is within the limits, and an estimate would delay the refusal.
 _WIDEST_SUMMED = 256
@@ -40,14 +43,12 @@ def correlations(model: Model, want: Want) -> Plan[object]:
 
 
 class _GluedAverages(Averages):
-    way_out = "ask for a higher temperature, for fewer digits, or for ln_Z only"
+    way_out = GLUING_WAY_OUT
 
     def __init__(self, model: Model, want: Want) -> None:
         super().__init__(model, want)
-        self._layout, self._loops = (
-            Layout.of(model).gauged(),
-            model.loop_energy_per_site * self.sites,
-        )
+        self._layout = Layout.of(model).gauged()
+        self._loops = model.loop_energy_per_site * self.sites
         self._losses, self._effort = cost.Losses.of(self._layout), cost.effort(self._layout)
 
     def evaluate(self, point: Temperature, execution: Execution) -> Values:
@@ -80,7 +81,11 @@ class _GridCorrelator(Correlator):
         if self._sums:
             found = passes.means(self._layout, beta, self._sums.requests(parts), execution, seconds)
             return found and [found[0], sum(found[1::2], arb(0)), sum(found[2::2], arb(0))]
-        placed, size = [(places[a], places[b]) for a, b in pairs], ceil(len(pairs) / parts)
+        found_at = self.model.placement
+        # A spin that is in pieces has a piece at the end of each of its bonds.
+        links = found_at.links if found_at and found_at.rigid and self._are_bonds else {}
+        placed = [links.get((min(a, b), max(a, b))) or (places[a], places[b]) for a, b in pairs]
+        size = ceil(len(pairs) / parts)
         shares = (placed[start : start + size] for start in range(0, len(placed), size))
         requests = [passes.SitePairs(self._layout, share, self._are_bonds) for share in shares]
         return passes.means(self._layout, beta, requests, execution, seconds)

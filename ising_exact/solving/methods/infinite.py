@@ -50,7 +50,7 @@ def plan(model: Model, want: Want) -> Plan[list[Values] | EnergyLevel]:
 class _Spontaneous(AtTemperatures):
     def __init__(self, model: Model, want: Want) -> None:
         super().__init__(model, want)
-        self._moments = partial(magnetization.moments, model.geometry, *model.scales)
+        self._moments = partial(magnetization.moments, model.lattice, *model.scales)
 
     def at(self, beta: arb, critical: bool = False) -> Values:
         return dict(zip(MOMENTS, self._moments(beta, critical), strict=False))

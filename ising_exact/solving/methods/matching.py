@@ -1,5 +1,6 @@
 """The ground state of any couplings on a grid, from its lightest domain walls."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from flint import arb
@@ -7,14 +8,15 @@ from flint import arb
 from ising_exact.errors import ComputationError
 from ising_exact.model.drawing import draw_whole
 from ising_exact.model.lattice import Boundary
-from ising_exact.model.model import Model, require_size
+from ising_exact.model.model import Model
+from ising_exact.model.units import require_size
 from ising_exact.routes.matching.torus import MAX_BITS, torus_lowest
 from ising_exact.routes.matching.walls import planar_lowest
 from ising_exact.runtime.cost import Cost
 from ising_exact.solving.admission import MAX_HOURS, admit
 from ising_exact.solving.want import EnergyLevel, Plan, Want
 
-_BYTES_A_SITE = 9000
+BYTES_A_SITE = 9000
 # Where summing out spins can take over, cooling gives up at this precision.
 _NARROW, _BITS_IF_NARROW = 10, 1 << 13
 
@@ -23,7 +25,7 @@ def plan(model: Model, want: Want) -> Plan[EnergyLevel]:
     """On a torus the time depends much on the sample."""
     require_size(grid := model.grid)
     way_out, N = "use a smaller lattice or a larger machine", grid.sites
-    cost = Cost(2e-4 * N, N * _BYTES_A_SITE)
+    cost = Cost(2e-4 * N, N * BYTES_A_SITE)
     admit(cost, want.execution, MAX_HOURS[want.result], f"the ground state of {model}", way_out)
     drawing = draw_whole(model)
     is_torus = drawing.grid.along_L is not Boundary.OPEN
@@ -32,15 +34,16 @@ def plan(model: Model, want: Want) -> Plan[EnergyLevel]:
     def run() -> EnergyLevel:
         lowest = partial(torus_lowest, max_bits=bits) if is_torus else planar_lowest
         ((count, state),) = want.execution.map(lowest, [drawing], label="ground state")
-        if (degeneracy := count >> drawing.has_frame) < 1:
-            raise ComputationError("the count of the ground states failed, and was withheld")
-        up = state[drawing.places[-1]] if drawing.has_frame else 1
-        spins = [up * state[place] for place in drawing.places[: model.size]]
-        return EnergyLevel(
-            model.energy_of(spins),
-            lambda: arb(degeneracy).log(),
-            degeneracy=degeneracy,
-            spins=spins,
-        )
+        return level_of(model, count >> drawing.spare_spins, [state[at] for at in drawing.places])
 
     return Plan(cost._replace(seconds=cost.seconds + is_torus * 1e-5 * N * N), run, way_out)
+
+
+def level_of(model: Model, degeneracy: int, state: Sequence[int]) -> EnergyLevel:
+    """`state` may end with one more spin, whose bonds are the fields, and which counts as up."""
+    if degeneracy < 1:
+        raise ComputationError("the count of the ground states failed, and was withheld")
+    up = state[-1] if len(state) > model.size else 1
+    spins = [up * spin for spin in state[: model.size]]
+    energy = model.energy_of(spins)
+    return EnergyLevel(energy, lambda: arb(degeneracy).log(), degeneracy=degeneracy, spins=spins)

@@ -29,7 +29,7 @@ _NOT_FOUND = "these zeros were not found near the critical point, and all zeros 
 
 def from_values(model: Model, want: Want) -> Plan[_Found]:
     """Needs no memory to speak of, and uses all workers."""
-    lattice, count, bits = model.geometry, want.leading or 0, _bits(want)
+    lattice, count, bits = model.lattice, want.leading or 0, _bits(want)
     if not count or (seconds := nearest.estimated_seconds(lattice, count, bits)) == inf:
         raise Refusal("values of Z give only zeros near the critical point")
 
@@ -43,7 +43,7 @@ def from_values(model: Model, want: Want) -> Plan[_Found]:
 
 def by_squaring(model: Model, want: Want) -> Plan[_Found]:
     """Suits long lattices."""
-    lattice, count, bits = model.geometry, want.leading or 0, _bits(want)
+    lattice, count, bits = model.lattice, want.leading or 0, _bits(want)
     if not count or (cost := squaring.estimated_cost(lattice, count, bits)).seconds == inf:
         raise Refusal("root squaring gives only a few simple zeros")
 
@@ -62,7 +62,7 @@ def by_squaring(model: Model, want: Want) -> Plan[_Found]:
 def among_all(model: Model, want: Want) -> Plan[_Found]:
     """Every zero, or the first of them."""
     (variable,), bits, execution = want.quantities, _bits(want), want.execution
-    lattice = model.geometry
+    lattice = model.lattice
 
     def run() -> _Found:
         polynomial = complete.polynomial_in_x(lattice, execution)

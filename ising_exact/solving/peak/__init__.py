@@ -1,1 +1,1 @@
-"""The temperature at which the specific heat is largest (docs/methods/peak.md)."""
+"""The temperature at which the specific heat is largest (docs/methods/certification.md)."""

@@ -96,7 +96,7 @@ def find_peak(
                     stacklevel=4,
                 )
             if is_highest is not False:
-                return Peak("beta", centre, Fraction(0), width, later)
+                return Peak("beta", centre, width=width, oracle=later)
 
 
 class _Search:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from typing import Any
 
 from ising_exact.errors import InputError
+from ising_exact.model.kinds import CELLS
 from ising_exact.model.model import Model
 from ising_exact.model.temperatures import Origin, critical_beta
 from ising_exact.numbers.balls import Ball
@@ -31,24 +33,24 @@ def with_peak(
 
     if T is not None and beta is not None:
         return T, beta  # for the usual refusal
-    lattice = model.geometry
     name, given = ("T", T) if beta is None else ("beta", beta)
 
     @cache
     def peak() -> object:
-        if not lattice.is_finite and lattice.L == lattice.M:
+        (Jh, Jv), critical, alike = model.scales, None, model.alike
+        if not model.geometry.is_finite:
+            if model.lattice.L != model.lattice.M:
+                raise InputError("the peak is certified for finite sides only: give a long strip")
             return "critical"
-        if not lattice.is_finite:
-            raise InputError("the peak is certified for finite sides only: give a long strip")
-        (Jh, Jv), critical = model.scales, None
-        if model.uniform:
-            energy = (lattice.L + 1) * lattice.M * abs(Jh) + lattice.L * (lattice.M + 1) * abs(Jv)
-            energy += model.size * abs(model.uniform.field)
+        if alike:
+            L, M, kind = model.lattice.L, model.lattice.M, model.lattice.kind
+            bonds = len(CELLS[kind].bonds) * ((L + 1) * M * abs(Jh) + L * (M + 1) * abs(Jv)) / 2
+            energy = bonds + model.size * abs(alike.field)
+            with working_precision(_BITS), suppress(InputError):
+                critical = complex_number(critical_beta(Jh, Jv, kind).mid(), "beta").real
         else:
             energy = sum(map(abs, (*(J for _, _, J in model.listed()), *model.fields)), Fraction(0))
-        if model.uniform and Jh and Jv:
-            with working_precision(_BITS):
-                critical = complex_number(critical_beta(Jh, Jv).mid(), "beta").real
+            energy += abs(model.offset)
         found = find_peak(oracle, model.size, energy or Fraction(1), critical, **vars(execution))
         with working_precision(64):
             ball = found.balls(Jh, Jv)[name == "beta"]

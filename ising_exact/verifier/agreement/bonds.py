@@ -12,8 +12,9 @@ from flint import arb, fmpq
 
 from ising_exact.model.bonds.lattice import BondLattice
 from ising_exact.model.lattice import Lattice
-from ising_exact.model.model import ZERO, Model, Uniform
+from ising_exact.model.model import Model, Uniform
 from ising_exact.model.temperatures import Temperature
+from ising_exact.model.units import ZERO
 from ising_exact.numbers.digits import supports
 from ising_exact.numbers.jets import value
 from ising_exact.numbers.precision import bits_for, to_ball, working_precision
@@ -121,7 +122,7 @@ def in_random_gauge(model: Model, random: Random) -> Model:
     signs = [random.choice((1, -1)) for _ in range(model.size)]
     couplings = tuple(signs[i] * signs[j] * J for i, j, J in model.listed())
     fields = tuple(sign * h for sign, h in zip(signs, model.site_fields, strict=True))
-    return Model(model.geometry.untwisted(), couplings, fields)
+    return Model(model.lattice.untwisted(), couplings, fields)
 
 
 def averages(

@@ -44,7 +44,7 @@ def generated_files() -> dict[str, str]:
 
 def quotation(claim: Claim) -> str:
     """The comment above a theorem, which gives its claim as `verify` prints it."""
-    corrected = ", corrected" * (claim.correction is not None)
+    corrected = ", corrected" if claim.correction is not None else ""
     text = equation_text(true_equation(claim)).replace("**", "^").replace("*", " ")
     return _wrapped(f"(** ({claim.equation}){corrected}: {text} *)", "")
 
@@ -87,7 +87,7 @@ def _definition(name: str, term: Expression) -> str:
 
 def _theorems(statements: Mapping[str, CoqStatement]) -> Iterator[str]:
     has_matrices = any(found.matrices for found in statements.values())
-    tactics = "lines.Jacobi" + " lines.Recurrences" * has_matrices
+    tactics = "lines.Jacobi" + (" lines.Recurrences" if has_matrices else "")
     yield from _header(f"{PACKAGE}.Quantities", tactics)
     yield from _in_a_plane(_theorem(name, found) for name, found in statements.items())
 

@@ -62,7 +62,7 @@ def statement_of(claim: Claim) -> CoqStatement:
             given.append(ETA_OF_COUPLINGS)
             points = dict.fromkeys(point_of(2 * eta).with_parts()) | points
     hypotheses = (
-        *[SOME_ROWS] * bool(printer.matrices),
+        *([SOME_ROWS] if printer.matrices else []),
         *given,
         *(point.hypothesis for point in points),
         *(f"{divisor} != 0" for divisor in divisors),

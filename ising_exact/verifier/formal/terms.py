@@ -76,7 +76,7 @@ class TermPrinter:
             return _Text("'i", _Level.ATOM)
         if term.is_Symbol and term not in (u, v, eta):
             self.symbols.add(term.name)
-            return _Text(term.name + "%:R" * (term == half_M), _Level.ATOM)
+            return _Text(term.name + ("%:R" if term == half_M else ""), _Level.ATOM)
         if isinstance(term, Named):
             self._define(str(term), term, rational(term.meaning()), None)
             return _Text(str(term), _Level.ATOM)
@@ -102,7 +102,7 @@ class TermPrinter:
             [self._print(x, inside).at(_Level.POWER) for x in side if x != 1]
             for side in (above, below)
         )
-        text = "- " * bool(number < 0) + (" * ".join(top) or "1")
+        text = ("- " if number < 0 else "") + (" * ".join(top) or "1")
         if bottom:
             text += f" / {bottom[0]}" if len(bottom) == 1 else f" / ({' * '.join(bottom)})"
         return _Text(text, _Level.PRODUCT)

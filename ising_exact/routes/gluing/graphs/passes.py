@@ -101,7 +101,7 @@ class GraphPasses:
                 known[key] = self._joined(first, second, [2 * link + 1 for link in part.cut], line)
             else:
                 legs = self._embedding.rotations[part.nodes.start]
-                known[key] = self._assembly.node([_SOURCE] * has_source + legs)
+                known[key] = self._assembly.node(([_SOURCE] if has_source else []) + legs)
         return known[key]
 
     def _outside(self, part: Part, line: int) -> Patch:

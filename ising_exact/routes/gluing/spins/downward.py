@@ -3,7 +3,7 @@
 A product of two spins is a product of two fermions, joined by a line that reverses each bond it
 crosses. The line runs from the lower left corner of the lattice to that of each spin, along edges
 of the regions that hold it. So it crosses only bonds that are being glued, all patches without the
-first spin are shared, and one pass serves every second spin. See docs/methods/correlations.md.
+first spin are shared, and one pass serves every second spin. See docs/methods/gluing.md.
 """
 
 from collections.abc import Iterator, Sequence

@@ -78,7 +78,7 @@ def means(
         if not Z > 0:
             return None
         values += (one / Z for one in sums)
-    return [Z / 2 if layout.has_frame else Z, *values]
+    return [Z / 2**layout.spare_spins, *values]
 
 
 def _one_try(layout: Layout, task: tuple[arb, Request, tuple[int, ...]]) -> list[arb] | None:

@@ -1,0 +1,1 @@
+"""The readers of models on any graph, and of their states."""
