@@ -8,7 +8,7 @@ COMPILE := $(BIN)/python -m compileall -q ising_exact proofs
 
 .DEFAULT_GOAL := help
 .PHONY: help verify formal formal-statements test test-quick test-long lint mutants errata counts \
-	notebooks notebooks-check bench install-check clean
+	notebooks notebooks-check capabilities bench install-check clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-18s %s\n", $$1, $$2}' Makefile
@@ -45,6 +45,9 @@ errata: $(VENV)/has-core ## Regenerate docs/errata.md from the claims
 
 counts: $(VENV)/has-core ## Judge the whole paper, and put the counts into docs/verification.md
 	$(BIN)/python -m ising_exact.report.counts docs/verification.md
+
+capabilities: $(VENV)/has-core ## Ask the planners, and put the table of sizes into docs/limits.md
+	$(BIN)/python -m benchmarks.capabilities docs/limits.md
 
 notebooks: $(VENV)/has-notebooks ## Execute the notebooks again from their sources
 	$(BIN)/python notebooks/build.py

@@ -25,6 +25,7 @@ USUAL = {
     "growth": lambda: targets.growth(
         [side for side in targets.GROWTH if options.records or side < 256]
     ),
+    "graphs": targets.graphs,
     "workers": targets.workers,
     "rivals": comparison.run,
     "peers": peers.run,

@@ -103,7 +103,7 @@ def remembered(method):
     known = {}
 
     def recall(self, *arguments):
-        key = repr((vars(self) | {"execution": None}, arguments))
+        key = self.models, self.variable, self.temperatures, repr(arguments)
         if key not in known:
             known[key] = method(self, *arguments)
         return known[key]

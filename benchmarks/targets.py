@@ -8,11 +8,12 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from benchmarks.glasses import write_glass
+from benchmarks.graphs import write_graph
 from benchmarks.measure import Measurement, call, command, in_turns, print_header, print_row
 
 
 class Target(NamedTuple):
-    """A command, in which {pm-open-64} stands for a file of `glasses`.
+    """A command, in which {pm-open-64} stands for a file of `glasses`, or of `graphs`.
 
     `seconds` is for a plain install, and None leaves that out. `fast` is for one with [fast].
     """
@@ -90,6 +91,14 @@ MAGNETIC = (
     Target("dos 10 10 --boundary torus --magnetization", 180, 4000),
     Target("dos 12 12 --magnetization", 180, 4000),
 )
+GRAPHS = (
+    Target("thermo --graph {chimera-4} --T 1", 60),
+    Target("ground-state --graph {chimera-4}", 10),
+    Target("ground-state --graph {triangulation-2500}", 60),
+    Target("correlations --graph {triangulation-2500} --T 1 --neighbours", 60),
+    Target("thermo 1024 1024 --lattice kagome --boundary torus --T critical", 3),
+)
+_TRIANGULATIONS, _STEEPEST_GROWTH = {2500: inf, 10_000: 15, 40_000: inf}, 1.6
 GROWTH = {64: (inf, inf), 128: (4, inf), 256: (inf, inf), 512: (240, 8000)}
 
 # What took longer or more memory than it should, for the end of the run.
@@ -161,6 +170,25 @@ def growth(sides: Sequence[int]) -> bool:
     return True
 
 
+def graphs() -> bool:
+    commands("Any graph", GRAPHS)
+    print_header("ln Z of a triangulation at T = 1", "Sites", "s", "MB", "Growth")
+    smaller = None
+    with TemporaryDirectory() as folder:
+        for sites, limit in _TRIANGULATIONS.items():
+            limit = min(limit, (smaller or inf) * 4**_STEEPEST_GROWTH)
+            target = Target(f"thermo --graph {{triangulation-{sites}}} {_LN_Z}", limit)
+            seconds, megabytes = _cells(target, command(_with_files(target.line, folder)))
+            print_row(sites, seconds, megabytes, log(seconds / smaller, 4) if smaller else "")
+            smaller = seconds
+        print_header("ln Z of an open 128 × 128 glass at T = 1", "Given as", "s", "MB")
+        lines = ["--bonds {square-128}", "--graph {square-128}", "--graph {square-128-shuffled}"]
+        runs = [command(_with_files(f"thermo {line} {_LN_Z}", folder)) for line in lines]
+        for line, run in zip(lines, runs, strict=True):
+            print_row(f"`{line}`", *_cells(Target(line, 2 * runs[0].seconds), run))
+    return len({run.output for run in runs}) == 1
+
+
 def workers() -> bool:
     print_header("Two workers on dos 64 64", "Kernel", "One, s", "Two, s", "Ratio")
     agreed = True
@@ -175,7 +203,11 @@ def workers() -> bool:
 
 
 def _with_files(line: str, folder: str) -> str:
-    return re.sub(r"\{(.*?)\}", lambda name: str(write_glass(folder, name[1])), line)
+    def written(name: re.Match[str]) -> str:
+        is_glass = name[1].startswith(("pm", "gaussian"))
+        return str((write_glass if is_glass else write_graph)(folder, name[1]))
+
+    return re.sub(r"\{(.*?)\}", written, line)
 
 
 def _cells(target: Target, measured: Measurement) -> tuple[float, float]:

@@ -7,9 +7,10 @@
 
 # %%
 import matplotlib.pyplot as plt
+import networkx as nx
 import numpy as np
 
-from ising_exact import BondLattice, ground_state, thermodynamics
+from ising_exact import BondLattice, Model, ground_state, thermodynamics
 
 L = 12
 rng = np.random.default_rng(7)
@@ -82,5 +83,22 @@ ax.legend()
 plt.show()
 
 # %% [markdown]
-# For an annealer in another language, save its bonds as lines `i j J` and run
-# `ising-exact ground-state --bonds FILE`. [The manual](../docs/bonds.md) has the layouts.
+# ## Any graph
+#
+# An annealer's graph is seldom a square grid. A `Model` takes any graph that is planar or
+# [narrow](../docs/limits.md). Here is max-cut on a random cubic graph: `negate` makes every edge an
+# antiferromagnetic bond. `energy` scores a whole batch of states, in the order of `sites`.
+
+# %%
+graph = nx.random_regular_graph(3, 40, seed=7)
+model = Model.from_graph(graph, negate=True)
+best = ground_state(model)
+guesses = model.energy(rng.choice([-1, 1], size=(1000, len(model.sites))))
+edges = graph.number_of_edges()
+print(f"the largest cut has {(edges - best.energy) / 2} of {edges} edges")
+print(f"the best of 1000 random cuts has {(edges - guesses.min()) / 2:.0f}")
+
+# %% [markdown]
+# `Model.from_bqm` takes a dimod model. For an annealer in another language, save its bonds as lines
+# `a b J` and run `ising-exact ground-state --graph FILE`. [The manual](../docs/bonds.md) has the
+# layouts.

@@ -3,9 +3,13 @@
 import doctest
 import re
 import shlex
+from functools import cache
 from pathlib import Path
 
 import pytest
+
+from benchmarks import capabilities
+from tests.effort import LONG
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -58,3 +62,30 @@ def leads_somewhere(page, path, anchor):
         return target.exists()
     headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
     return anchor in [re.sub(r"[^\w\- ]", "", one.lower()).replace(" ", "-") for one in headings]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_paths(page):
+    """A path may leave out its first folders."""
+    paths = re.findall(r"`(\w[\w./]*(?:\.py|/))`", page.read_text("utf-8"))
+    assert [path for path in paths if f"/{path.rstrip('/')}\n" not in source_paths()] == []
+
+
+@cache
+def source_paths():
+    folders = "ising_exact", "proofs", "tests", "benchmarks", "notebooks", "docs", ".ci"
+    files = [path for folder in folders for path in (ROOT / folder).rglob("*.*")]
+    files = [path.relative_to(ROOT) for path in files if path.suffix != ".pyc"]
+    return "".join({f"/{one.as_posix()}\n" for path in files for one in (path, *path.parents)})
+
+
+def test_the_table_of_sizes_is_what_the_planners_say():
+    """Most rows take seconds to plan, so only the long tests ask for all."""
+    page = (ROOT / "docs" / "limits.md").read_text("utf-8")
+
+    def line(row):
+        if LONG or row.words.startswith(("uniform, open", "uniform in")):
+            return capabilities.line(row)
+        return re.search(rf"^\| {re.escape(row.words)} \|.*", page, re.M)[0]
+
+    assert capabilities.table(line) in page, "docs/limits.md is stale: run `make capabilities`"
