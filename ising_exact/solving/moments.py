@@ -22,7 +22,7 @@ _GAP_IN_COUPLINGS = 8
 class SpinMoments(NamedTuple):
     """⟨S⟩, ⟨|S|⟩, ⟨S²⟩ and ⟨S⁴⟩ of the sum S of all spins, and the variances of S and |S|.
 
-    One that is not known is NaN.
+    One that is not known is NaN. `is_gaussian` says that ⟨S⁴⟩ is exactly 3⟨S²⟩².
     """
 
     first: arb
@@ -31,6 +31,7 @@ class SpinMoments(NamedTuple):
     fourth: arb
     variance: arb
     abs_variance: arb
+    is_gaussian: bool = False
 
     @staticmethod
     def terms(S: int, centre: int) -> tuple[int, ...]:
@@ -43,7 +44,10 @@ class SpinMoments(NamedTuple):
         """From the weighted sums of `terms`, which may be whole numbers."""
         *sums, signed, square, absolute, abs_square = totals
         spreads = square * Z - signed * signed, abs_square * Z - absolute * absolute
-        return cls(*(arb(x) / Z for x in sums), *(arb(x) / Z / Z for x in spreads))
+        first, absolute, second, fourth = (arb(x) / Z for x in sums)
+        variance, abs_variance = (arb(x) / Z / Z for x in spreads)
+        is_gaussian = bool(sums[3] * Z == 3 * sums[2] * sums[2])
+        return cls(first, absolute, second, fourth, variance, abs_variance, is_gaussian)
 
     @classmethod
     def counted(cls, counts: Mapping[int, int]) -> "SpinMoments":
@@ -53,7 +57,8 @@ class SpinMoments(NamedTuple):
 
     def quantities(self, N: int, beta: arb, is_even: bool) -> Values:
         """For 0 ≤ β ≤ ∞. If the model `is_even`, only what is even in S is read."""
-        first, absolute, second, fourth, variance, abs_variance = self
+        first, absolute, second, fourth, variance, abs_variance, is_gaussian = self
+        binder = arb(0) if is_gaussian else 1 - fourth / (3 * second * second)
         return {
             MEAN: arb(0) if is_even else first / N,
             ABS_MEAN: absolute / N,
@@ -62,7 +67,7 @@ class SpinMoments(NamedTuple):
             CHI: _response(beta, (second if is_even else variance) / N),
             ABS_CHI: _response(beta, abs_variance / N) if N > 1 else arb(0),
             # With S = 0 in all ground states, both moments vanish like the weight of one level.
-            BINDER: arb.neg_inf() if second.is_zero() else 1 - fourth / (3 * second * second),
+            BINDER: arb.neg_inf() if second.is_zero() else binder,
         }
 
 

@@ -314,3 +314,8 @@ def test_results_by_label():
 
 def test_a_renumbered_rectangle_is_as_narrow_as_its_columns():
     assert find_order(glass(shuffled(nx.grid_2d_graph(20, 20)))).width == 20
+
+
+def test_a_binder_cumulant_of_exactly_0_in_the_ground_states():
+    model = Model.from_graph([(0, 1, -1), (0, 3, 1), (1, 3, 1), (2, 3, -1), (2, 2, 1)])
+    assert thermodynamics(model, T=0, magnetic=True).as_dict()["binder_cumulant"] == "0"
