@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 Coupled: TypeAlias = tuple[int, int, Fraction]
 
-_MOST_SAMPLED_COUPLINGS = 2000
+_MOST_SAMPLED_COUPLINGS, _SITES_OF_SMALL_GRAPH = 2000, 500
 _SEAM_SIGNS = {Boundary.OPEN: 0, Boundary.PERIODIC: 1, Boundary.ANTIPERIODIC: -1}
 
 
@@ -172,6 +172,11 @@ class Model:
     def is_square(self) -> bool:
         """Whether the geometry is the square lattice."""
         return isinstance(self.geometry, Lattice) and self.geometry.is_square
+
+    @property
+    def is_large_graph(self) -> bool:
+        """Whether it is no square lattice, and so large that finding its shape takes a while."""
+        return not self.is_square and self.size > _SITES_OF_SMALL_GRAPH
 
     @property
     def lattice(self) -> Lattice:

@@ -116,6 +116,8 @@ def choose(model: Model, want: Want, skipped: Collection[Method] = ()) -> Plan[A
     """The cheapest plan that this machine can carry out. If it gives up, the next one runs."""
     best, errors = None, list[InputError]()
     fitting = [one for one in METHODS if _fits(one, want) and one not in skipped]
+    if model.is_large_graph:  # the search for a narrow order may then be spared
+        fitting.sort(key=lambda method: method.models is _NARROW)
     for method in (one for one in fitting if one.models.test(model)):
         try:
             plan = resolve_name(f"ising_exact.solving.methods.{method.planner}")(model, want)

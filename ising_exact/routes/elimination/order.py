@@ -16,7 +16,7 @@ from ising_exact.model.model import Model
 MAX_WIDTH, MAX_WRAPPED_WIDTH = 20, 12
 MAX_SITES, MAX_SITES_OF_GRAPH = 10**6, 10**5
 
-_MOST_TRIES, _SITES_IN_ALL_TRIES, _WIDEST_GREEDY = 200, 8000, 40
+_MOST_TRIES, _SITES_IN_ALL_TRIES, _WIDEST_GREEDY = 200, 8000, 30
 _MOST_PATHS, _SMALL_GRAPH, _BONUSES = 10**6, 300, (0, 5, 4, 6)
 # One step of a try takes about as long as so many partial sums.
 _SUMS_A_STEP, _HOPELESS_SUMS = 300, 2.0**36

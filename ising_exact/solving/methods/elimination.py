@@ -28,10 +28,14 @@ from ising_exact.solving.want import SPINS, EnergyLevel, Plan, Values, Want
 
 # Beyond these no estimate is within the limits, and making one would delay the refusal.
 _MOST_SUMS = 2**35
+# For each spin: about twenty times what the search for an order takes.
+_SECONDS_WORTH_A_SEARCH = 5e-3
 
 
 def _order(model: Model, want: Want, least_seconds: float) -> Order:
     """`least_seconds` is what one partial sum takes at best."""
+    if model.is_large_graph and want.budget < _SECONDS_WORTH_A_SEARCH * model.size:
+        raise Refusal
     order = find_order(model, want.widest or MAX_WIDTH)
     if order.sums > _MOST_SUMS:
         raise Refusal(
