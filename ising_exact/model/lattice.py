@@ -5,11 +5,18 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import product
 from math import inf
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar, cast, overload
 
 from ising_exact.errors import InputError, quoted, unknown_name
 from ising_exact.model.kinds import CELLS, SQUARE, read_kind
 from ising_exact.numbers.reading import is_infinite, plain_text, whole_number
+
+if TYPE_CHECKING:
+    import typing_extensions
+
+    Length = typing_extensions.TypeVar("Length", bound=float, default=int, covariant=True)
+else:
+    Length = TypeVar("Length", bound=float, covariant=True)
 
 MAX_SIDE = 10**18
 OTHER_MODELS = "other models go to thermo, dos, correlations, ground-state and compare"
@@ -52,7 +59,7 @@ class Bond(NamedTuple):
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Lattice:
+class Lattice(Generic[Length]):
     """L columns of M spins. Horizontal bonds run along L, vertical bonds along M.
 
     Args:
@@ -68,10 +75,25 @@ class Lattice:
     Lattice(L=4, M=3, boundary='cylinder')
     """
 
-    L: int
-    M: int
+    # A plain `Lattice` is finite. A side of a `Lattice[float]` is an int or math.inf.
+    L: Length
+    M: Length
     boundary: str
     kind: str = SQUARE
+
+    @overload
+    def __init__(
+        self: "Lattice[int]", L: int, M: int, boundary: str | tuple[str, str] = ..., kind: str = ...
+    ) -> None: ...
+
+    @overload
+    def __init__(
+        self: "Lattice[float]",
+        L: float | str,
+        M: float | str,
+        boundary: str | tuple[str, str] = ...,
+        kind: str = ...,
+    ) -> None: ...
 
     def __init__(
         self,
@@ -136,43 +158,47 @@ class Lattice:
         return {name: "inf" if entry == inf else entry for name, entry in vars(self).items()}
 
     @property
-    def sites(self) -> int:
+    def sites(self) -> Length:
         """The number of spins."""
-        return self.L * self.M * (len(CELLS[self.kind].names) or 1)
+        return cast(Length, self.L * self.M * (len(CELLS[self.kind].names) or 1))
 
     @property
     def labels(self) -> tuple[Hashable, ...]:
         """The sites in their order: (l, m), with a letter too if a cell has several."""
-        names = CELLS[require_lattice(self, fixed=True, any_kind=True).kind].names
-        return tuple(product(range(self.L), range(self.M), *([names] if names else [])))
+        finite, names = require_lattice(self, fixed=True, any_kind=True), CELLS[self.kind].names
+        return tuple(product(range(finite.L), range(finite.M), *([names] if names else [])))
 
     @property
-    def horizontal_bonds(self) -> int:
+    def horizontal_bonds(self) -> Length:
         """B_h, with the bonds that wrap or end on a frozen spin."""
-        return _count(self.L - (self.along_L is Boundary.OPEN) + 2 * self.is_fixed, self.M)
+        return self._count(self.L - (self.along_L is Boundary.OPEN), self.M)
 
     @property
-    def vertical_bonds(self) -> int:
+    def vertical_bonds(self) -> Length:
         """B_v, with the bonds that wrap or end on a frozen spin."""
-        return _count(self.M - (self.along_M is Boundary.OPEN) + 2 * self.is_fixed, self.L)
+        return self._count(self.M - (self.along_M is Boundary.OPEN), self.L)
 
-    def transposed(self) -> "Lattice":
+    def _count(self, between_spins: float, lines: float) -> Length:
+        bonds = between_spins + 2 * self.is_fixed
+        return cast(Length, bonds and bonds * lines)  # no bonds, also on infinitely many lines
+
+    def transposed(self) -> "Lattice[Length]":
         """The lattice with its two directions exchanged, as in (I.5)."""
         boundary = _FIXED if self.is_fixed else (self.along_M, self.along_L)
-        return Lattice(self.M, self.L, boundary, self.kind)
+        return cast("Lattice[Length]", Lattice(self.M, self.L, boundary, self.kind))
 
-    def dual(self) -> "Lattice":
+    def dual(self) -> "Lattice[Length]":
         """The open rectangle whose sites are the faces of this lattice, which has fixed edges."""
         if not self.is_fixed:
             raise InputError(f"only fixed edges are dual to an open rectangle, not {self.boundary}")
         L, M = (_DualSide(n + 1) if n == MAX_SIDE else n + 1 for n in (self.L, self.M))
-        return Lattice(L, M)
+        return cast("Lattice[Length]", Lattice(L, M))
 
-    def unframed(self) -> "Lattice":
+    def unframed(self) -> "Lattice[Length]":
         """The same without frozen spins."""
-        return Lattice(self.L, self.M) if self.is_fixed else self
+        return replace(self, boundary="open") if self.is_fixed else self
 
-    def untwisted(self) -> "Lattice":
+    def untwisted(self) -> "Lattice[Length]":
         """The same without frozen spins, and with no seam that reverses its bonds."""
         return replace(self, boundary=self.unframed().boundary.replace("anti", ""))
 
@@ -182,10 +208,10 @@ class Lattice:
 
     def bonds(self) -> Iterator[Bond]:
         """Every bond, site by site. A wrapped side of 2 doubles a bond; one of 1 gives a loop."""
-        L, M = require_lattice(self, any_kind=True).L, self.M
-        along_L, along_M = self._ends
+        finite = require_lattice(self, any_kind=True)
+        L, M, (along_L, along_M) = finite.L, finite.M, self._ends
         if not self.is_square:
-            yield from self._cell_bonds()
+            yield from finite._cell_bonds()
             return
         for l in range(L):
             for m in range(M):
@@ -194,7 +220,7 @@ class Lattice:
                 if sign := _bond_sign(m, M, along_M):
                     yield Bond(l * M + m, l * M + (m + 1) % M, False, sign)
 
-    def _cell_bonds(self) -> Iterator[Bond]:
+    def _cell_bonds(self: "Lattice") -> Iterator[Bond]:
         L, M, cell, (along_L, along_M) = self.L, self.M, CELLS[self.kind], self._ends
         for l, m, both in product(range(L), range(M), cell.bonds):
             sites, sign = [], 1
@@ -205,9 +231,19 @@ class Lattice:
                 yield Bond(sites[0], sites[1], not any(dm for _, _, dm in both), sign)
 
 
+@overload
+def require_lattice(lattice: object, *, fixed: bool = ..., any_kind: bool = ...) -> Lattice: ...
+
+
+@overload
+def require_lattice(
+    lattice: object, *, infinite: bool, fixed: bool = ..., any_kind: bool = ...
+) -> Lattice[float]: ...
+
+
 def require_lattice(
     lattice: object, *, infinite: bool = False, fixed: bool = False, any_kind: bool = False
-) -> Lattice:
+) -> Lattice[float]:
     """`lattice` itself, or the error for passing something else to a public function.
 
     An infinite side is refused too, unless `infinite`, and so are fixed edges, unless `fixed`,
@@ -246,14 +282,10 @@ class _DualSide(int):
     """The one side that may be longer than `MAX_SIDE`: that of the dual of the largest lattice."""
 
 
-def _read_side(side: object, name: str) -> int:
+def _read_side(side: object, name: str) -> float:
     if isinstance(side, _DualSide):
         return side
-    return inf if is_infinite(side) else whole_number(side, name, 1, MAX_SIDE)  # type: ignore[return-value]
-
-
-def _count(bonds: int, lines: int) -> int:
-    return bonds and bonds * lines  # no bonds, also on infinitely many lines
+    return inf if is_infinite(side) else whole_number(side, name, 1, MAX_SIDE)
 
 
 def _bond_sign(position: int, length: int, end: Boundary) -> int:

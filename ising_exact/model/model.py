@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property
 from statistics import fmean
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, cast
 
 from ising_exact.errors import Refusal
 from ising_exact.model.frustration import as_ferromagnet
@@ -57,7 +57,7 @@ class Model:
     (Model(graph of 3 sites and 3 bonds), ('a', 'b', 'c'), Fraction(-1, 1))
     """
 
-    geometry: Lattice | Graph
+    geometry: Lattice[float] | Graph
     couplings: Uniform | tuple[Fraction, ...]
     fields: tuple[Fraction, ...] = ()
     offset: Fraction = ZERO
@@ -179,16 +179,21 @@ class Model:
         return not self.is_square and self.size > _SITES_OF_SMALL_GRAPH
 
     @property
-    def lattice(self) -> Lattice:
-        """The geometry, for a method that takes lattices only."""
+    def any_lattice(self) -> Lattice[float]:
+        """The geometry, for a method that takes lattices only, infinite ones too."""
         if not isinstance(self.geometry, Lattice):
             raise Refusal("it is no lattice")
         return self.geometry
 
     @property
+    def lattice(self) -> Lattice:
+        """The same for a method to which the table of methods gives finite models only."""
+        return cast(Lattice, self.any_lattice)
+
+    @property
     def size(self) -> int:
-        """The number of spins."""
-        return self.geometry.sites
+        """The number of spins of a finite model."""
+        return cast(int, self.geometry.sites)
 
     def listed(self) -> list[Coupled]:
         """(i, j, J) for each pair of the geometry. A twist is a sign in J."""
@@ -238,7 +243,7 @@ class Model:
             return self.offset / self.size
         if 1 not in (lattice.L, lattice.M):
             return ZERO
-        if not lattice.is_square and self.size > 9:  # three cells in a row have the same
+        if not lattice.is_square and self.geometry.sites > 9:  # three cells in a row have the same
             return replace(self, geometry=_short(lattice)).loop_energy_per_site
         if not self.uniform:
             return -sum((J for i, j, J in self.listed() if i == j), ZERO) / self.size
@@ -253,19 +258,19 @@ class Model:
     @cached_property
     def is_even(self) -> bool:
         """Whether reversing all spins keeps the energy."""
-        if self.alike and self.size > 4:
-            return not (self.alike.field or (self.lattice.is_fixed and any(self.alike)))
+        if self.alike and self.geometry.sites > 4:
+            return not (self.alike.field or (self.any_lattice.is_fixed and any(self.alike)))
         return not any(self.site_fields)
 
     @cached_property
     def typical_coupling(self) -> Fraction:
         """The size of a usual J or h. It is 0 only if all states have the same energy."""
-        if self.alike and not self.is_square and max(self.lattice.L, self.lattice.M) > 3:
-            return replace(self, geometry=_short(self.lattice)).typical_coupling
-        if self.uniform and self.size > 4:
-            (Jh, Jv, field), lattice = self.uniform, self.lattice
+        if self.alike and not self.is_square and max(self.any_lattice.L, self.any_lattice.M) > 3:
+            return replace(self, geometry=_short(self.any_lattice)).typical_coupling
+        if self.uniform and self.geometry.sites > 4:
+            (Jh, Jv, field), lattice = self.uniform, self.any_lattice
             if not lattice.is_fixed:
-                Jh, Jv = (side.J for side in as_ferromagnet(lattice, Jh, Jv)[:2])
+                Jh, Jv = (side.J for side in as_ferromagnet(_short(lattice), Jh, Jv)[:2])
             numbers = list(filter(None, (Jh, Jv, field)))
         else:
             numbers = [J for _, _, J in self.bonds] + list(filter(None, self.site_fields))
@@ -313,7 +318,7 @@ class Model:
         if lattice.is_square or is_open or min(lattice.L, lattice.M) < 3:
             return None
         require_size(lattice, 6)
-        return place_cells(lattice)
+        return place_cells(self.lattice)
 
     def in_field(self, field: Fraction) -> Model:
         """The model with `field` added on every site."""
@@ -380,5 +385,5 @@ def model_of_terms(terms: Terms) -> Model:
     return Model(graph, couplings, terms.fields, terms.offset, terms.is_binary, terms.notes)
 
 
-def _short(lattice: Lattice) -> Lattice:
+def _short(lattice: Lattice[float]) -> Lattice[float]:
     return replace(lattice, L=min(lattice.L, 3), M=min(lattice.M, 3))

@@ -9,7 +9,7 @@ from ising_exact.model.lattice import OTHER_MODELS, Lattice, require_lattice
 from ising_exact.model.model import UNIT_COUPLINGS, Model, Uniform
 from ising_exact.numbers.reading import exact_number
 
-AnyModel: TypeAlias = Lattice | BondLattice | Model
+AnyModel: TypeAlias = Lattice[float] | BondLattice | Model
 
 
 def as_model(
@@ -45,8 +45,8 @@ def as_lattice(given: object, *, fixed: bool = False) -> Lattice:
 
 
 def size_of(given: AnyModel) -> int:
-    """The number of spins."""
-    return given.size if isinstance(given, Model) else given.sites
+    """The number of spins of a finite model."""
+    return given.size if isinstance(given, Model) else int(given.sites)
 
 
 def read_couplings(J: object, Jh: object, Jv: object) -> tuple[Fraction, Fraction]:

@@ -13,7 +13,7 @@ MAX_DENOMINATOR_BITS = 20_000
 ZERO = Fraction(0)
 
 
-def require_size(lattice: Lattice, pieces: int = 1) -> None:
+def require_size(lattice: Lattice[float], pieces: int = 1) -> None:
     """Refuses a lattice whose bonds are too many to hold, with so many `pieces` for a site."""
     if lattice.sites * pieces > MAX_SITES:
         raise Refusal(

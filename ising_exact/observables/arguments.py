@@ -63,7 +63,7 @@ def read_digits(digits: object) -> int:
 def temperatures_of(model: Model, T: object, beta: object) -> Temperature | Sequence[Temperature]:
     """One temperature, or several if a list or a range is given."""
     if model.alike:
-        return read_temperatures(T, beta, model.scales, model.lattice.kind)
+        return read_temperatures(T, beta, model.scales, model.any_lattice.kind)
     given = read_temperatures(T, beta)
     if any(one.criticals for one in listed(given)):
         raise InputError(

@@ -118,4 +118,4 @@ def finite_size(
     given, digits = temperatures_of(model, T, beta), read_digits(digits)
     execution = read_execution(workers, executor, progress)
     want = Want(Result.FINITE_SIZE, names, listed(given), digits, execution)
-    return records(FiniteSize, model.lattice, model, want, given, choose(model, want).run())
+    return records(FiniteSize, model.any_lattice, model, want, given, choose(model, want).run())

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, inf, log, log2
+from typing import cast
 
 from flint import arb
 
@@ -28,7 +29,7 @@ REMAINDERS = ("residual", "casimir_force", "interface_tension")
 _FAR = 16
 
 
-def unfrustrated_signs(lattice: Lattice, Jh: Fraction, Jv: Fraction) -> Lattice:
+def unfrustrated_signs(lattice: Lattice[float], Jh: Fraction, Jv: Fraction) -> Lattice[float]:
     """The lattice that has the same Z with |J_h| and |J_v|: an odd ring turns J < 0 into a seam."""
     other = {Boundary.PERIODIC: Boundary.ANTIPERIODIC, Boundary.ANTIPERIODIC: Boundary.PERIODIC}
     along_L, along_M = (
@@ -46,7 +47,7 @@ class Remainder:
     `good_bits`, however many the differences need.
     """
 
-    lattice: Lattice
+    lattice: Lattice[float]
     couplings: Callable[[], Couplings]
     critical: bool
     good_bits: int
@@ -72,16 +73,16 @@ class Remainder:
                 slope = (2 * K.cosh()).log() + ring_factor(K, L, sign)[1]
             else:
                 with working_precision(current_precision(), 2):
-                    jet = ball_route(self.lattice).log_partition_in_length(self.lattice, couplings)
+                    jet = ball_route(self._finite).log_partition_in_length(self._finite, couplings)
                 values["ln_Z"], slope = coefficients(jet)
             values["casimir_force"] = (slope - terms["surface_L"]) / M - terms["bulk"]
         if "ln_Z" not in values and set(names) - {"casimir_force"}:
-            values["ln_Z"] = _ln_Z(self.lattice, couplings)
+            values["ln_Z"] = _ln_Z(self._finite, couplings)
         if "residual" in names:
             extensive = L * M * terms["bulk"] + L * terms["surface_L"] + M * terms["surface_M"]
             values["residual"] = values["ln_Z"] - extensive - terms["corner"]
         if "interface_tension" in names:
-            wall = _ln_Z(self.lattice.untwisted(), couplings) - values["ln_Z"]
+            wall = _ln_Z(self._finite.untwisted(), couplings) - values["ln_Z"]
             values["interface_tension"] = wall / self._slab().wall_length
         return values
 
@@ -95,7 +96,7 @@ class Remainder:
         # The force on a critical torus vanishes with the second power of the size.
         lost = 0.0
         if self._has_levels:
-            lost += ball_route(self.lattice).lost_bits(self.lattice, self.couplings())
+            lost += ball_route(self._finite).lost_bits(self._finite, self.couplings())
         lost += (2 if self.critical and not self.lattice.is_open else 1) * log2(L * M) + 8
         if slab.band.ordered and slab.is_twisted:
             return lost
@@ -114,7 +115,7 @@ class Remainder:
             return total
         if inf == self.lattice.L:
             return total + self._strip().estimated_seconds(bits)
-        route, arguments = ball_route(self.lattice), (self.lattice, self.couplings(), bits)
+        route, arguments = ball_route(self._finite), (self._finite, self.couplings(), bits)
         if "casimir_force" in differences:
             total += route.cost(*arguments, in_length=True).seconds
         return total + len(set(differences) - {"casimir_force"}) * route.cost(*arguments).seconds
@@ -124,10 +125,15 @@ class Remainder:
         return inf > self.lattice.M > 30 * self.lattice.L and not self._is_direct("casimir_force")
 
     @property
+    def _finite(self) -> Lattice:
+        """For the differences of ln Z, which no strip takes."""
+        return cast(Lattice, self.lattice)
+
+    @property
     def _has_levels(self) -> bool:
         """False for the few tiny lattices whose bonds are loops or cancel."""
         couplings = self.couplings()
-        return bool(low_levels(as_ferromagnet(self.lattice, couplings.Jh, couplings.Jv)))
+        return bool(low_levels(as_ferromagnet(self._finite, couplings.Jh, couplings.Jv)))
 
     @property
     def _is_one_ring(self) -> bool:
@@ -135,7 +141,7 @@ class Remainder:
         return lattice.M == 1 and lattice.along_M is Boundary.OPEN and not lattice.is_open
 
     def _strip(self) -> Strip:
-        return Strip(self.lattice.M, self.lattice.along_M, self.couplings())
+        return Strip(int(self.lattice.M), self.lattice.along_M, self.couplings())
 
     def _slab(self) -> Slab:
         lattice, couplings = self.lattice, self.couplings()

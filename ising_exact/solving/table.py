@@ -55,7 +55,7 @@ def _is_uniform(model: Model) -> bool:
 
 def _has_closed_form(model: Model) -> bool:
     """Duality serves fixed edges only if both couplings are positive."""
-    is_finite = _is_uniform(model) and model.lattice.is_finite
+    is_finite = _is_uniform(model) and model.geometry.is_finite
     return is_finite and (not model.lattice.is_fixed or min(model.scales) > 0)
 
 
@@ -68,7 +68,7 @@ _UNIT = Models(
 )
 _INFINITE = Models(
     "the square lattice with an infinite side",
-    lambda model: model.is_square and not model.lattice.is_finite,
+    lambda model: model.is_square and not model.geometry.is_finite,
 )
 _CELLS = Models(
     "the triangular, honeycomb and kagome lattices, wrapped or infinite both ways, with no field",

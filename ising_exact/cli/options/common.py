@@ -33,7 +33,7 @@ def boundary_option(function: Function) -> Function:
     )(function)
 
 
-def read_lattice(size: Sequence[str], boundary: str) -> Lattice:
+def read_lattice(size: Sequence[str], boundary: str) -> Lattice[float]:
     """The lattice of a size typed as `L M` or `LxM`."""
     typed = " ".join(size)
     sides = re.split(r"\s*[x×*✕]\s*|\s+", plain_text(typed))

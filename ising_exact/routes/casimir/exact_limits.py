@@ -12,7 +12,7 @@ from ising_exact.routes.casimir.sums import log_term
 _OPEN, _TWISTED = Boundary.OPEN, Boundary.ANTIPERIODIC
 
 
-def without_loops(lattice: Lattice, Kh: arb, Kv: arb) -> dict[str, arb]:
+def without_loops(lattice: Lattice[float], Kh: arb, Kv: arb) -> dict[str, arb]:
     """For a ferromagnet with a coupling of 0, or with both infinite."""
     along_L, along_M = (K.cosh().log() if K.is_finite() else K for K in (Kh, Kv))
     bulk = arb.const_log2() + along_L + along_M
@@ -24,7 +24,7 @@ def without_loops(lattice: Lattice, Kh: arb, Kv: arb) -> dict[str, arb]:
     return terms | (_chains(lattice, Kh, Kv) if 0 in (Kh, Kv) else _ground_state(lattice))
 
 
-def of_plane(lattice: Lattice, Kh: arb, Kv: arb, *, critical: bool) -> dict[str, arb]:
+def of_plane(lattice: Lattice[float], Kh: arb, Kv: arb, *, critical: bool) -> dict[str, arb]:
     """Both sides grow at a fixed ratio. What depends on that ratio is left out."""
     seams = lattice.along_L is _TWISTED, lattice.along_M is _TWISTED
     values = {"casimir_force": arb(0), "interface_tension": arb(0)}
@@ -38,14 +38,14 @@ def of_plane(lattice: Lattice, Kh: arb, Kv: arb, *, critical: bool) -> dict[str,
     return {name: ball for name, ball in values.items() if not all(seams) or "tension" not in name}
 
 
-def ring_factor(K: arb, n: int, sign: int) -> tuple[arb, arb]:
+def ring_factor(K: arb, n: float, sign: int) -> tuple[arb, arb]:
     """ln(1 + sign · tanhⁿ K), which closing a chain of n spins adds to ln Z, and its slope in n."""
     decay = value(log_term(2 * K, 1) - log_term(2 * K, -1))  # −ln tanh K
     term = value(log_term(n * decay, sign))
     return term, -sign * decay * (-n * decay - term).exp()
 
 
-def _ground_state(lattice: Lattice) -> dict[str, arb]:
+def _ground_state(lattice: Lattice[float]) -> dict[str, arb]:
     # A seam across an endless strip makes no difference.
     L, M = lattice.L, lattice.M
     across = lattice.along_L is _TWISTED and (inf > L or inf == M)
@@ -63,7 +63,7 @@ def _ground_state(lattice: Lattice) -> dict[str, arb]:
     }
 
 
-def _chains(lattice: Lattice, Kh: arb, Kv: arb) -> dict[str, arb]:
+def _chains(lattice: Lattice[float], Kh: arb, Kv: arb) -> dict[str, arb]:
     values = dict.fromkeys(("corner", "residual", "casimir_force", "interface_tension"), arb(0))
     along_L = Kv.is_zero()
     rings = lattice if along_L else lattice.transposed()

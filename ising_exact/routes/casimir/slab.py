@@ -297,7 +297,9 @@ class Slab:
         return vacua + self.band.gap if self.band.ordered else vacua
 
 
-def with_seam_only(quantities: tuple[str, ...], ends: Lattice, *, named: bool) -> tuple[str, ...]:
+def with_seam_only(
+    quantities: tuple[str, ...], ends: Lattice[float], *, named: bool
+) -> tuple[str, ...]:
     """Drops `interface_tension` if `ends` has no seam, or refuses it if it was `named`."""
     if Boundary.ANTIPERIODIC in (ends.along_L, ends.along_M):
         return quantities

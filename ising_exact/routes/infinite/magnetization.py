@@ -17,7 +17,9 @@ _WITH_SEAMS = (
 )
 
 
-def moments(lattice: Lattice, Jh: Fraction, Jv: Fraction, beta: arb, critical: bool) -> list[arb]:
+def moments(
+    lattice: Lattice[float], Jh: Fraction, Jv: Fraction, beta: arb, critical: bool
+) -> list[arb]:
     """As many as are defined of ⟨m⟩ in a field that tends to +0, ⟨|m|⟩, ⟨m²⟩, ⟨m⁴⟩ and Binder's."""
     is_plane = lattice.L == lattice.M and bool(Jh and Jv)
     if not (beta.is_finite() or is_plane):  # the limits of size and temperature do not commute

@@ -43,7 +43,7 @@ class WallGraph:
         self._rim = int(drawing.has_frame and grid.is_open)
         self._L, self._M = grid.L - 2 * self._rim, grid.M - 2 * self._rim
         open_L, open_M = (end is Boundary.OPEN for end in (grid.along_L, grid.along_M))
-        self.faces = Lattice(self._L + open_L, self._M + open_M, grid.boundary)
+        self.faces: Lattice = Lattice(self._L + open_L, self._M + open_M, grid.boundary)
         self._places = [(*divmod(b.first, self.faces.M), b.horizontal) for b in self.faces.bonds()]
         self.weights = [self._crossed(*place) for place in self._places]
         wrapping = [(k, b) for k, b in enumerate(self.faces.bonds()) if b.second < b.first]

@@ -26,7 +26,7 @@ _GAPS = {"triangular": 12, "honeycomb": 6, "kagome": 8}
 
 def plan(model: Model, want: Want) -> Plan[list[Values] | EnergyLevel]:
     """A finite lattice that this does not serve is left to the methods for any bonds."""
-    lattice, is_thermal = model.lattice, set(want.quantities) <= set(THERMAL)
+    lattice, is_thermal = model.any_lattice, set(want.quantities) <= set(THERMAL)
     if model.alike and model.alike.field:
         raise Refusal("" if lattice.is_finite else "a field needs a finite lattice")
     if lattice.is_finite and is_thermal and want.result is Result.GROUND_STATE:
@@ -64,7 +64,7 @@ class _Cells(Averages):
 
     def __init__(self, model: Model, want: Want) -> None:
         super().__init__(model, want)
-        self.kind, self.J = model.lattice.kind, model.scales[0]
+        self.kind, self.J = model.any_lattice.kind, model.scales[0]
 
     def small_bits(self, K: float) -> float:
         gap = 4 if self.J < 0 and self.kind != "honeycomb" else _GAPS[self.kind]
@@ -96,13 +96,14 @@ class _Endless(_Cells):
 
     def __init__(self, model: Model, want: Want) -> None:
         super().__init__(model, want)
-        lattice = model.lattice
+        lattice = model.any_lattice
         lattice = lattice.transposed() if lattice.L < lattice.M else lattice
         self._is_plane = lattice.L == lattice.M
         if not self._is_plane and lattice.along_M is Boundary.OPEN:
             raise Refusal("its finite side must wrap, as with the boundary torus")
         self.has_one_domain = self._is_plane and self.J > 0 and not any(_twists(lattice))
-        self._ring = self.kind, lattice.M, _twists(lattice)[1], self.J
+        width = 0 if self._is_plane else int(lattice.M)  # the plane has no ring
+        self._ring = self.kind, width, _twists(lattice)[1], self.J
         self._has_loops = model.loop_energy_per_site > 0
 
     def lowest(self) -> Plan[EnergyLevel]:
@@ -156,6 +157,6 @@ def _moments(m: arb) -> Values:
     return dict(zip(MOMENTS, (m, m, m * m, m * m * m * m, binder), strict=True))
 
 
-def _twists(lattice: Lattice) -> tuple[int, int]:
+def _twists(lattice: Lattice[float]) -> tuple[int, int]:
     twisted = Boundary.ANTIPERIODIC
     return int(lattice.along_L is twisted), int(lattice.along_M is twisted)

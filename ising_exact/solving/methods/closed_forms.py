@@ -74,7 +74,12 @@ class UniformAverages(Averages):
 
     def __init__(self, model: Model, want: Want) -> None:
         super().__init__(model, want)
-        self.lattice, self.limited = model.lattice, list(model.scales)
+        self._model, self.limited = model, list(model.scales)
+
+    @property
+    def lattice(self) -> Lattice:
+        """Only a finite one is asked for."""
+        return self._model.lattice
 
     def evaluate(self, point: Temperature, execution: Execution) -> Values:
         form, couplings = self.frozen_form(point), self.couplings(point)

@@ -42,7 +42,7 @@ class _Terms(AtTemperatures):
 
     def __init__(self, model: Model, want: Want) -> None:
         super().__init__(model, want)
-        self.model, self.lattice, self.limited = model, model.lattice, list(model.scales)
+        self.model, self.lattice, self.limited = model, model.any_lattice, list(model.scales)
         self.ferromagnet = unfrustrated_signs(self.lattice, *self.scales)
         self._coupled, self._is_plane = all(self.scales), self.lattice.L == self.lattice.M == inf
 

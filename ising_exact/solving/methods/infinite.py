@@ -50,7 +50,7 @@ def plan(model: Model, want: Want) -> Plan[list[Values] | EnergyLevel]:
 class _Spontaneous(AtTemperatures):
     def __init__(self, model: Model, want: Want) -> None:
         super().__init__(model, want)
-        self._moments = partial(magnetization.moments, model.lattice, *model.scales)
+        self._moments = partial(magnetization.moments, model.any_lattice, *model.scales)
 
     def at(self, beta: arb, critical: bool = False) -> Values:
         return dict(zip(MOMENTS, self._moments(beta, critical), strict=False))
@@ -66,14 +66,14 @@ class InfiniteAverages(UniformAverages):
 
     def __init__(self, model: Model, want: Want) -> None:
         super().__init__(model, want)
-        lattice, (Jh, Jv) = self.lattice, self.scales
+        lattice, (Jh, Jv) = model.any_lattice, self.scales
         self._is_plane = lattice.L == lattice.M
         # M may be the direction of the strip, or of the chains if the plane has no other.
         if inf == lattice.M and not (self._is_plane and Jh):
             lattice, Jh, Jv = lattice.transposed(), Jv, Jh
         stand_in = Lattice(_LONG_RING, _LONG_RING, "torus")
         if not self._is_plane:
-            stand_in = Lattice(_LONG_RING, lattice.M, (Boundary.PERIODIC, lattice.along_M))
+            stand_in = Lattice(_LONG_RING, int(lattice.M), (Boundary.PERIODIC, lattice.along_M))
         self._ferromagnet = self._along, self._across, _ = as_ferromagnet(stand_in, Jh, Jv)
         self._energy = ground_energy(self._ferromagnet) / stand_in.sites
         self._loops = model.loop_energy_per_site

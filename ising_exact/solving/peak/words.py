@@ -39,7 +39,7 @@ def with_peak(
     def peak() -> object:
         (Jh, Jv), critical, alike = model.scales, None, model.alike
         if not model.geometry.is_finite:
-            if model.lattice.L != model.lattice.M:
+            if model.any_lattice.L != model.any_lattice.M:
                 raise InputError("the peak is certified for finite sides only: give a long strip")
             return "critical"
         if alike:
