@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 import sympy
+from sympy.polys.fields import FracElement
 from sympy.polys.matrices import DomainMatrix
 
 from ising_exact.algebra import pfaffian as elimination
@@ -195,7 +196,7 @@ def _matrix_of(action: Callable[[Row], list[Element]], M: int) -> Matrix:
     return sympy.Matrix([[_expression(entry) for entry in column] for column in columns]).T
 
 
-def _expression(fraction: Element) -> Expression:
+def _expression(fraction: FracElement) -> Expression:
     """Only the denominator is factored: it is a product of z, t, 1 ± z and 1 ± t."""
     return fraction.numer.as_expr() / sympy.factor(fraction.denom.as_expr())
 

@@ -4,15 +4,38 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce, singledispatch
 from operator import add
-from typing import Any, TypeAlias
-
-# Anything with + − * / and integer powers that mixes with `int`: a rational, a residue, a vector
-# of residues, a ball, a rational function. Dividing by zero raises ZeroDivisionError, or for
-# balls gives one that is not finite.
-Element: TypeAlias = Any
+from typing import Any, Protocol, Self, TypeAlias, TypeVar
 
 
-def one_like(element: Element) -> Element:
+class InRing(Protocol):
+    """Anything with + − *."""
+
+    def __add__(self, other: Any, /) -> Self: ...
+    def __sub__(self, other: Any, /) -> Self: ...
+    def __mul__(self, other: Any, /) -> Self: ...
+
+
+class InField(InRing, Protocol):
+    """A rational, a residue, a vector of residues, a ball or a rational function.
+
+    It mixes with its own kind and with `int`; the operand is `Any` because an `int` may stand for
+    either. Dividing by zero raises ZeroDivisionError, or for balls gives one that is not finite.
+    """
+
+    def __truediv__(self, other: Any, /) -> "InField": ...
+    def __radd__(self, other: int, /) -> Self: ...
+    def __rsub__(self, other: int, /) -> Self: ...
+    def __rmul__(self, other: int, /) -> Self: ...
+    def __rtruediv__(self, other: int, /) -> "InField": ...
+    def __pow__(self, exponent: int, /) -> Self: ...
+    def __neg__(self) -> Self: ...
+
+
+Element: TypeAlias = InField
+Kind = TypeVar("Kind", bound=InRing)
+
+
+def one_like(element: Kind) -> Kind:
     """The unit of the field that `element` lives in."""
     return element * 0 + 1
 

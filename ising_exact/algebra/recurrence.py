@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import singledispatch
 
-from ising_exact.algebra.field import Element
+from ising_exact.algebra.field import Element, Kind
 
 Row = Sequence[Element]
 
@@ -42,7 +42,7 @@ def products_a_step(_kind: Element) -> float:
     return 2
 
 
-def chebyshev_pair(trace: Element, one: Element, n: int) -> tuple[Element, Element]:
+def chebyshev_pair(trace: Kind, one: Kind, n: int) -> tuple[Kind, Kind]:
     """(u_n, u_(n−1)) of u_(k+1) = trace · u_k − u_(k−1), u_0 = 0, u_1 = 1, in log n steps, n ≥ 1.
 
     Any other solution of the recurrence is w_n = u_n w_1 − u_(n−1) w_0.

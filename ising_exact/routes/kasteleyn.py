@@ -5,10 +5,13 @@ subgraphs (Kasteleyn 1963; McCoy and Wu 1973). On a torus it takes four Pfaffian
 """
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 from ising_exact.algebra.field import Element, one_like
 from ising_exact.algebra.pfaffian import pfaffian
 from ising_exact.model.lattice import Boundary, Lattice
+
+Weight = TypeVar("Weight", bound=Element)
 
 _LEFT, _RIGHT, _UP, _DOWN = range(4)
 _CITY = {
@@ -22,8 +25,8 @@ _CITY = {
 
 
 def dimer_matrix(
-    lattice: Lattice, weights: Sequence[Element], seams: tuple[int, int] = (-1, -1)
-) -> dict[tuple[int, int], Element]:
+    lattice: Lattice, weights: Sequence[Weight], seams: tuple[int, int] = (-1, -1)
+) -> dict[tuple[int, int], Weight | int]:
     """The entries above the diagonal, for `weights` in the order of `lattice.bonds()`.
 
     `seams` are the orientations of the bonds that wrap along L and along M.

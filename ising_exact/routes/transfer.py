@@ -41,7 +41,7 @@ def spin_sum(lattice: Lattice, horizontal: BondWeights, vertical: BondWeights) -
     if lattice.along_L is Boundary.OPEN:
         return sum(across(columns[0]))
     # Reversing all spins changes no weight: half of the first columns will do.
-    total = 0
+    total: Element = 0
     for first in range(2 ** (M - 1)):
         start = [weight if state == first else 0 for state, weight in enumerate(columns[0])]
         total += _hop(across(start), hops[-1])[first]

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from functools import partial
 from math import ceil, log2
+from typing import cast
 
 from flint import acb, arb
 
@@ -76,8 +77,8 @@ def _evaluate(lattice: Lattice, Kh: acb, Kv: acb) -> acb:
     Z *= Kh.cosh() ** lattice.horizontal_bonds * Kv.cosh() ** lattice.vertical_bonds
     if Kh.is_zero() or Kv.is_zero():
         return Z  # chains have no loops
-    loops: acb = even_subgraph_sum(lattice.L, lattice.M, Kh.tanh(), Kv.tanh(), rounded=True)
-    return Z * loops
+    loops = even_subgraph_sum(lattice.L, lattice.M, Kh.tanh(), Kv.tanh(), rounded=True)
+    return Z * cast(acb, loops)
 
 
 def _change_within(

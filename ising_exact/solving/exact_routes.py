@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from math import log2
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ising_exact.algebra.field import Element
 from ising_exact.errors import InputError
@@ -24,7 +24,7 @@ class Operations(NamedTuple):
 class Formula:
     """A route that gives E(z, v) in lanes, modulo primes that are 1 modulo `order`."""
 
-    evaluate: Callable[[Lattice, Element, Element], Element]
+    evaluate: Callable[[Lattice, Any, Any], Element]  # at z and v; "product" needs residues
     work: Callable[[Lattice], Operations]
     applies: Callable[[Lattice], bool]
     order: Callable[[Lattice], int] = lambda _lattice: 1

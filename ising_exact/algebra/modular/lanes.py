@@ -145,13 +145,13 @@ def _invert_few(values: list[int], prime: int) -> list[int]:
     return products
 
 
-def _stacked(row: recurrence.Row | Lanes) -> Residues:
+def _stacked(row: Sequence[Lanes] | Lanes) -> Residues:
     """A row as one array, an entry to a line. A two-dimensional `Lanes` is such a row already."""
     return row.values if isinstance(row, Lanes) else np.stack([entry.values for entry in row])
 
 
 @recurrence.step.register(Lanes)
-def _step(alpha: Lanes, beta: Lanes, previous: recurrence.Row, current: recurrence.Row) -> Any:
+def _step(alpha: Lanes, beta: Lanes, previous: Sequence[Lanes], current: Sequence[Lanes]) -> Any:
     if is_compiled(alpha.prime):
         return recurrence.step.dispatch(object)(alpha, beta, previous, current)
     target = _stacked(previous)[2:-2]
@@ -163,9 +163,9 @@ def _step(alpha: Lanes, beta: Lanes, previous: recurrence.Row, current: recurren
 def _sweep(
     alpha: Lanes,
     beta: Lanes,
-    previous: recurrence.Row,
-    current: recurrence.Row,
-    corners: recurrence.Row,
+    previous: Sequence[Lanes],
+    current: Sequence[Lanes],
+    corners: Sequence[Lanes],
     steps: int,
 ) -> Any:
     if is_compiled(alpha.prime):

@@ -106,7 +106,7 @@ class Recorded(Modular):
 
 @recurrence.step.register(Recorded)
 def _step(
-    alpha: Recorded, beta: Recorded, previous: recurrence.Row, current: recurrence.Row
+    alpha: Recorded, beta: Recorded, previous: Sequence[Recorded], current: Sequence[Recorded]
 ) -> list[Recorded]:
     return [
         alpha.tape.emit(

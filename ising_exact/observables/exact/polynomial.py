@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from itertools import groupby
-from typing import TYPE_CHECKING, TypeAlias, TypeVar, overload
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast, overload
 
-from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from ising_exact.algebra.field import Element
 from ising_exact.algebra.modular.reconstruction import Terms
@@ -72,14 +72,14 @@ class PartitionPolynomial:
     def __call__(self, z: ExactNumber, t: ExactNumber) -> Fraction: ...
     @overload
     def __call__(self, z: Value | ExactNumber, t: Value | ExactNumber) -> Value: ...
-    def __call__(self, z: Element, t: Element) -> Element:
+    def __call__(self, z: Any, t: Any) -> Any:
         """The value at `z` and `t`: an exact `Fraction` for Python's real numbers and for text.
 
         Other arguments (SymPy, mpmath or FLINT objects, complex numbers) use their own arithmetic.
         """
         if isinstance(z, ExactNumber) and isinstance(t, ExactNumber):
             z, t = to_rational(exact_number(z, "z")), to_rational(exact_number(t, "t"))
-            value = _horner([fmpz_poly(row)(t) for row in self._rows()], z)
+            value = cast(fmpq, _horner([fmpz_poly(row)(t) for row in self._rows()], z))
             return Fraction(int(value.numerator), int(value.denominator))
         try:
             return _horner([_horner(list(map(int, row)), t) for row in self._rows()], z)

@@ -88,7 +88,7 @@ def _at_end(entries: Row, corner: Element) -> list[Element]:
 def _folded(terms: list[Element], M: int, corners: Row) -> list[Element]:
     """d_1 … d_M modulo the characteristic polynomial [M + 1] − (a + b)[M] + ab[M − 1]."""
     trace, norm = corners[0] + corners[1], -corners[0] * corners[1]
-    d: list[Element] = [None, *terms, *[0 * trace] * (M - len(terms))]
+    d: list[Element] = [0, *terms, *[0 * trace] * (M - len(terms))]
     for m in range(len(terms), M, -1):
         once, twice = trace * d[m], norm * d[m]
         d[m - 1], d[m - 2] = d[m - 1] + once, d[m - 2] + twice
@@ -97,7 +97,7 @@ def _folded(terms: list[Element], M: int, corners: Row) -> list[Element]:
             for n, term, sign in ((image, d[m], -1), (image - 1, once, 1), (image - 2, twice, 1)):
                 if n:
                     d[abs(n)] = (add if sign * n > 0 else sub)(d[abs(n)], term)
-        d[m] = None
+        d[m] = 0
     return d[1 : M + 1]
 
 

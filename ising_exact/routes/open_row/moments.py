@@ -44,7 +44,7 @@ def moment_vector(
     return (2 * hopping) ** L, row
 
 
-def products_taken(L: int, M: int, kind: Element = None) -> dict[str, float]:
+def products_taken(L: int, M: int, kind: Element = 0) -> dict[str, float]:
     """About what each way to the moment vector costs, in numbers like `kind`."""
     return {
         "steps": products_a_step(kind) * L * (M + 1),
@@ -56,7 +56,7 @@ def products_taken(L: int, M: int, kind: Element = None) -> dict[str, float]:
 def subgraph_prefactor(L: int, M: int, z: Element, v: Element) -> Element:
     """E(z, v) / det H, where v = t*: this is Z₁ of (III.23a) without the trivial factors of Z."""
     if M % 2:
-        return z ** ((L - 1) * (M + 1) // 2) * (1 - v * v) ** (L * (M - 1) // 2) / 2**M
+        return z ** ((L - 1) * (M + 1) // 2) * (1 - v * v) ** (L * (M - 1) // 2) / (1 << M)
     half = M // 2
     return (z ** (L + 1) / (1 - z * z)) ** half * ((1 + v) * (1 - v * v) ** (half - 1)) ** L
 

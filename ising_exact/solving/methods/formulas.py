@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 from math import prod
+from typing import cast
 
-from flint import fmpz_mpoly_ctx
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from ising_exact.algebra.field import Element
 from ising_exact.algebra.modular.reconstruction import BlackBox, Terms
@@ -76,7 +77,7 @@ def _spin_sum(kind: Generating, lattice: Lattice, want: Want) -> Terms:
         total = enumeration.spin_sum(lattice, *weights, want.execution)
     else:
         total = transfer.spin_sum(lattice, *weights)
-    terms = (ring.constant(0) + total).to_dict()
+    terms = (ring.constant(0) + cast("fmpz_mpoly | int", total)).to_dict()
     return {tuple(map(int, powers)): terms[powers] for powers in sorted(terms)}
 
 

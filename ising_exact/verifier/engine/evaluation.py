@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, reduce
 from math import perm
-from operator import mul
-from typing import Any, TypeAlias
+from operator import eq, mul
+from typing import Any, Generic, TypeAlias
 
 from ising_exact.verifier.engine import linear_algebra
-from ising_exact.verifier.engine.linear_algebra import Matrix, Number
+from ising_exact.verifier.engine.linear_algebra import Arithmetic, Matrix, Number
 from ising_exact.verifier.engine.program import Node, rational_value, translate, whole_value
 from ising_exact.verifier.engine.results import NotApplicable
 from ising_exact.verifier.language.notation import Expression
@@ -28,7 +28,7 @@ _COSTLY = frozenset(
 class Value:
     """The value of a variable, hashed by identity: balls have no useful equality."""
 
-    number: Number
+    number: Arithmetic
 
 
 def index_values(limits: Sequence[Any], scope: Scope) -> range:
@@ -56,7 +56,7 @@ def _terms(node: Node, scope: Scope) -> Iterator[Scope]:
     return scopes_over(node.data, scope)
 
 
-class Evaluator:
+class Evaluator(Generic[Number]):
     """Evaluates nodes at fixed couplings, and remembers each value for the next claim.
 
     The node of kind "add" is evaluated by the method `on_add`, and so on.
@@ -79,9 +79,10 @@ class Evaluator:
         """The principal root."""
         raise NotImplementedError
 
-    def conjugate(self, value: Number) -> Number:
-        """The complex conjugate."""
-        return value.conjugate()
+    def conjugate(self, value: Any) -> Number:
+        """The complex conjugate, for numbers that have this method."""
+        conjugate: Number = value.conjugate()
+        return conjugate
 
     def dot(self, pairs: Sequence[tuple[Number, Number]]) -> Number:
         """The sum of the products of the pairs."""
@@ -119,12 +120,12 @@ class Evaluator:
 
     def scalar(self, node: Node, scope: Scope) -> Number:
         """The value of a node that must not be a matrix."""
-        value = self.value(node, scope)
+        value: Number | Matrix[Number] = self.value(node, scope)
         if isinstance(value, Matrix):
             raise NotApplicable("a matrix stands where a number is needed")
         return value
 
-    def matrix(self, node: Node, scope: Scope) -> Matrix:
+    def matrix(self, node: Node, scope: Scope) -> Matrix[Number]:
         """The value of a node that must be a matrix."""
         value = self.value(node, scope)
         if not isinstance(value, Matrix):
@@ -150,12 +151,14 @@ class Evaluator:
         return self.constants[node.data]
 
     def on_variable(self, node: Node, scope: Scope) -> Number:
-        return scope[node.data].number
+        number: Number = scope[node.data].number
+        return number
 
     def on_component(self, node: Node, scope: Scope) -> Number:
-        return self.value(node.children[0], scope)[node.data]
+        part: Number = self.value(node.children[0], scope)[node.data]
+        return part
 
-    def on_with_index(self, node: Node, scope: Scope) -> Number:
+    def on_with_index(self, node: Node, scope: Scope) -> Any:
         index, value = node.data
         return self.value(node.children[0], {**scope, index: whole_value(value, scope)})
 
@@ -220,15 +223,15 @@ class Evaluator:
     def _sparse_product(self, factors: Sequence[Number]) -> Number:
         product = reduce(mul, factors)
         # 0 × NaN has to stay NaN, so the product is formed before the zero is recognised.
-        return self.zero if any(f is self.zero for f in factors) and product == 0 else product
+        return self.zero if any(f is self.zero for f in factors) and eq(product, 0) else product
 
     # Matrices
 
-    def matrix_product(self, left: Matrix, right: Matrix) -> Matrix:
+    def matrix_product(self, left: Matrix[Number], right: Matrix[Number]) -> Matrix[Number]:
         """The product of two matrices."""
         return linear_algebra.multiply(self, left, right)
 
-    def on_table(self, node: Node, scope: Scope) -> Matrix:
+    def on_table(self, node: Node, scope: Scope) -> Matrix[Number]:
         rows, columns = node.data
         cells = [
             [self.value(node.children[0], cell) for cell in scopes_over([columns], row)]
@@ -236,27 +239,27 @@ class Evaluator:
         ]
         return self.assemble(cells)
 
-    def on_grid(self, node: Node, scope: Scope) -> Matrix:
+    def on_grid(self, node: Node, scope: Scope) -> Matrix[Number]:
         cells, width = self.operands(node, scope), node.data
         return self.assemble([cells[at : at + width] for at in range(0, len(cells), width)])
 
-    def assemble(self, cells: list[list[Any]]) -> Matrix:
+    def assemble(self, cells: list[list[Any]]) -> Matrix[Number]:
         """A matrix from its entries or blocks."""
         return linear_algebra.assemble(self, cells)
 
-    def on_diagonal(self, node: Node, scope: Scope) -> Matrix:
+    def on_diagonal(self, node: Node, scope: Scope) -> Matrix[Number]:
         entries = [self.scalar(node.children[0], at) for at in scopes_over(node.data, scope)]
         return linear_algebra.diagonal(self, entries)
 
-    def on_transpose(self, node: Node, scope: Scope) -> Matrix:
+    def on_transpose(self, node: Node, scope: Scope) -> Matrix[Number]:
         return self.matrix(node.children[0], scope).transposed()
 
-    def on_dagger(self, node: Node, scope: Scope) -> Matrix:
+    def on_dagger(self, node: Node, scope: Scope) -> Matrix[Number]:
         matrix = self.on_transpose(node, scope)
         rows = [[x if x is self.zero else self.conjugate(x) for x in row] for row in matrix.rows]
         return replace(matrix, rows=rows)
 
-    def listed(self, node: Node, scope: Scope) -> Matrix:
+    def listed(self, node: Node, scope: Scope) -> Matrix[Number]:
         """The value of a matrix node of which every entry is needed."""
         return self.matrix(node, scope)
 
@@ -288,7 +291,7 @@ class Evaluator:
             coefficients = scaled[order:]
         return self.horner(coefficients, self.scalar(node.children[1], scope))
 
-    def _matrix_power(self, base: Matrix, exponent: Fraction) -> Matrix:
+    def _matrix_power(self, base: Matrix[Number], exponent: Fraction) -> Matrix[Number]:
         if exponent.denominator > 1:
             raise NotApplicable("it takes no roots of matrices")
         ones = [self.number(1)] * linear_algebra.square_size(base)
@@ -299,11 +302,11 @@ class Evaluator:
             base = self._scaled(replace(base, rows=cofactors.rows), -(coefficients[0] ** -1))
         return reduce(self.matrix_product, [base] * abs(exponent.numerator))
 
-    def _scaled(self, matrix: Matrix, scale: Number) -> Matrix:
+    def _scaled(self, matrix: Matrix[Number], scale: Number) -> Matrix[Number]:
         rows = [[x if x is self.zero else x * scale for x in row] for row in matrix.rows]
         return replace(matrix, rows=rows)
 
-    def _of_one_shape(self, values: Sequence[Any]) -> list[Matrix]:
+    def _of_one_shape(self, values: Sequence[Any]) -> list[Matrix[Number]]:
         """A number among matrices stands for that multiple of the unit matrix."""
         model = next(value for value in values if isinstance(value, Matrix))
         matrices = [

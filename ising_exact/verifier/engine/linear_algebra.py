@@ -1,17 +1,29 @@
 """Small matrices over any of the judges' number types, with no division and no pivoting."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Generic, Protocol, Self, TypeVar, cast
 
 from ising_exact.verifier.engine.results import NotApplicable
 
-Number: TypeAlias = Any  # mpmath's, Arb's or an element of the exact field
+
+class Arithmetic(Protocol):
+    """The operations of a field. python-flint's stubs allow no narrower operand."""
+
+    def __add__(self, other: Any, /) -> Self: ...
+    def __sub__(self, other: Any, /) -> Self: ...
+    def __mul__(self, other: Any, /) -> Self: ...
+    def __truediv__(self, other: Any, /) -> Self: ...
+    def __pow__(self, exponent: int, /) -> Self: ...
+    def __neg__(self) -> Self: ...
 
 
-class Numbers(Protocol):
+Number = TypeVar("Number", bound=Arithmetic)  # mpmath's, Arb's or an element of the exact field
+
+
+class Numbers(Protocol[Number]):
     """What linear algebra needs beyond + − × ÷. `zero` is one object, recognised by identity."""
 
     zero: Number
@@ -22,7 +34,7 @@ class Numbers(Protocol):
 
 
 @dataclass(frozen=True)
-class Matrix:
+class Matrix(Generic[Number]):
     """Rows of numbers."""
 
     rows: list[list[Number]]
@@ -32,29 +44,31 @@ class Matrix:
         """(rows, columns)."""
         return len(self.rows), len(self.rows[0]) if self.rows else 0
 
-    def transposed(self) -> "Matrix":
+    def transposed(self) -> "Matrix[Number]":
         """The transpose."""
         return Matrix([list(column) for column in zip(*self.rows, strict=True)])
 
 
-def square_size(matrix: Number) -> int:
+def square_size(matrix: object) -> int:
     """The size of a matrix that has to be square."""
     if not isinstance(matrix, Matrix) or matrix.shape[0] != matrix.shape[1]:
         raise NotApplicable("a square matrix is needed")
     return matrix.shape[0]
 
 
-def diagonal(numbers: Numbers, entries: Sequence[Number]) -> Matrix:
+def diagonal(numbers: Numbers[Number], entries: Sequence[Number]) -> Matrix[Number]:
     """The diagonal matrix with these entries."""
     size = range(len(entries))
     return Matrix([[entries[i] if i == j else numbers.zero for j in size] for i in size])
 
 
-def assemble(numbers: Numbers, cells: list[list[Number]]) -> Matrix:
+def assemble(
+    numbers: Numbers[Number], cells: Sequence[Sequence[Number | Matrix[Number]]]
+) -> Matrix[Number]:
     """A matrix from numbers, or from blocks of one shape, among which a number stands for c·1."""
     blocks = [cell for row in cells for cell in row if isinstance(cell, Matrix)]
     if not blocks:
-        return Matrix(cells)
+        return Matrix(cast("list[list[Number]]", cells))
     height = blocks[0].shape[0]
     filled = [
         [cell if isinstance(cell, Matrix) else diagonal(numbers, [cell] * height) for cell in row]
@@ -67,14 +81,16 @@ def assemble(numbers: Numbers, cells: list[list[Number]]) -> Matrix:
     )
 
 
-def sparse_dot(numbers: Numbers, left: Sequence[Number], right: Sequence[Number]) -> Number:
+def sparse_dot(numbers: Numbers[Number], left: Sequence[Number], right: Sequence[Number]) -> Number:
     """Σ left × right, skipping zeros."""
     zero = numbers.zero
     pairs = [(a, b) for a, b in zip(left, right, strict=True) if a is not zero and b is not zero]
     return numbers.dot(pairs) if pairs else zero
 
 
-def multiply(numbers: Numbers, left: Matrix, right: Matrix) -> Matrix:
+def multiply(
+    numbers: Numbers[Number], left: Matrix[Number], right: Matrix[Number]
+) -> Matrix[Number]:
     """The matrix product."""
     if left.shape[1] != right.shape[0]:
         raise NotApplicable("the shapes in a matrix product do not fit")
@@ -82,7 +98,7 @@ def multiply(numbers: Numbers, left: Matrix, right: Matrix) -> Matrix:
     return Matrix([[sparse_dot(numbers, row, column) for column in columns] for row in left.rows])
 
 
-def determinant(numbers: Numbers, matrix: Matrix) -> Number:
+def determinant(numbers: Numbers[Number], matrix: Matrix[Number]) -> Number:
     """By Laplace's expansion, with each minor computed once."""
     size = square_size(matrix)
 
@@ -95,7 +111,7 @@ def determinant(numbers: Numbers, matrix: Matrix) -> Number:
     return minor(tuple(range(size)))
 
 
-def pfaffian(numbers: Numbers, matrix: Matrix) -> Number:
+def pfaffian(numbers: Numbers[Number], matrix: Matrix[Number]) -> Number:
     """By expansion along the first row."""
 
     @cache
@@ -107,14 +123,21 @@ def pfaffian(numbers: Numbers, matrix: Matrix) -> Number:
     return minor(tuple(range(square_size(matrix))))
 
 
-def _expand(numbers: Numbers, row: list[Number], columns: tuple[int, ...], minor: Any) -> Number:
+def _expand(
+    numbers: Numbers[Number],
+    row: list[Number],
+    columns: tuple[int, ...],
+    minor: Callable[[tuple[int, ...]], Number],
+) -> Number:
     places = [place for place, column in enumerate(columns) if row[column] is not numbers.zero]
     signed = [-row[columns[place]] if place % 2 else row[columns[place]] for place in places]
     minors = [minor(columns[:place] + columns[place + 1 :]) for place in places]
     return sparse_dot(numbers, signed, minors)
 
 
-def characteristic(numbers: Numbers, matrix: Matrix) -> tuple[list[Number], Matrix]:
+def characteristic(
+    numbers: Numbers[Number], matrix: Matrix[Number]
+) -> tuple[list[Number], Matrix[Number]]:
     """The coefficients of det(x − A) from x⁰ up, and −c₀ A⁻¹ (Faddeev and LeVerrier)."""
     size = square_size(matrix)
     coefficients = [numbers.number(1)]

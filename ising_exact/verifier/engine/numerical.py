@@ -9,7 +9,7 @@ from ising_exact.verifier.engine.results import NotApplicable
 from ising_exact.verifier.engine.sampling import Gaussian, arbitrary_number
 
 
-class NumericalEvaluator(Evaluator):
+class NumericalEvaluator(Evaluator[Number]):
     """An evaluator in which every variable has a value."""
 
     def __init__(self, seed: int, capacity: int = 5000) -> None:

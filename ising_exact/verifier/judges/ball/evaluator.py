@@ -18,7 +18,7 @@ from ising_exact.verifier.judges.ball.jacobi import NAN, BallJacobi
 from ising_exact.verifier.language.quantities import T
 
 
-class BallEvaluator(NumericalEvaluator):
+class BallEvaluator(NumericalEvaluator[acb]):
     """Make it and use it inside one `working_precision`."""
 
     def __init__(self, z: Fraction, t: Fraction, seed: int) -> None:
@@ -56,7 +56,7 @@ class BallEvaluator(NumericalEvaluator):
         argument: acb = self.scalar(node.children[0], scope)
         return argument.log()
 
-    def on_jacobi(self, node: Node, scope: Scope) -> Triple:
+    def on_jacobi(self, node: Node, scope: Scope) -> Triple[acb]:
         argument = self.scalar(node.children[0], scope)
         sn, cn, dn = self._jacobi.triple(argument)
         is_on_axis = argument.real.is_zero() or argument.imag.is_zero()

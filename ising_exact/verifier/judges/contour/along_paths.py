@@ -5,19 +5,22 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 from operator import mul
-from typing import Any
+from typing import Any, TypeAlias
 
 import gmpy2
 import numpy as np
+from numpy.typing import NDArray
 
 from ising_exact.elliptic.landen import Corners, Ladder
 from ising_exact.elliptic.numbers import Raw, principal, raw, rounded
 from ising_exact.errors import InputError
 from ising_exact.verifier.engine.evaluation import Scope, Triple
-from ising_exact.verifier.engine.linear_algebra import Matrix, Number
+from ising_exact.verifier.engine.linear_algebra import Matrix
 from ising_exact.verifier.engine.numerical import NumericalEvaluator
 from ising_exact.verifier.engine.program import Node
 from ising_exact.verifier.judges.contour.evaluator import LARGEST_EXPONENT, ContourEvaluator
+
+Number: TypeAlias = Raw | NDArray[np.object_]  # one for all nodes, or one at each
 
 _NAN = gmpy2.mpc("nan")
 
@@ -47,7 +50,7 @@ class FixedValues:
         return raw(value, "a value") if self.scalar.context.isfinite(value) else _NAN
 
 
-class PathEvaluator(NumericalEvaluator):
+class PathEvaluator(NumericalEvaluator[Number]):
     """A number here is an array with one value for each node. The caller sets the precision."""
 
     def __init__(self, fixed: FixedValues, variable: str, nodes: Sequence[Raw]) -> None:
@@ -98,7 +101,7 @@ class PathEvaluator(NumericalEvaluator):
     def on_log(self, node: Node, scope: Scope) -> Number:
         return _each(lambda x: principal(gmpy2.log, x), self.scalar(node.children[0], scope))
 
-    def on_jacobi(self, node: Node, scope: Scope) -> Triple:
+    def on_jacobi(self, node: Node, scope: Scope) -> Triple[Number]:
         corners = list(map(self._corners, self.scalar(node.children[0], scope)))
         s, c, d, n = np.array(corners, dtype=object).T
         inverse = 1 / n

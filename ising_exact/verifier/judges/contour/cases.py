@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ising_exact.elliptic import context
+from ising_exact.elliptic.numbers import Number
 from ising_exact.verifier.engine import sampling
 from ising_exact.verifier.engine.evaluation import Scope
-from ising_exact.verifier.engine.linear_algebra import Number
 from ising_exact.verifier.engine.problem import Problem
 from ising_exact.verifier.engine.results import Counterexample
 from ising_exact.verifier.engine.sampling import Site

@@ -6,9 +6,9 @@ from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from ising_exact.elliptic import Circle, Integral, Jacobi, UPlane, context, integrate
+from ising_exact.elliptic.numbers import Number
 from ising_exact.errors import ComputationError
 from ising_exact.verifier.engine.evaluation import Scope, Triple, Value
-from ising_exact.verifier.engine.linear_algebra import Number
 from ising_exact.verifier.engine.numerical import NumericalEvaluator
 from ising_exact.verifier.engine.program import Node, rational_value, translate
 from ising_exact.verifier.engine.sampling import Gaussian
@@ -28,7 +28,7 @@ class Moved(NamedTuple):
     value: Number
 
 
-class ContourEvaluator(NumericalEvaluator):
+class ContourEvaluator(NumericalEvaluator[Number]):
     """The values at the couplings z and t, to about `digits` digits."""
 
     def __init__(self, z: Fraction, t: Fraction, seed: int, digits: int, moved: Moved | None):
@@ -116,7 +116,7 @@ class ContourEvaluator(NumericalEvaluator):
     def on_log(self, node: Node, scope: Scope) -> Number:
         return self.context.log(self.scalar(node.children[0], scope))
 
-    def on_jacobi(self, node: Node, scope: Scope) -> Triple:
+    def on_jacobi(self, node: Node, scope: Scope) -> Triple[Number]:
         values = self.jacobi.at(self.scalar(node.children[0], scope))
         return values.sn, values.cn, values.dn
 

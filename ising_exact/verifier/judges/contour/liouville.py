@@ -15,9 +15,8 @@ import gmpy2
 import numpy as np
 
 from ising_exact.elliptic import context
-from ising_exact.elliptic.numbers import Raw, rounded
+from ising_exact.elliptic.numbers import Number, Raw, rounded
 from ising_exact.errors import ComputationError
-from ising_exact.verifier.engine.linear_algebra import Number
 from ising_exact.verifier.engine.sampling import Gaussian
 from ising_exact.verifier.judges.contour.atlas import order_between, roughly
 from ising_exact.verifier.judges.contour.cases import SHOWN_DIGITS, Case, number_text

@@ -8,9 +8,9 @@ from contextlib import suppress
 from functools import lru_cache
 
 from ising_exact.elliptic import Circle, context, integrate
+from ising_exact.elliptic.numbers import Number
 from ising_exact.errors import InputError
 from ising_exact.verifier.engine import sampling
-from ising_exact.verifier.engine.linear_algebra import Number
 from ising_exact.verifier.judges.contour.cases import GUARD_DIGITS, SHOWN_DIGITS, Case, number_text
 from ising_exact.verifier.judges.contour.evaluator import (
     ContourEvaluator,

@@ -22,7 +22,7 @@ _TWO_MODES = "it has two eigenvalues that vary independently"
 
 
 @dataclass(frozen=True)
-class ModeMatrix(Matrix):
+class ModeMatrix(Matrix[Element]):
     """A matrix with an index μ, along which one row or column stands for all M.
 
     If both indices are μ, it is diagonal.
@@ -108,36 +108,36 @@ class ExactEvaluator(ScalarEvaluator):
             return constant ** scope["M"] * self.spectrum(scope["M"]).product(rest)
         return super().on_product(node, scope)
 
-    def on_table(self, node: Node, scope: Scope) -> Matrix:
+    def on_table(self, node: Node, scope: Scope) -> Matrix[Element]:
         rows, columns = node.data
         if generic := self._over_modes(node, rows, scope):
             row = [self._entry(node, at) for at in scopes_over([columns], generic)]
             return ModeMatrix([row], scope["M"], mu_in_rows=True, mu_in_columns=False)
         return super().on_table(node, scope)
 
-    def on_diagonal(self, node: Node, scope: Scope) -> Matrix:
+    def on_diagonal(self, node: Node, scope: Scope) -> Matrix[Element]:
         if generic := self._over_modes(node, node.data[0], scope):
             entry = self._entry(node, generic)
             return ModeMatrix([[entry]], scope["M"], mu_in_rows=True, mu_in_columns=True)
         return super().on_diagonal(node, scope)
 
-    def assemble(self, cells: list[list[Any]]) -> Matrix:
+    def assemble(self, cells: list[list[Any]]) -> Matrix[Element]:
         if any(isinstance(cell, ModeMatrix) for row in cells for cell in row):
             raise NotApplicable("a block has an index μ")
         return super().assemble(cells)
 
-    def _matrix_power(self, base: Matrix, exponent: Fraction) -> Matrix:
+    def _matrix_power(self, base: Matrix[Element], exponent: Fraction) -> Matrix[Element]:
         if len(set(_mu_in(base))) > 1:
             raise NotApplicable("it depends on the order of the eigenvalues")
         return super()._matrix_power(base, exponent)
 
-    def listed(self, node: Node, scope: Scope) -> Matrix:
+    def listed(self, node: Node, scope: Scope) -> Matrix[Element]:
         matrix = self.matrix(node, scope)
         if isinstance(matrix, ModeMatrix):
             raise NotApplicable("it depends on the order of the eigenvalues")
         return matrix
 
-    def matrix_product(self, left: Matrix, right: Matrix) -> Matrix:
+    def matrix_product(self, left: Matrix[Element], right: Matrix[Element]) -> Matrix[Element]:
         (outer_left, inner), (inner_right, outer_right) = _mu_in(left), _mu_in(right)
         if inner != inner_right or (outer_left and outer_right and not inner):
             raise NotApplicable("it depends on the order of the eigenvalues")
@@ -180,7 +180,7 @@ class ExactEvaluator(ScalarEvaluator):
         return turn * residues_at_both_ends(form.split(in_y)[0])
 
 
-def _mu_in(matrix: Matrix) -> tuple[bool, bool]:
+def _mu_in(matrix: Matrix[Element]) -> tuple[bool, bool]:
     if isinstance(matrix, ModeMatrix):
         return matrix.mu_in_rows, matrix.mu_in_columns
     return False, False

@@ -7,7 +7,7 @@ Beyond them the judge uses only algebra, the residue theorem and the identity th
 from collections.abc import Callable, Sequence
 from enum import Enum
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 from ising_exact.verifier.engine import program
 from ising_exact.verifier.engine.linear_algebra import Number
@@ -41,13 +41,13 @@ def _granted(source: str) -> Callable[[_Holder], _Holder]:
     return register
 
 
-class Ground(NamedTuple):
+class Ground(NamedTuple, Generic[Number]):
     """The numbers in which a formula is computed. `root` is the principal one."""
 
     one: Number
     i: Number
-    z: Number
-    t: Number
+    z: Any  # a number; z and t may be None for the formulas that need k alone
+    t: Any
     k: Number
     root: Callable[[Number], Number]
 
@@ -70,31 +70,31 @@ def modulus(z: Number, t: Number) -> Number:
 
 
 @_granted("DLMF 22.6")
-def cn_and_dn_squared(ground: Ground, sn_squared: Number) -> tuple[Number, Number]:
+def cn_and_dn_squared(ground: Ground[Number], sn_squared: Number) -> tuple[Number, Number]:
     """cn² = 1 − sn² and dn² = 1 − k² sn², and each choice of the three signs belongs to a point."""
     return ground.one - sn_squared, ground.one - ground.k**2 * sn_squared
 
 
 @_granted("DLMF 22.5")
-def at_origin(ground: Ground) -> Triple:
+def at_origin(ground: Ground[Number]) -> Triple[Number]:
     """sn 0 = 0, and cn 0 = dn 0 = 1."""
     return ground.one - ground.one, ground.one, ground.one
 
 
 @_granted("DLMF 22.10")
-def near_origin(point: Triple) -> tuple[Number, list[Number]]:
+def near_origin(point: Triple[Number]) -> tuple[Number, list[Number]]:
     """As v → 0, sn v / v, cn v and dn v tend to 1."""
     return point[0], list(point[1:])
 
 
 @_granted("DLMF 22.5, 22.17")
-def at_K(ground: Ground) -> Triple:
+def at_K(ground: Ground[Number]) -> Triple[Number]:
     """sn K = 1, cn K = 0 and dn K = k', the principal root of 1 − k², in both phases."""
     return ground.one, ground.one - ground.one, ground.root(ground.one - ground.k**2)
 
 
 @_granted("DLMF 22.5, continued to k > 1 through Im k² < 0, where Re k' > 0")
-def at_half_K(ground: Ground) -> Triple:
+def at_half_K(ground: Ground[Number]) -> Triple[Number]:
     """At K/2, sn = 1/√(1 + k'), cn = √k'/√(1 + k') and dn = √k', in both phases. Each is the
     principal root of its square.
     """
@@ -104,14 +104,14 @@ def at_half_K(ground: Ground) -> Triple:
 
 
 @_granted("DLMF 22.5")
-def at_half_K_prime(ground: Ground) -> Triple:
+def at_half_K_prime(ground: Ground[Number]) -> Triple[Number]:
     """At iK'/2, sn = i/√k, cn = √(1 + 1/k) and dn = √(1 + k)."""
     one, k, root = ground.one, ground.k, ground.root
     return root(-(k**-1)), root(one + k**-1), root(one + k)
 
 
 @_granted("the definition (II.9); DLMF 22.6")
-def at_eta(ground: Ground) -> Triple:
+def at_eta(ground: Ground[Number]) -> Triple[Number]:
     """The values at η follow from sn 2η = 1/(i t₋) by halving, with positive cn, dn and sn/i."""
     one, root = ground.one, ground.root
     sn = (one + one) / (ground.i * (ground.t - ground.t**-1))
@@ -124,13 +124,13 @@ def at_eta(ground: Ground) -> Triple:
 
 
 @_granted("DLMF 22.4")
-def at_opposite(point: Triple) -> Triple:
+def at_opposite(point: Triple[Number]) -> Triple[Number]:
     """sn is odd, and cn and dn are even."""
     return -point[0], point[1], point[2]
 
 
 @_granted("DLMF 22.8")
-def at_sum(ground: Ground, first: Triple, second: Triple) -> Triple:
+def at_sum(ground: Ground[Number], first: Triple[Number], second: Triple[Number]) -> Triple[Number]:
     """The addition theorems of sn, cn and dn hold."""
     (s, c, d), (S, C, D), m = first, second, ground.k**2
     scale = (ground.one - m * (s * s) * (S * S)) ** -1
@@ -143,7 +143,7 @@ def at_sum(ground: Ground, first: Triple, second: Triple) -> Triple:
 
 
 @_granted("DLMF 22.4")
-def shifted_by_K_prime(ground: Ground, point: Triple) -> Triple:
+def shifted_by_K_prime(ground: Ground[Number], point: Triple[Number]) -> Triple[Number]:
     """A shift by iK' turns sn, cn and dn into ns/k, −i ds/k and −i cs."""
     sn, cn, dn = point
     inverse = (ground.k * sn) ** -1
@@ -157,7 +157,7 @@ def sn_of_arcsn(value: Number) -> Number:
 
 
 @_granted("the definition (II.3)")
-def exp_i_amplitude(ground: Ground, point: Triple) -> Number:
+def exp_i_amplitude(ground: Ground[Number], point: Triple[Number]) -> Number:
     """exp(i am u) = cn u + i sn u."""
     return point[1] + ground.i * point[0]
 
@@ -209,16 +209,17 @@ def root_of_product(root_of_positive: Number, root_of_other: Number) -> Number:
 
 
 @_granted("the squares agree, and the real parts are positive")
-def root_of_one_plus_k_prime(ground: Ground) -> Number:
+def root_of_one_plus_k_prime(ground: Ground[Number]) -> Number:
     """√(1 + k') = (√(1 + k) + √(1 − k))/√2, in both phases."""
     one, k, root = ground.one, ground.k, ground.root
     return (root(one + k) + root(one - k)) * root(one + one) ** -1
 
 
 @_granted("the definition (II.8), as 1/x − x falls")
-def positive_below_k_1(ground: Ground) -> Number:
+def positive_below_k_1(ground: Ground[Number]) -> Number:
     """t − z has the sign of 1 − k."""
-    return ground.t - ground.z
+    gap: Number = ground.t - ground.z
+    return gap
 
 
 @_granted("DLMF 22.4: sn² is real only on the lines of the quarter periods")

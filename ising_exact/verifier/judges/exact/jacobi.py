@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import TypeAlias
 
 from ising_exact.verifier.engine.results import NotApplicable
 from ising_exact.verifier.judges.exact import granted
 from ising_exact.verifier.judges.exact.field import Element, Field
-from ising_exact.verifier.judges.exact.granted import Triple as Triple
 from ising_exact.verifier.judges.exact.roots import principal_root, some_root
 
 _LARGEST_MULTIPLE = 8
@@ -18,13 +18,16 @@ def _certain_root(square: Element) -> Element:
     return root
 
 
+Triple: TypeAlias = granted.Triple[Element]
+
+
 class ExactJacobi:
     """sn, cn and dn at the points from which every argument is added up."""
 
     def __init__(self, field: Field, root: Callable[[Element], Element]) -> None:
         self.field = field
         z, t = field.variable("z"), field.variable("t")
-        self.k: Element = granted.modulus(z, t)
+        self.k = granted.modulus(z, t)
         self.ground = granted.Ground(field.one, field.i, z, t, self.k, _certain_root)
         # Its roots may be imaginary for k > 1, and are the very ones that a claim would name.
         self.in_both_phases = self.ground._replace(root=root)

@@ -87,5 +87,5 @@ def principal_root(square: Element) -> Element | None:
         return None
     if not square.radicals:
         return some_root(real)
-    turn: Element = granted.root_of_twice_i(field.one, field.i, sign)
+    turn = granted.root_of_twice_i(field.one, field.i, sign)
     return turn * some_root(real * field.number(Fraction(sign, 2)))

@@ -28,7 +28,7 @@ class Generic(Enum):
     MODE = "any μ, or the point u_μ"
 
 
-class ScalarEvaluator(Evaluator):
+class ScalarEvaluator(Evaluator[Element]):
     """What it cannot express in the field becomes a new variable, of which nothing is known."""
 
     def __init__(self, spare: int) -> None:

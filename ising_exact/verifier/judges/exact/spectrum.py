@@ -23,7 +23,9 @@ _CHI_OF_EIGENVALUE = 2 + 2 * (plus(t) * plus(z) - plus(lam_mu)) / (minus(t) * mi
 class Spectrum:
     """The eigenvalues at one size. `scope` has M, and an index μ that stands for y."""
 
-    def __init__(self, evaluator: Evaluator, field: Field, scope: dict[str, object]) -> None:
+    def __init__(
+        self, evaluator: Evaluator[Element], field: Field, scope: dict[str, object]
+    ) -> None:
         self._evaluator, self._field, self._scope = evaluator, field, scope
         monic = evaluator.evaluate(P_lam(lam_mu), scope)
         self.polynomial: Polynomial = monic.terms[0]
@@ -137,7 +139,9 @@ class Spectrum:
         """The functional at 1, y, …, y^(M−1)."""
         matrix = self._evaluator.evaluate(T, self._scope)
         size = len(matrix.rows)
-        powers: list[Matrix] = [linear_algebra.diagonal(self._evaluator, [self._field.one] * size)]
+        powers: list[Matrix[Element]] = [
+            linear_algebra.diagonal(self._evaluator, [self._field.one] * size)
+        ]
         while len(powers) < size:
             powers.append(linear_algebra.multiply(self._evaluator, matrix, powers[-1]))
         if kind == "corner":
