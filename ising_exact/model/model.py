@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property
 from statistics import fmean
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, cast
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast, overload
 
 from ising_exact.errors import Refusal
 from ising_exact.model.frustration import as_ferromagnet
@@ -16,8 +16,19 @@ from ising_exact.model.lattice import Boundary, Lattice, ends
 from ising_exact.model.units import ZERO, common_unit, require_size
 
 if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from ising_exact.model.graphs.sources import (
+        AnyGraph,
+        AnyMatrix,
+        OneState,
+        QuadraticModel,
+        States,
+    )
     from ising_exact.model.graphs.terms import Terms
     from ising_exact.model.placement import Placement
+    from ising_exact.numbers.reading import RealNumber
     from ising_exact.numbers.tables.text import FileName
 
 Coupled: TypeAlias = tuple[int, int, Fraction]
@@ -67,7 +78,7 @@ class Model:
     @classmethod
     def from_graph(
         cls,
-        graph: object,
+        graph: AnyGraph,
         weight: str | None = "weight",
         field: str | None = "h",
         negate: bool = False,
@@ -86,7 +97,9 @@ class Model:
         return model_of_terms(from_graph(graph, weight, field, negate))
 
     @classmethod
-    def from_matrix(cls, J: object, h: object = None, negate: bool = False) -> Model:
+    def from_matrix(
+        cls, J: AnyMatrix, h: Iterable[RealNumber] | None = None, negate: bool = False
+    ) -> Model:
         """Each pair of sites counts once.
 
         Args:
@@ -99,7 +112,7 @@ class Model:
         return model_of_terms(from_matrix(J, h, negate))
 
     @classmethod
-    def from_bqm(cls, bqm: object) -> Model:
+    def from_bqm(cls, bqm: QuadraticModel) -> Model:
         """With dimod's sign and its offset, so that energies equal `bqm.energy`.
 
         Args:
@@ -126,7 +139,11 @@ class Model:
         """The labels, in the order of every array of spins."""
         return self.geometry.labels
 
-    def energy(self, spins: object) -> Any:
+    @overload
+    def energy(self, spins: OneState) -> Fraction: ...
+    @overload
+    def energy(self, spins: States) -> Fraction | NDArray[np.float64]: ...
+    def energy(self, spins: States) -> Fraction | NDArray[np.float64]:
         """The exact energy of one state as a Fraction, or an array of floats for a batch.
 
         Args:
@@ -369,7 +386,7 @@ class Model:
         return self.loop_energy_per_site, list(self.site_fields), sorted(self.bonds)
 
     def energy_of(self, spins: Sequence[int]) -> Fraction:
-        """The exact energy of one state, given as a list of ±1."""
+        """The exact energy of one state, with `spins` as a list of ±1."""
         sums: dict[int, int] = {}
         terms = [(J, spins[i] * spins[j]) for i, j, J in self.bonds]
         for J, sign in (*terms, *zip(self.site_fields, spins, strict=True)):

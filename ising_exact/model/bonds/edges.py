@@ -1,12 +1,13 @@
 """Bonds from a mapping of pairs, a list of edges or a NetworkX graph."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, Protocol, TypeAlias
+from typing import Any, TypeAlias
 
 from ising_exact.errors import InputError, quoted
 from ising_exact.model.bonds.grid import Blame, BoundaryName, Values, read_size, twisted
 from ising_exact.model.bonds.pairs import Pair, from_pairs
 from ising_exact.model.graphs.edges import edge_list
+from ising_exact.model.graphs.sources import NetworkGraph
 from ising_exact.model.graphs.terms import Terms, ordered_labels, terms_of
 from ising_exact.model.units import MAX_SITES, ZERO
 from ising_exact.numbers.reading import RealNumber, whole_number
@@ -14,16 +15,11 @@ from ising_exact.numbers.reading import RealNumber, whole_number
 Site: TypeAlias = int | tuple[int, int]
 
 
-class _Graph(Protocol):
-    @property
-    def edges(self) -> object: ...
-
-
 Edges: TypeAlias = (
     Mapping[tuple[int, int], RealNumber]
     | Mapping[tuple[tuple[int, int], tuple[int, int]], RealNumber]
     | Iterable[Iterable[Site | RealNumber | Mapping[str, RealNumber]]]
-    | _Graph
+    | NetworkGraph
 )
 SiteFields: TypeAlias = Mapping[int, RealNumber] | Mapping[tuple[int, int], RealNumber]
 

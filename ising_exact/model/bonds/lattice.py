@@ -3,17 +3,22 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self, overload
 
 from ising_exact.model.bonds.arrays import Rows, from_arrays
 from ising_exact.model.bonds.edges import Edges, SiteFields, from_edges
 from ising_exact.model.bonds.files import BondSource, from_file
 from ising_exact.model.bonds.grid import BoundaryName, Values, negated, read_size, twisted
+from ising_exact.model.graphs.sources import OneState, States
 from ising_exact.model.lattice import Lattice, require_lattice
 from ising_exact.model.model import Model, Uniform, model_of_terms
 from ising_exact.model.units import ZERO, common_unit, in_units
 from ising_exact.numbers.reading import RealNumber, exact_number
 from ising_exact.numbers.tables.text import FileName
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 class WholeBonds(NamedTuple):
@@ -213,7 +218,11 @@ class BondLattice:
         unit = common_unit([*self.horizontal, *self.vertical, *self.fields])
         return WholeBonds(unit, *(tuple(in_units(unit, x) for x in part) for part in parts))
 
-    def energy(self, spins: object) -> Any:
+    @overload
+    def energy(self, spins: OneState) -> Fraction: ...
+    @overload
+    def energy(self, spins: States) -> "Fraction | NDArray[np.float64]": ...
+    def energy(self, spins: States) -> "Fraction | NDArray[np.float64]":
         """The exact total energy of one state as a Fraction, or an array of floats for a batch.
 
         Args:

@@ -73,7 +73,7 @@ class EllipticFunction(OfModulus, sympy.Function):
         return {am: of_am, sn: c * of_am, cn: -s * of_am, dn: of_dn}[type(self)]
 
     def fdiff(self, argindex: int = 1) -> Expression:
-        """sn' = cn dn, cn' = −sn dn, dn' = −k² sn cn and am' = dn; or by the modulus."""
+        """sn' = cn dn, cn' = −sn dn, dn' = −k² sn cn and am' = dn."""
         if argindex == 1 or isinstance(self, arcsn):
             return self.slope() if argindex == 1 else super().fdiff(argindex)
         modulus = self.args[1]
