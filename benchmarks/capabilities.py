@@ -21,7 +21,7 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 from ising_exact.errors import InputError
-from ising_exact.model import model as models
+from ising_exact.model import units
 from ising_exact.model.lattice import Lattice
 from ising_exact.model.model import Model
 from ising_exact.model.spellings import as_model
@@ -44,9 +44,9 @@ _BLOCK = re.compile(r"(?<=<!-- make capabilities -->\n).*(?=<!-- end -->)", re.S
 
 # These would have to list millions of bonds to be asked, so the table gives their fixed limits.
 _MOST_SITES = {
-    "gluing": models.MAX_SITES,
-    "matching": models.MAX_SITES,
-    "closed forms": models.MAX_SITES,
+    "gluing": units.MAX_SITES,
+    "matching": units.MAX_SITES,
+    "closed forms": units.MAX_SITES,
     "downward pass": correlations.MAX_SITES,
     "planar gluing": planar.MAX_SITES,
     "planar matching": planar.MAX_SITES,
@@ -149,7 +149,7 @@ def _cell(model: Callable[[int], Model], want: Want) -> str:
     if name in _MOST_SITES and want.quantities != BY_CORRELATIONS:
         sites = _MOST_SITES[name]
         pieces = 6 if model(3).alike and not model(3).is_square else 1  # as in `Model.placement`
-        return text(f"≤ {isqrt(min(sites, models.MAX_SITES // pieces))}", name)
+        return text(f"≤ {isqrt(min(sites, units.MAX_SITES // pieces))}", name)
     n = _WIDE
     for side in (*_ROUND_SIDES, *(10**k for k in range(4, 19))):
         if not method(side):

@@ -64,10 +64,10 @@ def test_a_checkpoint_belongs_to_its_couplings(tmp_path):
 @pytest.mark.parametrize(
     ("lattice", "options", "cause"),
     [
-        (BondLattice.uniform(Lattice(3, 3), "1/2", 1), {}, "whole-number"),
+        (BondLattice.uniform(Lattice(3, 3), "1/3", 1), {}, "whole-number"),
         (BondLattice.uniform(Lattice(3, 3), 10**9, 1), {}, "levels"),
-        (drawn(Lattice(3, 3), Random(1)), {"joint": True}, "needs J = 1"),
-        (drawn(Lattice(3, 3), Random(1)), {"route": "hankel"}, "needs J = 1"),
+        (drawn(Lattice(3, 3), Random(1)), {"joint": True}, "with J = 1"),
+        (drawn(Lattice(3, 3), Random(1)), {"route": "hankel"}, "with J = 1"),
         (BondLattice.uniform(Lattice(3, 3), field=1), {"route": "kasteleyn"}, "open edge"),
         (BondLattice.uniform(Lattice(50, 50), field=1), {}, "away from an open edge"),
     ],

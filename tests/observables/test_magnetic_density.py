@@ -75,4 +75,9 @@ def test_refusals(cli, arguments, words):
 
 def test_fractional_bonds_have_no_density():
     with pytest.raises(InputError, match="whole-number"):
-        density_of_states(BondLattice.uniform(Lattice(3, 3), "1/2"), magnetization=True)
+        density_of_states(BondLattice.uniform(Lattice(3, 3), "1/3"), magnetization=True)
+
+
+def test_halves_have_a_density_if_the_energies_are_whole():
+    halves = density_of_states(BondLattice.uniform(Lattice(3, 3), "1/2", "1/2"))
+    assert {2 * E: count for E, count in halves.items()} == dict(density_of_states(Lattice(3, 3)))

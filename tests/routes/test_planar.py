@@ -175,7 +175,7 @@ def test_a_grid_as_a_graph_matches_the_grid(boundary):
     assert len(graph.sites) > graph.size
     with working_precision(300), ThreadPoolExecutor(1) as pool:
         beta, shared = arb(1) / 4, Execution(3, pool)
-        expected = coefficients(partition.log_partition(Layout.of(lattice), beta, 1))
+        expected = coefficients(partition.log_partition(Layout.of(lattice.model()), beta, 1))
         assert_same(coefficients(graphs.log_partition(graph, beta, 1, shared)), expected)
         for way in {"source": (5, 3)}, {"neighbours": True}:
             result = correlations(lattice, T=4, digits=25, workers=1, **way)

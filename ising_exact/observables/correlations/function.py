@@ -51,6 +51,7 @@ def correlations(
         executor: Any `concurrent.futures.Executor`, to run the tasks in their place.
         progress: Whether a long job shows a bar on standard error.
 
+    >>> from ising_exact import Lattice
     >>> result = correlations(Lattice(4, 4, "torus"), T="critical", digits=8)
     >>> f"{result.at((1, 0)):.6f}", result.to_array().shape
     ('0.782812', (4, 4))
