@@ -68,6 +68,7 @@ def leads_somewhere(page, path, anchor):
 def test_paths(page):
     """A path may leave out its first folders."""
     paths = re.findall(r"`(\w[\w./]*(?:\.py|/))`", page.read_text("utf-8"))
+    paths = [path for path in paths if not path.startswith("build/")]  # which make creates
     assert [path for path in paths if f"/{path.rstrip('/')}\n" not in source_paths()] == []
 
 

@@ -367,6 +367,9 @@ class Model:
         if self.alike or not self.is_square or is_varied:
             return self
         L, M = self.lattice.L, self.lattice.M
+        first_column = (self.couplings[k : k + 2] for k in range(0, 2 * M - 2, 2))
+        if min(L, M) > 2 and len(set(first_column)) > 1:
+            return self
         at_corner = {j: J for i, j, J in self.bonds if i == 0}
         Jh, Jv = at_corner.get(M, ZERO), at_corner.get(1, ZERO) if M > 1 else ZERO
         along_L, along_M = (

@@ -77,7 +77,11 @@ _CELLS = Models(
 _GRID = Models("a grid with any couplings, and with fields on open edges only")
 _SQUARE_GRID = _GRID._replace(test=lambda model: model.is_square and _GRID.test(model))
 _OTHER_GRID = _GRID._replace(test=lambda model: not model.is_square and _GRID.test(model))
-_PLANAR = Models("a planar graph with any couplings, and with fields on one face only")
+# The methods for a grid serve every square lattice that has no fields.
+_PLANAR = Models(
+    "a planar graph with any couplings, and with fields on one face only",
+    lambda model: model.geometry.is_finite and not (model.is_square and model.is_even),
+)
 _NARROW = Models("a narrow model with any couplings and fields")
 _LEVEL, _POLYNOMIALS = (*THERMAL, SPINS), ("density", "joint", "polynomial")
 _COUNTS = ("density", SPINS)

@@ -38,7 +38,8 @@ from ising_exact.numbers.tables.splitting import (
 from ising_exact.numbers.tables.text import FileName, file_label, read_text
 
 _COMMENT_MARK = re.compile(r"[#%!]|//")
-_ONLY_NUMBERS = re.compile(r"\s*-?\d[-+.,;\d\seE]*")
+# Lines that are rows at first sight: numbers alone, or a bond as isingZ writes it.
+_PLAIN_ROW = re.compile(r"\s*-?\d[-+.,;\d\seE]*|\d+ \d+ S -?\d[.\d]*")
 _SETTING = re.compile(r"[^\W\d][\w ]*[:=]")
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _SAMPLE = 200
@@ -147,7 +148,7 @@ def parse_table(
     rows: list[TextRow] = []
     for number, line in content.items():
         cells = split(line, delimiter)
-        if cells and (_ONLY_NUMBERS.fullmatch(line) or shape.is_row(line, cells, bool(rows))):
+        if cells and (_PLAIN_ROW.fullmatch(line) or shape.is_row(line, cells, bool(rows))):
             rows.append(TextRow(number, cells))
         else:
             remarks.append(Remark(number, line))
@@ -285,6 +286,9 @@ def _aligned(block: Block, content: dict[int, str], delimiter: str | None) -> Bl
     widths = {len(one.cells) for one in (*rows, *filter(None, [header]))}
     if delimiter is None and len(widths) > 1:
         lines = [content[row.number] for row in rows]
+        is_long_and_even = len(rows) > _SAMPLE and len({len(row.cells) for row in rows[1:]}) == 1
+        if is_long_and_even and not header and lines[0] == " ".join(rows[0].cells):
+            return block  # below a line of counts
         width = len(header.cells) if header else max(widths)
         placed = by_position(lines)
         if header and not (placed and len(placed[0]) == width):

@@ -18,7 +18,7 @@ from ising_exact.runtime.execution import Execution
 _Packed: TypeAlias = tuple[int, fmpz]
 
 _SECONDS_A_SUM, _SECONDS_A_BYTE, _SECONDS_A_COUNT = 8e-7, 2.5e-10, 5e-7
-_BYTES_A_COUNT = 250
+_BYTES_A_COUNT, _BULKY_BYTES = 250, 50_000
 _ONE = fmpz(1)
 
 
@@ -84,7 +84,10 @@ class Counting:
         def times(a: _Packed, b: _Packed) -> _Packed:
             return a[0] + b[0], a[1] if b[1] is _ONE else a[1] * b[1]
 
-        total: _Packed = self.spins.total(entry_by_entry(self._added, times, weight), states)
+        semiring = entry_by_entry(self._added, times, weight)
+        if self._is_magnetic and self.spins.size * self.levels * self._bytes > _BULKY_BYTES:
+            semiring = semiring._replace(fewest_in_blocks=256)
+        total: _Packed = self.spins.total(semiring, states)
         return total
 
     def _added(self, a: _Packed, b: _Packed) -> _Packed:

@@ -26,18 +26,20 @@ Held: TypeAlias = tuple[int, int]
 
 SECONDS_A_STEP = 2.5e-5
 _MOST_TASKS = 64
-_BLOCK_AXES, _FEWEST_IN_BLOCKS = 4, 4096
+_BLOCK_AXES = 4
 
 
 class Semiring(NamedTuple):
     """Its operations on whole tables.
 
-    `weight(energies, downs, copies)` stands for so many states with so many spins down.
+    `weight(energies, downs, copies)` stands for so many states with so many spins down. A table
+    with `fewest_in_blocks` entries is large enough to be worth freeing as it is used.
     """
 
     plus: Callable[[Table, Table], Table]
     times: Callable[[Table, Table], Table]
     weight: Callable[[Table, int, int], Table]
+    fewest_in_blocks: int = 4096
 
 
 class EliminationStep(NamedTuple):
@@ -131,7 +133,7 @@ class Elimination:
         """Each step with its table, which a later step may empty. See `factor` for `odd`."""
         import numpy as np
 
-        plus, times, weight = semiring
+        plus, times, weight, fewest_in_blocks = semiring
         tables: dict[int, Table] = {}
         one = weight(np.zeros(1, self._kind), 0, 1)
         for step in self.steps.values():
@@ -143,7 +145,7 @@ class Elimination:
                 reduce(times, aligned) if aligned else one.repeat(2).reshape(shape(axes, axes[:1]))
             )
             factor = self.factor(semiring, singles, step, odd)
-            if table.dtype == object and table.size >= _FEWEST_IN_BLOCKS:
+            if table.dtype == object and table.size >= fewest_in_blocks:
                 tables[step.spin] = _in_blocks(semiring, table, factor)
             else:
                 tables[step.spin] = plus(table[0], times(table[1], factor))

@@ -43,11 +43,11 @@ class Order(NamedTuple):
         return Order(spins, 0, self.width + self.held, self.sums * 2**self.held)
 
 
-def find_order(model: Model, widest: int = MAX_WIDTH) -> Order:
+def find_order(model: Model, widest: int = MAX_WIDTH, may_search: bool = True) -> Order:
     """The cheapest order found. Refuses a model that is wider than `widest`."""
     order = _by_columns(model.grid, widest) if model.is_square else None
     # No order is narrower than the columns of a grid that has all its bonds.
-    if order is None and model.uniform and all(model.scales):
+    if order is None and (not may_search or (model.uniform and all(model.scales))):
         raise Refusal(
             f"it is too wide for summing out spins one by one, which needs a side of at most "
             f"{widest} spins if the other is open, or {MAX_WRAPPED_WIDTH} if it wraps"

@@ -34,9 +34,8 @@ _SECONDS_WORTH_A_SEARCH = 5e-3
 
 def _order(model: Model, want: Want, least_seconds: float) -> Order:
     """`least_seconds` is what one partial sum takes at best."""
-    if model.is_large_graph and want.budget < _SECONDS_WORTH_A_SEARCH * model.size:
-        raise Refusal
-    order = find_order(model, want.widest or MAX_WIDTH)
+    may_search = want.budget > _SECONDS_WORTH_A_SEARCH * model.size
+    order = find_order(model, want.widest or MAX_WIDTH, may_search)
     if order.sums > _MOST_SUMS:
         raise Refusal(
             f"at this width spins are summed out for at most {_MOST_SUMS >> order.width} spins"

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, islice
-from math import ceil, inf
+from math import ceil
 from typing import cast
 
 from flint import arb
 
 from ising_exact.errors import Refusal
 from ising_exact.model.graph import Pair, depths
-from ising_exact.model.lattice import Boundary
 from ising_exact.model.model import Model
 from ising_exact.model.planar import Embedding, embed
 from ising_exact.model.temperatures import Temperature
@@ -39,12 +38,10 @@ def embedding_of(model: Model, want: Want) -> Embedding:
     """Refuses a model that is not planar, and spares the search if another method is quicker."""
     if model.size > MAX_SITES:
         raise Refusal(f"a planar graph may have at most {MAX_SITES} sites")
-    if model.uniform and min(model.lattice.L, model.lattice.M) > 4:
-        ends = model.grid.along_L, model.grid.along_M
-        if model.uniform.field or Boundary.OPEN not in ends:
-            raise Refusal
+    if model.uniform and model.uniform.field and min(model.lattice.L, model.lattice.M) > 2:
+        raise Refusal
     seconds = _SECONDS_TO_IMPORT + _SECONDS_A_BOND * len(model.bonds)
-    if 2 * seconds > want.budget or (model.is_square and model.is_even and want.budget < inf):
+    if 2 * seconds > want.budget:
         raise Refusal
     # One question makes several plans, and the model's own dictionary lives as long as it does.
     if "embedding" not in vars(model):
