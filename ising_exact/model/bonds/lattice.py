@@ -1,13 +1,13 @@
 """The square lattice with any exact coupling on each bond and a field on each site."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple, Self, overload
 
 from ising_exact.model.bonds.arrays import Rows, from_arrays
-from ising_exact.model.bonds.edges import Edges, SiteFields, from_edges
-from ising_exact.model.bonds.files import BondSource, from_file
 from ising_exact.model.bonds.grid import BoundaryName, Values, negated, read_size, twisted
 from ising_exact.model.graphs.sources import OneState, States
 from ising_exact.model.lattice import Lattice, require_lattice
@@ -19,6 +19,9 @@ from ising_exact.numbers.tables.text import FileName
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
+
+    from ising_exact.model.bonds.edges import Edges, SiteFields
+    from ising_exact.model.bonds.files import BondSource
 
 
 class WholeBonds(NamedTuple):
@@ -129,6 +132,8 @@ class BondLattice:
         >>> BondLattice.from_edges({(0, 1): 1, (2, 3): 1, (0, 2): 1, (1, 3): "-1/3"})
         BondLattice(2 × 2 open)
         """
+        from ising_exact.model.bonds.edges import from_edges
+
         found = from_edges(edges, fields, read_size(size), boundary)
         if isinstance(found, Values):
             return cls._of(negated(found, negate))
@@ -151,6 +156,8 @@ class BondLattice:
             boundary: As for `Lattice`; by default a direction wraps if one of its bonds does.
             negate: Whether to flip every sign, for max-cut and annealer files.
         """
+        from ising_exact.model.bonds.files import from_file
+
         values, source = from_file(path, read_size(size), boundary)
         self = cls._of(negated(values, negate))
         vars(self)["source"] = source._replace(negated=bool(negate))
@@ -221,8 +228,8 @@ class BondLattice:
     @overload
     def energy(self, spins: OneState) -> Fraction: ...
     @overload
-    def energy(self, spins: States) -> "Fraction | NDArray[np.float64]": ...
-    def energy(self, spins: States) -> "Fraction | NDArray[np.float64]":
+    def energy(self, spins: States) -> Fraction | NDArray[np.float64]: ...
+    def energy(self, spins: States) -> Fraction | NDArray[np.float64]:
         """The exact total energy of one state as a Fraction, or an array of floats for a batch.
 
         Args:

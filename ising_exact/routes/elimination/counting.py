@@ -93,7 +93,7 @@ class Counting:
     def _added(self, a: _Packed, b: _Packed) -> _Packed:
         (low, first), (high, second) = (a, b) if a[0] < b[0] else (b, a)
         bits = 8 * self._bytes
-        total = first + (second << (high - low) // self._spacing * bits)
+        total = first + (second if high == low else second << (high - low) // self._spacing * bits)
         if self._is_halved:
             # The later spins cannot take a whole row off. Cutting copies, so it waits for a few.
             wanted = (

@@ -26,7 +26,7 @@ Held: TypeAlias = tuple[int, int]
 
 SECONDS_A_STEP = 2.5e-5
 _MOST_TASKS = 64
-_BLOCK_AXES = 4
+_BLOCK_AXES = 3
 
 
 class Semiring(NamedTuple):
