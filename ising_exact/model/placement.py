@@ -10,7 +10,7 @@ from itertools import pairwise, product
 from operator import index
 from typing import NamedTuple, SupportsIndex
 
-from ising_exact.model.graph import Graph, Pair, adjacency
+from ising_exact.model.graph import Graph, Pair, adjacency, depths
 from ising_exact.model.kinds import CELLS
 from ising_exact.model.lattice import Lattice, ends
 
@@ -41,7 +41,7 @@ class Placement(NamedTuple):
 
 
 def place_graph(graph: Graph) -> Placement | None:
-    """By labels (l, m) or l·M + m, or by the shape alone if that is a whole torus."""
+    """By labels (l, m) or l·M + m, or by the shape alone if that is a whole rectangle or torus."""
     return next(filter(None, (_placed(graph, points) for points in _guesses(graph))), None)
 
 
@@ -90,7 +90,11 @@ def _guesses(graph: Graph) -> Iterator[Sequence[Pair]]:
         for M in dict.fromkeys([1, *(distance for distance, _ in distances.most_common(2))]):
             for first in dict.fromkeys((min(numbers), 0, 1)):
                 yield [divmod(number - first, M) for number in numbers]
-    if len(graph.edges) == 2 * graph.sites and (walked := _walked(graph)):
+    neighbours = adjacency(graph.sites, graph.edges)
+    corners = [site for site, near in enumerate(neighbours) if len(near) == 2]
+    if len(corners) == 4:
+        yield _from_corners(neighbours, corners)
+    if all(len(near) == 4 for near in neighbours) and (walked := _walked(neighbours)):
         yield walked
 
 
@@ -107,15 +111,21 @@ def _whole(labels: Sequence[object]) -> list[int]:
     return [index(label) for label in labels if isinstance(label, SupportsIndex)]
 
 
-def _walked(graph: Graph) -> list[Pair] | None:
+def _from_corners(neighbours: list[list[int]], corners: list[int]) -> list[Pair]:
+    """The distances from the two ends of one edge of a rectangle are l + m and l + M − 1 − m."""
+    first = depths(neighbours, corners[0])
+    second = depths(neighbours, end := min(corners[1:], key=first.__getitem__))
+    rows = ((first[site] + second[site] - first[end]) // 2 for site in range(len(neighbours)))
+    return [(l, first[site] - l) for site, l in enumerate(rows)]
+
+
+def _walked(neighbours: list[list[int]]) -> list[Pair] | None:
     """With sides above 4, two neighbours of a site are opposite if they share no other."""
-    around = list(map(set, adjacency(graph.sites, graph.edges)))
-    if any(len(sites) != 4 for sites in around):
-        return None
+    around, N = list(map(set, neighbours)), len(neighbours)
 
     def line(first: int, second: int) -> list[int]:
         sites = [first, second]
-        while sites[-1] != first and len(sites) <= graph.sites:
+        while sites[-1] != first and len(sites) <= N:
             before, here = sites[-2:]
             onward = (site for site in around[here] if len(around[site] & around[before]) == 1)
             sites.append(next(onward, first))
@@ -125,10 +135,10 @@ def _walked(graph: Graph) -> list[Pair] | None:
     if not (sideways := around[0] - set(row)):
         return None
     rows = [row]
-    for start in line(0, min(sideways))[1 : graph.sites // len(row)]:
+    for start in line(0, min(sideways))[1 : N // len(row)]:
         rows.append(onward := [start])
         for before, here in pairwise(row):
             onward.append(min(around[here] & around[onward[-1]] - {before}, default=start))
         row = onward
     points = {site: (l, m) for l, row in enumerate(rows) for m, site in enumerate(row)}
-    return [points[site] for site in range(graph.sites)] if len(points) == graph.sites else None
+    return [points[site] for site in range(N)] if len(points) == N else None

@@ -263,6 +263,11 @@ def test_the_planted_ground_state_of_a_chimera_of_128_spins():
     assert (dict(zip(model.sites, found.spins, strict=True)), found.degeneracy) == (planted, 1)
 
 
+def test_a_rectangle_is_recognised_by_its_shape():
+    model = Model.from_graph(shuffled(nx.grid_2d_graph(7, 4)))
+    assert model.simplified().geometry in (Lattice(7, 4), Lattice(4, 7))
+
+
 def test_a_torus_is_recognised_by_its_shape():
     model = Model.from_graph(shuffled(nx.grid_2d_graph(7, 5, periodic=True)))
     assert model.simplified().uniform is not None
